@@ -1,0 +1,27 @@
+namespace ActorExchange.Matching;
+
+/// <summary>A new order. Prices are counts of ticks, and quantities counts of lots.</summary>
+/// <param name="Key">The order's account and id.</param>
+/// <param name="Side">Whether it buys or sells.</param>
+/// <param name="Price">The limit, or null for a market order.</param>
+/// <param name="Quantity">How much to trade.</param>
+public readonly record struct Order(OrderKey Key, Side Side, long? Price, long Quantity)
+{
+    /// <summary>What happens to the part that cannot trade at once.</summary>
+    public TimeInForce TimeInForce { get; init; }
+
+    /// <summary>Rejects the order if it would trade on entry.</summary>
+    public bool PostOnly { get; init; }
+
+    /// <summary>Makes an iceberg, which shows at most this quantity at a time.</summary>
+    public long? Show { get; init; }
+
+    /// <summary>Keeps the order outside the book until a trade reaches this price.</summary>
+    public long? Stop { get; init; }
+
+    /// <summary>What to do instead of trading with the same account.</summary>
+    public SelfTradePrevention SelfTradePrevention { get; init; }
+
+    /// <summary>When the order expires, on the clock that the caller gives the book.</summary>
+    public long? Until { get; init; }
+}

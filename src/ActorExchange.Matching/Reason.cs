@@ -1,0 +1,51 @@
+namespace ActorExchange.Matching;
+
+/// <summary>Why a command was rejected, or why an order was removed.</summary>
+/// <remarks>The numbers are stored and sent, so they never change. Later versions may add more.</remarks>
+public enum Reason : byte
+{
+    /// <summary>Nothing was rejected or removed.</summary>
+    None = 0,
+
+    /// <summary>The account has used this order id before.</summary>
+    DuplicateId = 1,
+
+    /// <summary>The symbol is malformed, or the exchange does not trade it.</summary>
+    Symbol = 2,
+
+    /// <summary>The quantity is not positive, is off the lot or is above the maximum.</summary>
+    Quantity = 3,
+
+    /// <summary>The price or the stop is off the tick or outside the band.</summary>
+    Price = 4,
+
+    /// <summary>The options contradict each other.</summary>
+    Options = 5,
+
+    /// <summary>A post-only order would have traded.</summary>
+    WouldCross = 6,
+
+    /// <summary>The sender has no such order, or the order is a waiting stop, which cannot be modified.</summary>
+    UnknownOrder = 7,
+
+    /// <summary>The instrument is halted.</summary>
+    Halted = 8,
+
+    /// <summary>The exchange is at its limit of open orders or symbols.</summary>
+    Capacity = 9,
+
+    /// <summary>Only an operator may send this command.</summary>
+    NotOperator = 10,
+
+    /// <summary>A market, immediate-or-cancel or fill-or-kill order found nothing more to trade with.</summary>
+    Unfilled = 32,
+
+    /// <summary>Self-trade prevention removed the order.</summary>
+    SelfTrade = 33,
+
+    /// <summary>The order reached its expiry time.</summary>
+    Expired = 34,
+
+    /// <summary>The order's session ended, and had asked for this.</summary>
+    Disconnect = 35,
+}
