@@ -1,0 +1,97 @@
+using System.Runtime.CompilerServices;
+using ActorExchange.Matching.Storage;
+
+namespace ActorExchange.Matching;
+
+// Reading the book.
+public sealed partial class OrderBook
+{
+    /// <summary>How many orders rest or wait.</summary>
+    public int Count => _index.Count;
+
+    /// <summary>The highest bid or the lowest ask, or null if that side is empty.</summary>
+    public long? BestPrice(Side side)
+    {
+        var ladder = _ladders[side];
+        return ladder.Best == Slot.None ? null : Rank.ToPrice(side, ladder[ladder.Best].Rank);
+    }
+
+    /// <summary>The quantity shown at a price, or 0.</summary>
+    public long QuantityAt(Side side, long price)
+    {
+        var ladder = _ladders[side];
+        int level = ladder.Find(Rank.Of(side, price));
+        return level == Slot.None ? 0 : ladder[level].Shown;
+    }
+
+    /// <summary>One side's levels, best first, read as they are asked for.</summary>
+    /// <exception cref="InvalidOperationException">The book changed during the enumeration.</exception>
+    public IEnumerable<PriceLevel> Levels(Side side)
+    {
+        int version = _version;
+        var ladder = _ladders[side];
+        for (int level = ladder.Best; level != Slot.None; level = ladder.After(level))
+        {
+            yield return new PriceLevel(Rank.ToPrice(side, ladder[level].Rank), ladder[level].Shown);
+            ThrowIfChangedSince(version);
+        }
+    }
+
+    /// <summary>The bids and then the asks in order of priority, then the waiting stops in order of entry.</summary>
+    /// <exception cref="InvalidOperationException">The book changed during the enumeration.</exception>
+    public IEnumerable<OpenOrder> Orders()
+    {
+        int version = _version;
+        foreach (int slot in OpenSlots())
+        {
+            yield return Describe(_orders[slot]);
+            ThrowIfChangedSince(version);
+        }
+    }
+
+    /// <summary>Looks up a resting or waiting order.</summary>
+    /// <returns>Whether the order is open.</returns>
+    public bool TryGetOrder(OrderKey key, out OpenOrder order)
+    {
+        int slot = _index.Find(key, _orders);
+        order = slot == Slot.None ? default : Describe(_orders[slot]);
+        return slot != Slot.None;
+    }
+
+    private IEnumerable<int> OpenSlots()
+    {
+        for (var side = Side.Buy; side <= Side.Sell; side++)
+        {
+            var ladder = _ladders[side];
+            for (int level = ladder.Best; level != Slot.None; level = ladder.After(level))
+            {
+                for (int slot = ladder[level].First; slot != Slot.None; slot = _orders[slot].Behind)
+                    yield return slot;
+            }
+        }
+
+        foreach (var key in _stops?.InOrderOfEntry() ?? [])
+            yield return _index.Find(key, _orders);
+    }
+
+    private OpenOrder Describe(in OrderEntry entry) => entry.IsWaiting
+        ? new OpenOrder(_stops![entry.Place], Shown: 0, Executions: 0, IsWaiting: true)
+        : new OpenOrder(AsOrder(entry, PriceOf(entry), entry.Open), ShownOf(entry), entry.Executions, IsWaiting: false);
+
+    /// <summary>An order with a resting order's key, side and options.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Order AsOrder(in OrderEntry resting, long price, long quantity) =>
+        new(resting.Key, resting.Side, price, quantity)
+        {
+            PostOnly = resting.PostOnly,
+            SelfTradePrevention = resting.SelfTradePrevention,
+            Show = resting.Extras == Slot.None ? null : _extras[resting.Extras].Show,
+            Until = resting.Extras == Slot.None ? null : _extras[resting.Extras].Until,
+        };
+
+    private void ThrowIfChangedSince(int version)
+    {
+        if (version != _version)
+            throw new InvalidOperationException("The book changed while it was being enumerated.");
+    }
+}

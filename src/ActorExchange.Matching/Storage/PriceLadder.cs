@@ -1,0 +1,144 @@
+using System.Runtime.CompilerServices;
+
+namespace ActorExchange.Matching.Storage;
+
+/// <summary>One side's levels in order of <see cref="Rank"/>: a path-compressed radix tree with bitmap nodes.</summary>
+/// <remarks>
+/// It never rebalances, has fewer nodes than levels, and is at most 13 nodes deep whatever the prices; 1,000 adjacent
+/// prices are two or three deep. A branch is a node's slot, or a level's slot negated.
+/// </remarks>
+internal sealed class PriceLadder
+{
+    private Pool<Level> _levels = new();
+    private Pool<LadderNode> _nodes = new();
+    private ulong _bestRank = Rank.Worst;
+    private int _root;
+
+    public int Best { get; private set; }
+
+    public ref Level this[int level]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref _levels[level];
+    }
+
+    public int BestWithin(ulong limit) => _bestRank <= limit ? Best : Slot.None;
+
+    public bool IsWithin(int level, ulong limit) => level != Slot.None && _levels[level].Rank <= limit;
+
+    public int Find(ulong rank)
+    {
+        int branch = Descend(rank, out _);
+        return IsLevelAt(branch, rank) ? -branch : Slot.None;
+    }
+
+    public int FindOrAdd(ulong rank)
+    {
+        int branch = Descend(rank, out int parent);
+        if (IsLevelAt(branch, rank))
+            return -branch;
+
+        if (branch != Slot.None)
+            parent = Fork(parent, branch, rank);
+        int level = _levels.Rent();
+        _levels[level] = new Level { Rank = rank, Parent = parent };
+        Link(parent, rank, -level);
+        if (rank <= _bestRank)
+            (Best, _bestRank) = (level, rank);
+        return level;
+    }
+
+    /// <summary>The next worse level, if there is one.</summary>
+    public int After(int level)
+    {
+        ulong rank = _levels[level].Rank;
+        for (int node = _levels[level].Parent; node != Slot.None; node = _nodes[node].Parent)
+        {
+            int branch = _nodes[node].BranchAfter(rank);
+            while (branch > 0)
+                branch = _nodes[branch].FirstBranch;
+            if (branch != Slot.None)
+                return -branch;
+        }
+
+        return Slot.None;
+    }
+
+    public void Remove(int level)
+    {
+        if (level == Best)
+        {
+            Best = After(level);
+            _bestRank = Best == Slot.None ? Rank.Worst : _levels[Best].Rank;
+        }
+
+        ref var gone = ref _levels[level];
+        if (gone.Parent == Slot.None)
+            _root = Slot.None;
+        else
+            Prune(gone.Parent, gone.Rank);
+        _levels.Return(level);
+    }
+
+    /// <summary>Follows a rank to a level, to a node that it does not belong under, or to a missing branch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Descend(ulong rank, out int parent)
+    {
+        parent = Slot.None;
+        int branch = _root;
+        while (branch > 0)
+        {
+            ref var node = ref _nodes[branch];
+            if (!node.Covers(rank))
+                break;
+            parent = branch;
+            if (!node.Has(rank))
+                return Slot.None;
+            branch = node.Branch(rank);
+        }
+
+        return branch;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsLevelAt(int branch, ulong rank) => branch < 0 && _levels[-branch].Rank == rank;
+
+    /// <summary>Puts a new node above a branch, at the digit where a rank parts from it.</summary>
+    private int Fork(int parent, int branch, ulong rank)
+    {
+        ulong other = branch < 0 ? _levels[-branch].Rank : _nodes[branch].Prefix;
+        int fork = _nodes.Rent();
+        ref var node = ref _nodes[fork];
+        node.Separate(rank, other);
+        node.Set(other, branch);
+        node.Parent = parent;
+        ParentOf(branch) = fork;
+        Link(parent, rank, fork);
+        return fork;
+    }
+
+    /// <summary>Cuts a rank from a node. If one branch is left, it takes the node's place.</summary>
+    private void Prune(int fork, ulong rank)
+    {
+        ref var node = ref _nodes[fork];
+        node.Clear(rank);
+        if (!node.HasOneBranch)
+            return;
+        int branch = node.FirstBranch;
+        ParentOf(branch) = node.Parent;
+        Link(node.Parent, rank, branch);
+        _nodes.Return(fork);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Link(int parent, ulong rank, int branch)
+    {
+        if (parent == Slot.None)
+            _root = branch;
+        else
+            _nodes[parent].Set(rank, branch);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref int ParentOf(int branch) => ref branch < 0 ? ref _levels[-branch].Parent : ref _nodes[branch].Parent;
+}
