@@ -1,0 +1,87 @@
+using ActorExchange.Grader.Checking;
+using ActorExchange.Grader.Scripts;
+using ActorExchange.Protocol.Text;
+
+namespace ActorExchange.Grader.Running;
+
+/// <summary>Collects an engine's output and counts the answers in it. Judging them is the checker's job.</summary>
+internal sealed class Transcript
+{
+    private readonly Script _script;
+    private readonly long[] _unanswered;
+    private readonly Dictionary<uint, TaskCompletionSource> _awaited;
+    private readonly TaskCompletionSource _complete = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly Dictionary<uint, int> _openCancels;
+    private volatile int _answers;
+
+    public Transcript(Script script)
+    {
+        _script = script;
+        _unanswered = [.. script.Commands.Select(command => (long)command.Count)];
+        _openCancels = new(script.Commands.Where(command => !command.IsOrder).CountBy(command => command.Id));
+        _awaited = script.Threads.SelectMany(steps => steps).Where(step => step.Kind == StepKind.Wait)
+            .DistinctBy(step => step.Value).ToDictionary(step => step.Value, _ => new TaskCompletionSource());
+        if (script.Commands.Count == 0)
+            _complete.SetResult();
+    }
+
+    /// <summary>The lines so far. Only their count may be read before <see cref="Read"/> returns.</summary>
+    public List<OutputLine> Lines { get; } = [];
+
+    /// <summary>How many commands have their last line.</summary>
+    public int Answers => _answers;
+
+    /// <summary>Too long to be right: an order rests at most once, and each trade ends an order.</summary>
+    public bool Overflowed => Lines.Count > 2L * _script.Commands.Count;
+
+    /// <summary>Completes when there are as many answers as commands.</summary>
+    public Task Complete => _complete.Task;
+
+    /// <summary>Completes when an order that the script waits for has rested or fully filled.</summary>
+    public Task Answered(uint id) => _awaited[id].Task;
+
+    /// <summary>Reads until the output ends or is beyond hope. Returns the fault of a malformed line.</summary>
+    public Violation? Read(Stream output)
+    {
+        using var reader = new LineReader(output, "output");
+        try
+        {
+            while (!Overflowed && reader.TryReadLine(out var text))
+            {
+                if (OutputLine.Parse(text, reader.LineNumber) is not { } line)
+                    return Malformed(reader, $"is {LineReader.Quote(text)}, which is no B, S, E or X line");
+                Record(line);
+            }
+
+            return null;
+        }
+        catch (InputException)
+        {
+            return Malformed(reader, $"is longer than {LineReader.MaxLineLength} characters");
+        }
+    }
+
+    private static Violation Malformed(LineReader reader, string cause) =>
+        new(Rule.LineFormat, $"output line {reader.LineNumber} {cause}");
+
+    private void Record(in OutputLine line)
+    {
+        Lines.Add(line);
+        if ((line.AnswersCancel ? FinishesCancel(line) : FinishesOrder(line)) && ++_answers == _script.Commands.Count)
+            _complete.SetResult();
+    }
+
+    private bool FinishesCancel(in OutputLine line) => _openCancels.ContainsKey(line.Id) && _openCancels[line.Id]-- > 0;
+
+    // Counts are summed, because an engine may print an order's lines in another order than their times.
+    private bool FinishesOrder(in OutputLine line)
+    {
+        if (!_script.Orders.TryGetValue(line.Id, out var order) || _unanswered[order] <= 0)
+            return false;
+        _unanswered[order] -= line.Count;
+        if (_unanswered[order] > 0)
+            return false;
+        _awaited.GetValueOrDefault(line.Id)?.SetResult();
+        return true;
+    }
+}
