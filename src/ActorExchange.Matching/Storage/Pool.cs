@@ -12,6 +12,7 @@ internal struct Pool<T>()
 {
     private const int ChunkBits = 17;
     private const int ChunkSize = 1 << ChunkBits;
+    private const int CacheLineBytes = 64;
 
     private T[] _first = [];
     private T[][]? _chunks;
@@ -58,7 +59,7 @@ internal struct Pool<T>()
         if (_used < ChunkSize)
         {
             if (_used == _first.Length)
-                Array.Resize(ref _first, Math.Max(2, _used * 2));
+                Array.Resize(ref _first, Math.Max(Unsafe.SizeOf<T>() > CacheLineBytes ? 1 : 2, _used * 2));
         }
         else if (_used % ChunkSize == 0)
         {
