@@ -1,0 +1,21 @@
+using ActorExchange.Benchmarks.Book;
+
+// Each benchmark gets the arguments that follow its name.
+(string Name, string Summary, Action<string[]> Run)[] benchmarks =
+[
+    ("scaling", "how the book's time grows with ten times the work", _ => Scaling.Run()),
+    ("book-memory", "the book's memory for each of 10,000,000 resting orders", _ => BookMemory.Run()),
+    ("book-churn", "the book's time per command when most orders are cancelled", _ => BookChurn.Run()),
+];
+
+var chosen = Array.Find(benchmarks, benchmark => benchmark.Name == args.FirstOrDefault());
+if (chosen.Run is null)
+{
+    Console.Error.WriteLine("Usage: dotnet run -c Release --project tests/ActorExchange.Benchmarks -- BENCHMARK");
+    foreach (var (name, summary, _) in benchmarks)
+        Console.Error.WriteLine($"  {name,-14}{summary}");
+    return 2;
+}
+
+chosen.Run(args[1..]);
+return 0;
