@@ -27,6 +27,9 @@ internal sealed class LineReader(Stream stream, string name) : IDisposable
     /// <summary>The number of the line last read, from 1.</summary>
     public int LineNumber { get; private set; }
 
+    /// <summary>Whether a whole line is buffered, so that reading it cannot wait for the stream.</summary>
+    public bool HasLineReady => _unread.Span.TrimStart('\n').ContainsAny('\r', '\n');
+
     /// <summary>Opens a file, or throws <see cref="InputException"/> with the reason.</summary>
     public static LineReader Open(string path)
     {

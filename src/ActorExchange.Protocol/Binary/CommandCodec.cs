@@ -1,0 +1,84 @@
+using ActorExchange.Matching;
+using ActorExchange.Protocol.Packed;
+
+namespace ActorExchange.Protocol.Binary;
+
+/// <summary>
+/// A command on the wire and in the journal: its kind, a set of bits that says which fields follow, and those fields.
+/// A new option takes the next bit, and a new command the next kind, so old bytes always keep their meaning.
+/// </summary>
+internal static class CommandCodec
+{
+    [Flags]
+    private enum Has : ulong
+    {
+        Id = 1 << 0,
+        Symbol = 1 << 1,
+        Side = 1 << 2,
+        Price = 1 << 3,
+        Quantity = 1 << 4,
+        TimeInForce = 1 << 5,
+        PostOnly = 1 << 6,
+        Show = 1 << 7,
+        Stop = 1 << 8,
+        SelfTradePrevention = 1 << 9,
+        Until = 1 << 10,
+        Refusal = 1 << 11,
+        All = (1 << 12) - 1,
+    }
+
+    public static void Write(ByteWriter writer, in PackedCommand command)
+    {
+        var has = FieldsOf(command);
+        writer.Byte((byte)command.Kind);
+        writer.Unsigned((ulong)has);
+        if ((has & Has.Id) != 0) writer.Unsigned(command.Id);
+        if ((has & Has.Symbol) != 0) writer.Symbol(command.Symbol);
+        if ((has & Has.Side) != 0) writer.Byte((byte)command.Side);
+        if ((has & Has.Price) != 0) writer.Amount(command.Price);
+        if ((has & Has.Quantity) != 0) writer.Amount(command.Quantity);
+        if ((has & Has.TimeInForce) != 0) writer.Byte((byte)command.TimeInForce);
+        if ((has & Has.Show) != 0) writer.Amount(command.Show);
+        if ((has & Has.Stop) != 0) writer.Amount(command.Stop);
+        if ((has & Has.SelfTradePrevention) != 0) writer.Byte((byte)command.SelfTradePrevention);
+        if ((has & Has.Until) != 0) writer.Signed(command.Until);
+        if ((has & Has.Refusal) != 0) writer.Byte((byte)command.Refusal);
+    }
+
+    public static void Read(ref ByteReader reader, out PackedCommand command)
+    {
+        command = default;
+        command.Kind = (CommandKind)reader.Byte();
+        var has = (Has)reader.Unsigned();
+
+        // To skip an unknown option would execute an order that its sender did not give.
+        if (has > Has.All)
+            throw new InvalidDataException("a command has an option from a newer version");
+        command.PostOnly = (has & Has.PostOnly) != 0;
+        if ((has & Has.Id) != 0) command.Id = reader.Unsigned();
+        if ((has & Has.Symbol) != 0) command.Symbol = reader.Symbol();
+        if ((has & Has.Side) != 0) command.Side = (Side)reader.Byte();
+        if ((has & Has.Price) != 0) command.Price = reader.Amount();
+        if ((has & Has.Quantity) != 0) command.Quantity = reader.Amount();
+        if ((has & Has.TimeInForce) != 0) command.TimeInForce = (TimeInForce)reader.Byte();
+        if ((has & Has.Show) != 0) command.Show = reader.Amount();
+        if ((has & Has.Stop) != 0) command.Stop = reader.Amount();
+        if ((has & Has.SelfTradePrevention) != 0) command.SelfTradePrevention = (SelfTradePrevention)reader.Byte();
+        if ((has & Has.Until) != 0) command.Until = reader.Signed();
+        if ((has & Has.Refusal) != 0) command.Refusal = (Reason)reader.Byte();
+    }
+
+    private static Has FieldsOf(in PackedCommand command) =>
+        (command.Id != 0 ? Has.Id : 0)
+        | (command.Symbol.IsNone ? 0 : Has.Symbol)
+        | (command.Side != default ? Has.Side : 0)
+        | (command.Price.IsPresent ? Has.Price : 0)
+        | (command.Quantity.IsPresent ? Has.Quantity : 0)
+        | (command.TimeInForce != default ? Has.TimeInForce : 0)
+        | (command.PostOnly ? Has.PostOnly : 0)
+        | (command.Show.IsPresent ? Has.Show : 0)
+        | (command.Stop.IsPresent ? Has.Stop : 0)
+        | (command.SelfTradePrevention != default ? Has.SelfTradePrevention : 0)
+        | (command.Until != 0 ? Has.Until : 0)
+        | (command.Refusal != default ? Has.Refusal : 0);
+}

@@ -1,0 +1,104 @@
+using ActorExchange.Matching;
+using ActorExchange.Protocol.Packed;
+
+namespace ActorExchange.Protocol.Binary;
+
+/// <summary>
+/// A report as one account, or the market, sees it. It is a record with a length, so later versions can add fields at
+/// the end and older readers skip them.
+/// </summary>
+internal static class ReportCodec
+{
+    [Flags]
+    private enum Flags : byte
+    {
+        EndsAnswer = 1 << 0,
+        Sell = 1 << 1,
+        OwnOrder = 1 << 2,
+        OwnIncoming = 1 << 3,
+    }
+
+    /// <summary>Appends a report, and returns its place for <see cref="MarkEndOfAnswer"/>.</summary>
+    /// <param name="writer">The buffer.</param>
+    /// <param name="report">The report, of which only what <paramref name="account"/> may see is written.</param>
+    /// <param name="account">The reader's account, or <see cref="PackedReport.Hidden"/> for the market.</param>
+    /// <param name="answers">The session whose command it answers, or 0.</param>
+    public static int Write(ByteWriter writer, in PackedReport report, int account, uint answers = 0)
+    {
+        var isPrivate = account != PackedReport.Hidden;
+        var traded = report.Kind == ReportKind.Traded;
+        var flags = (report.Side == Side.Sell ? Flags.Sell : 0)
+            | (isPrivate && report.Account == account ? Flags.OwnOrder : 0)
+            | (isPrivate && traded && report.IncomingAccount == account ? Flags.OwnIncoming : 0);
+
+        var start = writer.BeginRecord();
+        writer.Byte((byte)flags);
+        writer.Unsigned(answers);
+        writer.Byte((byte)report.Kind);
+        writer.Byte((byte)report.Reason);
+        writer.Fixed(report.Time);
+        writer.Symbol(report.Symbol);
+        writer.Amount(report.Price);
+        writer.Amount(report.Quantity);
+
+        // Execution ids would show the market which trades were slices of one iceberg.
+        writer.Signed(isPrivate ? report.ExecutionId : 0);
+        if ((flags & Flags.OwnOrder) != 0)
+        {
+            writer.Unsigned(report.Id);
+            writer.Amount(report.Open);
+        }
+        if ((flags & Flags.OwnIncoming) != 0)
+        {
+            writer.Unsigned(report.IncomingId);
+            writer.Amount(report.IncomingOpen);
+        }
+        writer.EndRecord(start);
+        return start;
+    }
+
+    public static void MarkEndOfAnswer(ByteWriter writer, int place) =>
+        writer.Written.Span[place] |= (byte)Flags.EndsAnswer;
+
+    /// <summary>The session whose command a record answers, and whether it is the last of that answer.</summary>
+    public static (uint Session, bool IsLast) AnswerOf(ReadOnlySpan<byte> record)
+    {
+        var reader = new ByteReader(record);
+        var flags = (Flags)reader.Byte();
+        return ((uint)reader.Unsigned(), (flags & Flags.EndsAnswer) != 0);
+    }
+
+    /// <summary>Reads a record. The reader's own orders get account 0, and all others are hidden.</summary>
+    public static PackedReport Read(ReadOnlySpan<byte> record)
+    {
+        var reader = new ByteReader(record);
+        var flags = (Flags)reader.Byte();
+        reader.Unsigned();
+        var report = new PackedReport
+        {
+            Side = (flags & Flags.Sell) != 0 ? Side.Sell : Side.Buy,
+            Kind = (ReportKind)reader.Byte(),
+            Reason = (Reason)reader.Byte(),
+            Time = reader.Fixed(),
+            Symbol = reader.Symbol(),
+            Price = reader.Amount(),
+            Quantity = reader.Amount(),
+            ExecutionId = reader.Signed(),
+            Account = PackedReport.Hidden,
+            IncomingAccount = PackedReport.Hidden,
+        };
+        if ((flags & Flags.OwnOrder) != 0)
+            (report.Account, report.Id, report.Open) = (0, reader.Unsigned(), reader.Amount());
+        if ((flags & Flags.OwnIncoming) != 0)
+            (report.IncomingAccount, report.IncomingId, report.IncomingOpen) = (0, reader.Unsigned(), reader.Amount());
+        return report;
+    }
+
+    public static List<PackedReport> ReadAll(ReadOnlySpan<byte> records)
+    {
+        var reports = new List<PackedReport>();
+        for (var reader = new ByteReader(records); reader.HasMore;)
+            reports.Add(Read(reader.Record()));
+        return reports;
+    }
+}

@@ -1,0 +1,47 @@
+using ActorExchange.Matching;
+using ActorExchange.Protocol.Packed;
+
+namespace ActorExchange.Protocol;
+
+/// <summary>Places a new order.</summary>
+/// <param name="Id">Any number that the account has never used for an order.</param>
+/// <param name="Symbol">The instrument: 1 to 16 printable ASCII characters.</param>
+/// <param name="Side">Whether to buy or sell.</param>
+/// <param name="Price">The limit, on the instrument's tick, or null for a market order.</param>
+/// <param name="Quantity">How much to trade, on the instrument's lot.</param>
+public sealed record PlaceOrder(ulong Id, string Symbol, Side Side, decimal? Price, decimal Quantity) : Command
+{
+    /// <summary>What happens to the part that cannot trade at once.</summary>
+    public TimeInForce TimeInForce { get; init; }
+
+    /// <summary>Rejects the order if it would trade on entry.</summary>
+    public bool PostOnly { get; init; }
+
+    /// <summary>Makes an iceberg, which shows at most this quantity at a time.</summary>
+    public decimal? Show { get; init; }
+
+    /// <summary>Keeps the order outside the book until a trade reaches this price.</summary>
+    public decimal? Stop { get; init; }
+
+    /// <summary>What to do instead of trading with the same account.</summary>
+    public SelfTradePrevention SelfTradePrevention { get; init; }
+
+    /// <summary>When the order expires.</summary>
+    public DateTimeOffset? Until { get; init; }
+
+    internal override PackedCommand Pack() => new()
+    {
+        Kind = CommandKind.Place,
+        Id = Id,
+        Symbol = Packed.Symbol.From(Symbol),
+        Side = Side,
+        Price = Amount.From(Price),
+        Quantity = Amount.From(Quantity),
+        TimeInForce = TimeInForce,
+        PostOnly = PostOnly,
+        Show = Amount.From(Show),
+        Stop = Amount.From(Stop),
+        SelfTradePrevention = SelfTradePrevention,
+        Until = Until is { } until ? Math.Max(until.UtcTicks, 1) : 0,
+    };
+}

@@ -1,0 +1,108 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+
+namespace ActorExchange.Protocol.Packed;
+
+/// <summary>
+/// An exact decimal in nine bytes: <see cref="Units"/> / 10^<see cref="Scale"/>, with no trailing zero after the
+/// point. <c>default</c> is an absent amount, such as the price of a market order.
+/// </summary>
+[StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct Amount
+{
+    public const int MaxScale = 18;
+
+    /// <summary>What the conversions give for an amount that is off its step. No book accepts it.</summary>
+    public const long OffStep = long.MinValue;
+
+    private readonly byte scalePlusOne;
+
+    public Amount(long whole) => (Units, scalePlusOne) = (whole, 1);
+
+    public Amount(long units, int scale)
+    {
+        for (; scale > 0 && units % 10 == 0; scale--)
+            units /= 10;
+        (Units, scalePlusOne) = (units, (byte)(scale + 1));
+    }
+
+    /// <summary>Stands for a number with too many digits to hold, which is rejected rather than rounded.</summary>
+    public static Amount OutOfRange => new(OffStep);
+
+    public long Units { get; }
+
+    public int Scale => scalePlusOne - 1;
+
+    public bool IsPresent => scalePlusOne != 0;
+
+    public static Amount From(decimal? value)
+    {
+        if (value is not { } number)
+            return default;
+        Span<int> bits = stackalloc int[4];
+        decimal.GetBits(number, bits);
+        var units = new Int128((uint)bits[2], ((ulong)(uint)bits[1] << 32) | (uint)bits[0]);
+        return From(decimal.IsNegative(number) ? -units : units, number.Scale);
+    }
+
+    /// <summary>Reads digits with an optional sign and point. An exponent or a group separator is no number.</summary>
+    public static bool TryParse(ReadOnlySpan<char> text, out Amount amount)
+    {
+        amount = default;
+        var negative = text.StartsWith('-');
+        var digits = negative || text.StartsWith('+') ? text[1..] : text;
+        var point = digits.IndexOf('.');
+        var whole = point < 0 ? digits : digits[..point];
+        var fraction = point < 0 ? [] : digits[(point + 1)..];
+        if (whole.Length + fraction.Length == 0
+            || whole.ContainsAnyExceptInRange('0', '9')
+            || fraction.ContainsAnyExceptInRange('0', '9'))
+        {
+            return false;
+        }
+
+        whole = whole.TrimStart('0');
+        fraction = fraction.TrimEnd('0');
+        Int128 units = 0;
+        var fits = whole.Length + fraction.Length <= 38;
+        for (var i = 0; fits && i < whole.Length + fraction.Length; i++)
+            units = (units * 10) + ((i < whole.Length ? whole[i] : fraction[i - whole.Length]) - '0');
+        amount = fits ? From(negative ? -units : units, fraction.Length) : OutOfRange;
+        return true;
+    }
+
+    /// <summary>How many of <paramref name="step"/> make this amount, or <see cref="OffStep"/>.</summary>
+    public long CountOf(Amount step) =>
+        step.Units == 1 && step.scalePlusOne == scalePlusOne ? Units : Divide(step);
+
+    public decimal ToDecimal()
+    {
+        var size = Units < 0 ? 0 - (ulong)Units : (ulong)Units;
+        return new decimal((int)size, (int)(size >> 32), 0, Units < 0, (byte)Math.Max(Scale, 0));
+    }
+
+    public decimal? ToNullableDecimal() => IsPresent ? ToDecimal() : null;
+
+    public override string ToString() => ToDecimal().ToString(CultureInfo.InvariantCulture);
+
+    private static Amount From(Int128 units, int scale)
+    {
+        for (; scale > 0 && units % 10 == 0; scale--)
+            units /= 10;
+        return scale > MaxScale || Int128.Abs(units) > long.MaxValue ? OutOfRange : new Amount((long)units, scale);
+    }
+
+    private long Divide(Amount step)
+    {
+        if (!IsPresent || Units == OffStep || Scale > step.Scale)
+            return OffStep;
+        var units = Units;
+        for (var scale = Scale; scale < step.Scale; scale++)
+        {
+            if (Math.Abs(units) > long.MaxValue / 10)
+                return OffStep;
+            units *= 10;
+        }
+        return units % step.Units == 0 ? units / step.Units : OffStep;
+    }
+}

@@ -1,0 +1,99 @@
+using System.Runtime.InteropServices;
+using ActorExchange.Matching;
+
+namespace ActorExchange.Protocol.Packed;
+
+/// <summary>A report, a query's row or a market event as it travels through the exchange.</summary>
+[StructLayout(LayoutKind.Auto)]
+internal struct PackedReport
+{
+    /// <summary>The account of an order that the reader may not see.</summary>
+    public const int Hidden = -1;
+
+    /// <summary>The shown total at a price. It is market data, so no account's report has this kind.</summary>
+    public const ReportKind Level = (ReportKind)128;
+
+    public ReportKind Kind;
+    public Reason Reason;
+
+    /// <summary>The order's side. In a trade, the incoming order's.</summary>
+    public Side Side;
+
+    /// <summary>The index in its batch of the command that caused it, or -1 for an expiry.</summary>
+    public int Cause;
+
+    /// <summary>UTC ticks, stamped when the command entered the exchange.</summary>
+    public long Time;
+    public Symbol Symbol;
+    public Amount Price;
+    public Amount Quantity;
+
+    // In a trade, these three describe the resting order.
+    public int Account;
+    public ulong Id;
+    public Amount Open;
+
+    public int IncomingAccount;
+    public ulong IncomingId;
+    public Amount IncomingOpen;
+    public long ExecutionId;
+
+    /// <summary>The reverse of <see cref="Unpack"/>, with the report's own orders under account 0.</summary>
+    public static PackedReport From(Report report)
+    {
+        var traded = report.Kind == ReportKind.Traded;
+        return new PackedReport
+        {
+            Kind = report.Kind,
+            Reason = report.Reason,
+            Side = traded && report.IncomingId is null ? Opposite(report.Side) : report.Side,
+            Time = report.Time.UtcTicks,
+            Symbol = report.Symbol is null ? default : Symbol.From(report.Symbol),
+            Price = Amount.From(report.Price),
+            Quantity = Amount.From(report.Quantity),
+            Account = traded && report.RestingId is null ? Hidden : 0,
+            Id = report.RestingId ?? report.OrderId,
+            Open = Amount.From(report.Open),
+            IncomingAccount = report.IncomingId is null ? Hidden : 0,
+            IncomingId = report.IncomingId ?? 0,
+            IncomingOpen = Amount.From(report.Open),
+            ExecutionId = report.ExecutionId,
+        };
+    }
+
+    /// <summary>A copy without what <paramref name="account"/> may not know about the other party to a trade.</summary>
+    public readonly PackedReport SeenBy(int account)
+    {
+        var seen = this;
+        if (Account != account)
+            (seen.Account, seen.Id, seen.Open) = (Hidden, 0, default);
+        if (IncomingAccount != account)
+            (seen.IncomingAccount, seen.IncomingId, seen.IncomingOpen) = (Hidden, 0, default);
+        return seen;
+    }
+
+    public readonly Report Unpack(string account, long sequence)
+    {
+        var traded = Kind == ReportKind.Traded;
+        var incoming = traded && IncomingAccount != Hidden;
+        return new Report
+        {
+            Kind = Kind,
+            Sequence = sequence,
+            Time = new DateTimeOffset(Time, TimeSpan.Zero),
+            Account = account,
+            Symbol = Symbol.IsValid ? Symbol.ToString() : null,
+            OrderId = incoming ? IncomingId : Id,
+            Side = traded && !incoming ? Opposite(Side) : Side,
+            Price = Price.ToNullableDecimal(),
+            Quantity = Quantity.ToDecimal(),
+            Open = (incoming ? IncomingOpen : Open).ToDecimal(),
+            Reason = Reason,
+            RestingId = traded && Account != Hidden ? Id : null,
+            IncomingId = incoming ? IncomingId : null,
+            ExecutionId = ExecutionId,
+        };
+    }
+
+    private static Side Opposite(Side side) => side == Side.Buy ? Side.Sell : Side.Buy;
+}

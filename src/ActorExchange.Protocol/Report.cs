@@ -1,0 +1,49 @@
+using ActorExchange.Matching;
+
+namespace ActorExchange.Protocol;
+
+/// <summary>Something that happened to one of an account's orders, or the answer to one of its commands.</summary>
+public sealed record Report
+{
+    /// <summary>What happened.</summary>
+    public required ReportKind Kind { get; init; }
+
+    /// <summary>The report's place in its account's stream, from 1 and without gaps.</summary>
+    public long Sequence { get; init; }
+
+    /// <summary>When the command that caused it entered the exchange.</summary>
+    public DateTimeOffset Time { get; init; }
+
+    /// <summary>The account that it is for.</summary>
+    public required string Account { get; init; }
+
+    /// <summary>The instrument, or null if there is none, as for the cancel of an unknown order.</summary>
+    public string? Symbol { get; init; }
+
+    /// <summary>The account's order. If the account traded with itself, the incoming one.</summary>
+    public ulong OrderId { get; init; }
+
+    /// <summary>That order's side. It means nothing where no order was found.</summary>
+    public Side Side { get; init; }
+
+    /// <summary>The price of the trade, or else the order's limit. Null for a market order or a rejection.</summary>
+    public decimal? Price { get; init; }
+
+    /// <summary>The quantity that traded, rested, waits, or was cancelled or removed.</summary>
+    public decimal Quantity { get; init; }
+
+    /// <summary>The order's open quantity afterwards, hidden part included. 0 for a rejection.</summary>
+    public decimal Open { get; init; }
+
+    /// <summary>Why the command was rejected or the order removed.</summary>
+    public Reason Reason { get; init; }
+
+    /// <summary>In a trade, the resting order if it is this account's.</summary>
+    public ulong? RestingId { get; init; }
+
+    /// <summary>In a trade, the incoming order if it is this account's.</summary>
+    public ulong? IncomingId { get; init; }
+
+    /// <summary>In a trade, the count of the resting order's fills, from 1.</summary>
+    public long ExecutionId { get; init; }
+}

@@ -1,0 +1,143 @@
+using ActorExchange.Protocol.Binary;
+using ActorExchange.Protocol.Packed;
+using ActorExchange.Protocol.Sessions;
+
+namespace ActorExchange.Protocol.Requests;
+
+/// <summary>The bytes of every message that crosses Akka.Remote: a tag, then its fields.</summary>
+internal static class RequestCodec
+{
+    private enum Tag : byte
+    {
+        Packet = 1,
+        CommandRequest = 2,
+        ReportsRequest = 3,
+        DepthRequest = 4,
+        Answer = 5,
+        Depth = 6,
+        Refusal = 7,
+    }
+
+    public static void Write(ByteWriter writer, object message)
+    {
+        switch (message)
+        {
+            case Packet packet:
+                writer.Byte((byte)Tag.Packet);
+                PacketCodec.Write(writer, packet);
+                break;
+            case CommandRequest request:
+                Begin(writer, Tag.CommandRequest, request);
+                CommandCodec.Write(writer, request.Command.Pack());
+                break;
+            case ReportsRequest request:
+                Begin(writer, Tag.ReportsRequest, request);
+                writer.Signed(request.After);
+                break;
+            case DepthRequest request:
+                Begin(writer, Tag.DepthRequest, request);
+                writer.Text(request.Symbol);
+                break;
+            case Answer answer:
+                writer.Byte((byte)Tag.Answer);
+                WriteReports(writer, answer.Reports);
+                break;
+            case Depth depth:
+                writer.Byte((byte)Tag.Depth);
+                WriteLevels(writer, depth.Bids);
+                WriteLevels(writer, depth.Asks);
+                writer.Flag(depth.IsHalted);
+                break;
+            case Refusal refusal:
+                writer.Byte((byte)Tag.Refusal);
+                writer.Byte((byte)refusal.Error);
+                writer.Text(refusal.Cause);
+                break;
+            default:
+                throw new ArgumentException($"{message.GetType()} has no binary form", nameof(message));
+        }
+    }
+
+    public static object Read(ReadOnlySpan<byte> bytes)
+    {
+        var reader = new ByteReader(bytes);
+        return (Tag)reader.Byte() switch
+        {
+            Tag.Packet => PacketCodec.Read(ref reader),
+            Tag.Answer => new Answer(ReadReports(ref reader)),
+            Tag.Depth => new Depth(ReadLevels(ref reader), ReadLevels(ref reader), reader.Flag()),
+            Tag.Refusal => new Refusal((ExchangeError)reader.Byte(), reader.Text()),
+            var tag => ReadRequest(tag, ref reader),
+        };
+    }
+
+    private static void Begin(ByteWriter writer, Tag tag, Request request)
+    {
+        writer.Byte((byte)tag);
+        writer.Text(request.Account);
+        writer.Text(request.Secret);
+    }
+
+    private static Request ReadRequest(Tag tag, ref ByteReader reader)
+    {
+        var (account, key) = (reader.Text(), reader.Text());
+        switch (tag)
+        {
+            case Tag.CommandRequest:
+                CommandCodec.Read(ref reader, out var command);
+                return new CommandRequest(account, new ReceivedCommand(command)) { Key = key };
+            case Tag.ReportsRequest:
+                return new ReportsRequest(account, reader.Signed()) { Key = key };
+            case Tag.DepthRequest:
+                return new DepthRequest(account, reader.Text()) { Key = key };
+            default:
+                throw new InvalidDataException($"message type {tag} is unknown");
+        }
+    }
+
+    private static void WriteReports(ByteWriter writer, IReadOnlyList<Report> reports)
+    {
+        writer.Text(reports.Count > 0 ? reports[0].Account : "");
+        writer.Signed(reports.Count);
+        foreach (var report in reports)
+        {
+            writer.Signed(report.Sequence);
+            ReportCodec.Write(writer, PackedReport.From(report), account: 0);
+        }
+    }
+
+    private static List<Report> ReadReports(ref ByteReader reader)
+    {
+        var account = reader.Text();
+        var reports = new List<Report>();
+        for (var left = reader.Count(); left > 0; left--)
+        {
+            var sequence = reader.Signed();
+            reports.Add(ReportCodec.Read(reader.Record()).Unpack(account, sequence));
+        }
+        return reports;
+    }
+
+    private static void WriteLevels(ByteWriter writer, IReadOnlyList<DepthLevel> levels)
+    {
+        writer.Signed(levels.Count);
+        foreach (var level in levels)
+        {
+            writer.Amount(Amount.From(level.Price));
+            writer.Amount(Amount.From(level.Quantity));
+        }
+    }
+
+    private static List<DepthLevel> ReadLevels(ref ByteReader reader)
+    {
+        var levels = new List<DepthLevel>();
+        for (var left = reader.Count(); left > 0; left--)
+            levels.Add(new DepthLevel(reader.Amount().ToDecimal(), reader.Amount().ToDecimal()));
+        return levels;
+    }
+
+    private sealed record ReceivedCommand(PackedCommand Received) : Command
+    {
+        internal override PackedCommand Pack() => Received;
+    }
+}

@@ -1,0 +1,128 @@
+using ActorExchange.Protocol.Binary;
+using ActorExchange.Protocol.Packed;
+
+namespace ActorExchange.Protocol.Sessions;
+
+/// <summary>A packet's bytes. A reader ignores what follows the fields it knows, which leaves room for more.</summary>
+internal static class PacketCodec
+{
+    private enum Tag : byte
+    {
+        Login = 1,
+        Commands = 2,
+        Acknowledge = 3,
+        OpenFeed = 4,
+        AcknowledgePages = 5,
+        CloseFeed = 6,
+        Logout = 7,
+        Welcome = 64,
+        Reports = 65,
+        Page = 66,
+        Heartbeat = 67,
+        LinkBroken = 68,
+        Goodbye = 69,
+    }
+
+    public static void Write(ByteWriter writer, Packet packet)
+    {
+        writer.Fixed(packet.Session);
+        writer.Signed(packet.Link);
+        writer.Signed(packet.Number);
+        switch (packet.Message)
+        {
+            case Login login:
+                writer.Byte((byte)Tag.Login);
+                writer.Text(login.Account);
+                writer.Text(login.Key);
+                writer.Flag(login.CancelOnDisconnect);
+                writer.Flag(login.IsResuming);
+                writer.Signed(login.ReportsAfter);
+                break;
+            case Commands commands:
+                WriteRun(writer, Tag.Commands, commands.First, commands.Count, commands.Bytes);
+                break;
+            case Reports reports:
+                WriteRun(writer, Tag.Reports, reports.First, reports.Count, reports.Bytes);
+                break;
+            case Acknowledge acknowledge:
+                writer.Byte((byte)Tag.Acknowledge);
+                writer.Signed(acknowledge.Reports);
+                writer.Flag(acknowledge.IsHeartbeat);
+                break;
+            case OpenFeed open:
+                WriteFeed(writer, Tag.OpenFeed, open.Feed);
+                writer.Byte((byte)open.Query);
+                writer.Symbol(open.Symbol);
+                writer.Signed(open.Argument);
+                break;
+            case AcknowledgePages pages:
+                WriteFeed(writer, Tag.AcknowledgePages, pages.Feed);
+                writer.Signed(pages.Pages);
+                break;
+            case CloseFeed close:
+                WriteFeed(writer, Tag.CloseFeed, close.Feed);
+                break;
+            case Page page:
+                WriteFeed(writer, Tag.Page, page.Feed);
+                writer.Byte((byte)page.Kind);
+                writer.Bytes(page.Bytes.Span);
+                break;
+            case Welcome welcome:
+                writer.Byte((byte)Tag.Welcome);
+                writer.Unsigned(welcome.Number);
+                writer.Signed(welcome.Accepted);
+                writer.Signed(welcome.ReportsAfter);
+                break;
+            case Goodbye goodbye:
+                writer.Byte((byte)Tag.Goodbye);
+                writer.Byte((byte)goodbye.Error);
+                writer.Text(goodbye.Cause);
+                break;
+            case Logout:
+                writer.Byte((byte)Tag.Logout);
+                break;
+            case Heartbeat:
+                writer.Byte((byte)Tag.Heartbeat);
+                break;
+            case LinkBroken:
+                writer.Byte((byte)Tag.LinkBroken);
+                break;
+            default:
+                throw new ArgumentException($"{packet.Message.GetType()} has no binary form", nameof(packet));
+        }
+    }
+
+    public static Packet Read(ref ByteReader reader) =>
+        new(reader.Fixed(), reader.Count(), reader.Signed(), (Tag)reader.Byte() switch
+        {
+            Tag.Login => new Login(reader.Text(), reader.Text(), reader.Flag(), reader.Flag(), reader.Signed()),
+            Tag.Commands => new Commands(reader.Signed(), reader.Count(), reader.Bytes().ToArray()),
+            Tag.Reports => new Reports(reader.Signed(), reader.Count(), reader.Bytes().ToArray()),
+            Tag.Acknowledge => new Acknowledge(reader.Signed(), reader.Flag()),
+            Tag.OpenFeed =>
+                new OpenFeed(reader.Unsigned(), (CommandKind)reader.Byte(), reader.Symbol(), reader.Signed()),
+            Tag.AcknowledgePages => new AcknowledgePages(reader.Unsigned(), reader.Signed()),
+            Tag.CloseFeed => new CloseFeed(reader.Unsigned()),
+            Tag.Page => new Page(reader.Unsigned(), (PageKind)reader.Byte(), reader.Bytes().ToArray()),
+            Tag.Welcome => new Welcome((uint)reader.Unsigned(), reader.Signed(), reader.Signed()),
+            Tag.Goodbye => new Goodbye((ExchangeError)reader.Byte(), reader.Text()),
+            Tag.Logout => new Logout(),
+            Tag.Heartbeat => new Heartbeat(),
+            Tag.LinkBroken => new LinkBroken(),
+            var tag => throw new InvalidDataException($"message type {tag} is unknown"),
+        });
+
+    private static void WriteRun(ByteWriter writer, Tag tag, long first, int count, ReadOnlyMemory<byte> bytes)
+    {
+        writer.Byte((byte)tag);
+        writer.Signed(first);
+        writer.Signed(count);
+        writer.Bytes(bytes.Span);
+    }
+
+    private static void WriteFeed(ByteWriter writer, Tag tag, ulong feed)
+    {
+        writer.Byte((byte)tag);
+        writer.Unsigned(feed);
+    }
+}
