@@ -1,0 +1,140 @@
+using System.Runtime.CompilerServices;
+using ActorExchange.Matching;
+using ActorExchange.Protocol;
+using ActorExchange.Protocol.Binary;
+using ActorExchange.Protocol.Packed;
+using ActorExchange.Protocol.Sessions;
+
+namespace ActorExchange.Client;
+
+// Queries and market data. Each sees every command that this client sent before it.
+public sealed partial class ExchangeClient
+{
+    /// <summary>The shown quantity at each price. A symbol that nobody has used has an empty book.</summary>
+    /// <param name="symbol">The instrument.</param>
+    /// <param name="levels">The most levels on each side.</param>
+    /// <param name="cancellation">Stops the waiting.</param>
+    public async Task<Depth> GetDepthAsync(
+        string symbol, int levels = int.MaxValue, CancellationToken cancellation = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(levels);
+        return ToDepth(await RowsAsync(CommandKind.GetDepth, Valid(symbol), levels, cancellation).ConfigureAwait(false));
+    }
+
+    /// <summary>The account's resting and waiting orders, by rising id.</summary>
+    /// <param name="symbol">One instrument, or null for all.</param>
+    /// <param name="cancellation">Stops the waiting.</param>
+    public async Task<IReadOnlyList<WorkingOrder>> GetOrdersAsync(
+        string? symbol = null, CancellationToken cancellation = default) =>
+        (await RowsAsync(CommandKind.GetOrders, symbol is null ? default : Valid(symbol), 0, cancellation)
+            .ConfigureAwait(false))
+        .ConvertAll(row => new WorkingOrder(
+            row.Id,
+            row.Symbol.ToString(),
+            row.Side,
+            row.Price.ToNullableDecimal(),
+            row.Open.ToDecimal(),
+            IsWaiting: row.Kind == ReportKind.Waiting));
+
+    /// <summary>The instrument's last 100 trades, oldest first.</summary>
+    /// <param name="symbol">The instrument.</param>
+    /// <param name="cancellation">Stops the waiting.</param>
+    public async Task<IReadOnlyList<MarketTrade>> GetTradesAsync(
+        string symbol, CancellationToken cancellation = default) =>
+        (await RowsAsync(CommandKind.GetTrades, Valid(symbol), 0, cancellation).ConfigureAwait(false))
+        .ConvertAll(ToTrade);
+
+    /// <summary>Every instrument that is listed or has been used.</summary>
+    /// <param name="cancellation">Stops the waiting.</param>
+    public async Task<IReadOnlyList<Instrument>> GetInstrumentsAsync(CancellationToken cancellation = default)
+    {
+        var instruments = new List<Instrument>();
+        foreach (var page in await PagesAsync(CommandKind.GetInstruments, default, 0, cancellation).ConfigureAwait(false))
+        {
+            for (var reader = new ByteReader(page.Span); reader.HasMore;)
+                instruments.Add(InstrumentCodec.Read(reader.Record()));
+        }
+        return instruments;
+    }
+
+    /// <summary>
+    /// A <see cref="Depth"/> snapshot, then every change after it. A reader that falls behind, or whose connection
+    /// breaks, misses some events and gets a fresh snapshot.
+    /// </summary>
+    /// <param name="symbol">The instrument.</param>
+    /// <param name="cancellation">Ends the subscription.</param>
+    public async IAsyncEnumerable<MarketEvent> WatchAsync(
+        string symbol, [EnumeratorCancellation] CancellationToken cancellation = default)
+    {
+        var watched = Valid(symbol);
+        var sequence = 0L;
+        await FlushAsync(cancellation).ConfigureAwait(false);
+        do
+        {
+            var snapshot = new List<PackedReport>();
+            var pages = Session.ReadFeedAsync(CommandKind.Watch, watched, int.MaxValue, cancellation);
+            await foreach (var page in pages.ConfigureAwait(false))
+            {
+                var rows = ReportCodec.ReadAll(page.Bytes.Span);
+                if (page.Kind == PageKind.Events)
+                {
+                    foreach (var news in rows.Select(ToEvent).OfType<MarketEvent>())
+                        yield return news with { Sequence = ++sequence };
+                    continue;
+                }
+                snapshot.AddRange(rows);
+                if (page.Kind == PageKind.LastRows)
+                    yield return ToDepth(snapshot) with { Sequence = ++sequence };
+            }
+        }
+        while (!Session.Ended.IsCompleted);
+    }
+
+    /// <summary>The next of the account's kept reports after a sequence, without touching the stream.</summary>
+    internal async Task<IReadOnlyList<Report>> GetReportsAsync(long after, CancellationToken cancellation = default)
+    {
+        var page = (await PagesAsync(CommandKind.GetReports, default, after, cancellation).ConfigureAwait(false))[0];
+        var reader = new ByteReader(page.Span);
+        var first = reader.Signed();
+        return first > after + 1
+            ? throw new ExchangeException(ExchangeError.TooFarBehind, $"the oldest report still kept is {first}")
+            : ReportCodec.ReadAll(page.Span[reader.Position..]).ConvertAll(row => row.Unpack(Account, first++));
+    }
+
+    internal async Task<List<PackedReport>> RowsAsync(
+        CommandKind query, Symbol symbol, long argument, CancellationToken cancellation) =>
+        [
+            .. (await PagesAsync(query, symbol, argument, cancellation).ConfigureAwait(false))
+                .SelectMany(page => ReportCodec.ReadAll(page.Span)),
+        ];
+
+    private static Symbol Valid(string symbol) =>
+        Symbol.From(symbol) is { IsValid: true } valid ? valid : throw new ArgumentException(Symbol.Rule, nameof(symbol));
+
+    private static Depth ToDepth(List<PackedReport> rows)
+    {
+        return new Depth(Levels(Side.Buy), Levels(Side.Sell), rows.Exists(row => row.Kind == ReportKind.Halted));
+
+        List<DepthLevel> Levels(Side side) => rows
+            .FindAll(row => row.Kind == PackedReport.Level && row.Side == side)
+            .ConvertAll(row => new DepthLevel(row.Price.ToDecimal(), row.Quantity.ToDecimal()));
+    }
+
+    private static MarketTrade ToTrade(PackedReport row) =>
+        new(row.Side, row.Price.ToDecimal(), row.Quantity.ToDecimal(), new DateTimeOffset(row.Time, TimeSpan.Zero));
+
+    private static MarketEvent? ToEvent(PackedReport row) => row.Kind switch
+    {
+        PackedReport.Level => new LevelChanged(row.Side, row.Price.ToDecimal(), row.Quantity.ToDecimal()),
+        ReportKind.Traded => ToTrade(row),
+        ReportKind.Halted or ReportKind.Resumed => new HaltChanged(row.Kind == ReportKind.Halted),
+        _ => null,
+    };
+
+    private async Task<List<ReadOnlyMemory<byte>>> PagesAsync(
+        CommandKind query, Symbol symbol, long argument, CancellationToken cancellation)
+    {
+        await FlushAsync(cancellation).ConfigureAwait(false);
+        return await Session.QueryAsync(query, symbol, argument, cancellation).ConfigureAwait(false);
+    }
+}

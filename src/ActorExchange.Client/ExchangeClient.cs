@@ -1,0 +1,119 @@
+using System.Runtime.CompilerServices;
+using ActorExchange.Client.Remote;
+using ActorExchange.Client.Sessions;
+using ActorExchange.Protocol;
+using ActorExchange.Protocol.Binary;
+using ActorExchange.Protocol.Packed;
+
+namespace ActorExchange.Client;
+
+/// <summary>
+/// A session with an exchange, as one account. Commands take effect once each, in the order of the calls; the client
+/// batches them, and reconnects and catches up by itself. It is safe to share between threads.
+/// </summary>
+/// <remarks>Once the session has ended, every call throws an <see cref="ExchangeException"/> with the cause.</remarks>
+public sealed partial class ExchangeClient : IAsyncDisposable
+{
+    internal const string DefaultAddress = "127.0.0.1:7770";
+
+    // What is left of a packet whose reader stopped in the middle, for the next reader.
+    private ReadOnlyMemory<byte> unread;
+    private long nextSequence;
+
+    private ExchangeClient(ClientSession session) => Session = session;
+
+    /// <summary>The account that this client acts as.</summary>
+    public string Account => Session.Account;
+
+    /// <summary>False while the client is reconnecting, and after the session has ended.</summary>
+    public bool IsConnected => Session.IsConnected;
+
+    internal ClientSession Session { get; }
+
+    /// <summary>Connects to a host and logs in.</summary>
+    /// <param name="address"><c>HOST:PORT</c>, or several with commas between them, which are tried in turn.</param>
+    /// <param name="options">The account and the session's options.</param>
+    /// <param name="cancellation">Gives up connecting.</param>
+    /// <exception cref="ExchangeException">The host is unreachable, or refuses the login.</exception>
+    /// <exception cref="FormatException">The address is malformed.</exception>
+    public static Task<ExchangeClient> ConnectAsync(
+        string address, ExchangeClientOptions? options = null, CancellationToken cancellation = default)
+    {
+        options ??= new ExchangeClientOptions();
+        return ConnectAsync(new RemoteDialer(address, options), options, cancellation);
+    }
+
+    /// <summary>Sends a command and returns the account's reports that it caused. They are in the stream too.</summary>
+    /// <param name="command">What to do.</param>
+    /// <param name="cancellation">Stops the waiting, but not the command.</param>
+    public Task<IReadOnlyList<Report>> SubmitAsync(Command command, CancellationToken cancellation = default) =>
+        Session.SubmitAsync(command.Pack()).WaitAsync(cancellation);
+
+    /// <summary>Queues a command, and waits only if too many are unanswered. Its reports come in the stream.</summary>
+    /// <param name="command">What to do.</param>
+    public ValueTask PostAsync(Command command) => Session.PostAsync(command.Pack());
+
+    /// <summary>Waits until every command so far is answered.</summary>
+    /// <param name="cancellation">Stops the waiting.</param>
+    public Task FlushAsync(CancellationToken cancellation = default) => Session.FlushAsync().WaitAsync(cancellation);
+
+    /// <summary>
+    /// The account's reports in order, each once, later fills of resting orders included. It has one reader at a time,
+    /// goes on where the last one stopped, and ends when the client is disposed.
+    /// </summary>
+    /// <param name="cancellation">Stops the reading.</param>
+    public async IAsyncEnumerable<Report> ReadReportsAsync(
+        [EnumeratorCancellation] CancellationToken cancellation = default)
+    {
+        Session.BeginReading();
+        try
+        {
+            do
+            {
+                while (NextReport() is { } report)
+                    yield return report;
+            }
+            while (await Session.WaitForReportsAsync(cancellation).ConfigureAwait(false));
+        }
+        finally
+        {
+            Session.EndReading();
+        }
+    }
+
+    /// <summary>Lets queued commands finish, then ends the session. Open orders stay, unless it asked otherwise.</summary>
+    public ValueTask DisposeAsync() => new(Session.CloseAsync());
+
+    internal static async Task<ExchangeClient> ConnectAsync(
+        IDialer dialer, ExchangeClientOptions options, CancellationToken cancellation)
+    {
+        var client = Start(dialer, options);
+        await client.Session.WaitForWelcomeAsync(cancellation).ConfigureAwait(false);
+        return client;
+    }
+
+    /// <summary>A client that is still logging in. Commands queue, in order, until it has.</summary>
+    internal static ExchangeClient Start(IDialer dialer, ExchangeClientOptions options)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(options.ReportsAfter ?? 0, nameof(options.ReportsAfter));
+        if (!AccountName.IsValid(options.Account))
+            throw new ExchangeException(ExchangeError.LoginRefused, AccountName.Rule);
+        var session = new ClientSession(dialer, options);
+        session.Start();
+        return new ExchangeClient(session);
+    }
+
+    private Report? NextReport()
+    {
+        if (unread.IsEmpty)
+        {
+            if (Session.TakeReports() is not { } packet)
+                return null;
+            (unread, nextSequence) = (packet.Bytes, packet.First);
+        }
+        var reader = new ByteReader(unread.Span);
+        var report = ReportCodec.Read(reader.Record()).Unpack(Account, nextSequence++);
+        unread = unread[reader.Position..];
+        return report;
+    }
+}

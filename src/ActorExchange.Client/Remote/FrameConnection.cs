@@ -1,0 +1,114 @@
+using System.Buffers.Binary;
+using ActorExchange.Protocol.Binary;
+
+namespace ActorExchange.Client.Remote;
+
+/// <summary>
+/// Frames on a stream, each after its length in four little-endian bytes. An oversized frame, or a peer that leaves
+/// too much unread, closes the connection.
+/// </summary>
+internal sealed class FrameConnection(Stream stream) : IDisposable
+{
+    public const int MaxUnsentBytes = 16 << 20;
+
+    private readonly Lock gate = new();
+    private readonly TaskCompletionSource closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private ByteWriter unsent = new();
+    private ByteWriter sending = new();
+    private bool isSending;
+    private bool isClosing;
+
+    public Task Closed => closed.Task;
+
+    public void Send(ReadOnlySpan<byte> frame)
+    {
+        Span<byte> length = stackalloc byte[4];
+        BinaryPrimitives.WriteInt32LittleEndian(length, frame.Length);
+        lock (gate)
+        {
+            if (unsent.Length > MaxUnsentBytes)
+                Dispose();
+            if (closed.Task.IsCompleted)
+                return;
+            unsent.Raw(length);
+            unsent.Raw(frame);
+            if (isSending)
+                return;
+            isSending = true;
+        }
+        _ = SendUnsentAsync();
+    }
+
+    /// <summary>Hands over each frame until the connection ends, for whatever cause.</summary>
+    public async Task ReceiveAsync(Action<byte[]> receive)
+    {
+        // Not disposed: it holds no resource of its own, and would close the stream a second time.
+        var input = new BufferedStream(stream, 16 * 1024);
+        var header = new byte[4];
+        try
+        {
+            while (await input.ReadAtLeastAsync(header, 4, throwOnEndOfStream: false) == 4)
+            {
+                var length = BinaryPrimitives.ReadUInt32LittleEndian(header);
+                if (length > StreamTransport.MaxFrameBytes)
+                    break;
+                var frame = GC.AllocateUninitializedArray<byte>((int)length);
+                await input.ReadExactlyAsync(frame);
+                receive(frame);
+            }
+        }
+        catch (Exception error) when (IsLoss(error))
+        {
+            // Sessions notice through Closed, and recover on a new connection.
+        }
+        Dispose();
+    }
+
+    /// <summary>Closes once what is unsent has gone, or after a second if the peer does not read it.</summary>
+    public void Close()
+    {
+        lock (gate)
+        {
+            isClosing = true;
+            if (isSending)
+                Task.Delay(TimeSpan.FromSeconds(1)).ContinueWith(_ => Dispose(), TaskScheduler.Default);
+            else
+                Dispose();
+        }
+    }
+
+    public void Dispose()
+    {
+        if (closed.TrySetResult())
+            stream.Dispose();
+    }
+
+    private static bool IsLoss(Exception error) =>
+        error is IOException or ObjectDisposedException or OperationCanceledException or NotSupportedException;
+
+    private async Task SendUnsentAsync()
+    {
+        try
+        {
+            while (TakeUnsent())
+                await stream.WriteAsync(sending.Written);
+        }
+        catch (Exception error) when (IsLoss(error))
+        {
+            Dispose();
+        }
+    }
+
+    private bool TakeUnsent()
+    {
+        lock (gate)
+        {
+            (unsent, sending) = (sending, unsent);
+            unsent.Clear();
+            isSending = sending.Length > 0;
+            if (!isSending && isClosing)
+                Dispose();
+            return isSending;
+        }
+    }
+}

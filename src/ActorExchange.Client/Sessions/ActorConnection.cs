@@ -1,0 +1,31 @@
+using ActorExchange.Protocol.Sessions;
+using Akka.Actor;
+
+namespace ActorExchange.Client.Sessions;
+
+/// <summary>Tells packets to the exchange's actor, local or remote, and takes its replies through a mailbox.</summary>
+internal sealed class ActorConnection(
+    ActorSystem system, IActorRef exchange, Action<Packet> receive, Task closed, Func<Task>? close = null) : IConnection
+{
+    private readonly IActorRef self = system.ActorOf(ActorFactory.Props(() => new Receiver(receive)));
+
+    public Task Closed => closed;
+
+    public void Send(Packet packet) => exchange.Tell(packet, self);
+
+    public async ValueTask DisposeAsync()
+    {
+        system.Stop(self);
+        if (close is not null)
+            await close();
+    }
+
+    private sealed class Receiver(Action<Packet> receive) : UntypedActor
+    {
+        protected override void OnReceive(object message)
+        {
+            if (message is Packet packet)
+                receive(packet);
+        }
+    }
+}
