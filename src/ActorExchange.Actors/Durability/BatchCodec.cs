@@ -1,0 +1,96 @@
+using ActorExchange.Actors.Instruments;
+using ActorExchange.Actors.Pipeline;
+using ActorExchange.Protocol.Binary;
+
+namespace ActorExchange.Actors.Durability;
+
+/// <summary>A batch in the journal: its time, then tagged items up to an end mark. An entry is a run of batches.</summary>
+internal static class BatchCodec
+{
+    /// <summary>The numbers are stored, so they never change.</summary>
+    private enum Item : byte
+    {
+        End = 0,
+        Command = 1,
+
+        /// <summary>The account and origin of the commands that follow.</summary>
+        Sender = 2,
+        HostStarted = 3,
+        SessionOpened = 4,
+    }
+
+    public static void Write(ByteWriter writer, Batch batch)
+    {
+        writer.Fixed(batch.Time);
+        foreach (var directive in batch.Directives)
+            Write(writer, directive);
+
+        (int Account, uint Origin) sender = default;
+        foreach (ref readonly var command in batch.Commands.Span)
+        {
+            if (command.IsQuery)
+                continue;
+            if (sender != (command.Account, command.Origin))
+            {
+                sender = (command.Account, command.Origin);
+                writer.Byte((byte)Item.Sender);
+                writer.Signed(sender.Account);
+                writer.Unsigned(sender.Origin);
+            }
+            writer.Byte((byte)Item.Command);
+            CommandCodec.Write(writer, command);
+        }
+        writer.Byte((byte)Item.End);
+    }
+
+    /// <summary>Fills a batch, and returns how many bytes it took.</summary>
+    public static int Read(ReadOnlySpan<byte> bytes, Batch batch)
+    {
+        var reader = new ByteReader(bytes);
+        (int Account, uint Origin) sender = default;
+        batch.Time = reader.Fixed();
+        while (true)
+        {
+            switch ((Item)reader.Byte())
+            {
+                case Item.Command:
+                    ref var command = ref batch.Commands.Add();
+                    CommandCodec.Read(ref reader, out command);
+                    if (command.IsQuery || !Enum.IsDefined(command.Kind))
+                        throw new InvalidDataException($"command type {(byte)command.Kind} is from a newer version");
+                    (command.Account, command.Origin) = sender;
+                    break;
+                case Item.Sender:
+                    sender = (reader.Count(), (uint)reader.Unsigned());
+                    break;
+                case Item.HostStarted:
+                    batch.Directives.Add(new HostStarted(TradingRules.Read(ref reader)));
+                    break;
+                case Item.SessionOpened:
+                    batch.Directives.Add(new SessionOpened(reader.Fixed(), reader.Text(), reader.Flag()));
+                    break;
+                case Item.End:
+                    return reader.Position;
+                case var item:
+                    throw new InvalidDataException($"item type {item} is from a newer version");
+            }
+        }
+    }
+
+    private static void Write(ByteWriter writer, Directive directive)
+    {
+        switch (directive)
+        {
+            case HostStarted started:
+                writer.Byte((byte)Item.HostStarted);
+                started.Rules.Write(writer);
+                break;
+            case SessionOpened opened:
+                writer.Byte((byte)Item.SessionOpened);
+                writer.Fixed(opened.Id);
+                writer.Text(opened.Account);
+                writer.Flag(opened.CancelOnDisconnect);
+                break;
+        }
+    }
+}

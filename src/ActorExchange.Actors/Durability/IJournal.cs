@@ -1,0 +1,17 @@
+namespace ActorExchange.Actors.Durability;
+
+/// <summary>The state of a whole pipeline after the first <paramref name="Position"/> entries of its journal.</summary>
+internal sealed record Snapshot(long Position, byte[] State);
+
+/// <summary>One partition's stored stream. Entries are numbered from 1, and are opaque bytes here.</summary>
+internal interface IJournal
+{
+    Task<Snapshot?> LoadSnapshotAsync();
+
+    IAsyncEnumerable<byte[]> ReadAsync(long after);
+
+    /// <summary>Completes once the entry is on disk. There is one call at a time, and none after a failure.</summary>
+    Task AppendAsync(long position, byte[] entry);
+
+    Task SaveSnapshotAsync(Snapshot snapshot);
+}

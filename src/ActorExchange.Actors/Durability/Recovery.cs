@@ -1,0 +1,43 @@
+using ActorExchange.Actors.Instruments;
+using ActorExchange.Actors.Pipeline;
+using ActorExchange.Protocol.Binary;
+
+namespace ActorExchange.Actors.Durability;
+
+/// <summary>Brings a new pipeline up to date. Recovery is replay: stored batches take the same path as live ones.</summary>
+internal static class Recovery
+{
+    /// <summary>Replays the entries after a position, and returns the position of the last.</summary>
+    public static async Task<long> ReplayAsync(IJournal journal, long position, Inlet inlet)
+    {
+        await foreach (var entry in journal.ReadAsync(position).ConfigureAwait(false))
+        {
+            position++;
+            for (var offset = 0; offset < entry.Length;)
+            {
+                var batch = await inlet.TakeAsync().ConfigureAwait(false);
+                offset += BatchCodec.Read(entry.AsSpan(offset), batch);
+                batch.IsReplay = true;
+                inlet.Send(batch);
+            }
+        }
+        await inlet.DrainAsync().ConfigureAwait(false);
+        return position;
+    }
+
+    /// <summary>
+    /// Applies the configured rules and returns that as a journal entry. It runs before it is written, so that rules
+    /// which conflict with open orders stop the start and leave the journal as it was.
+    /// </summary>
+    public static async Task<byte[]> StartAsync(TradingRules rules, Inlet inlet)
+    {
+        var batch = await inlet.TakeAsync().ConfigureAwait(false);
+        batch.Directives.Add(new HostStarted(rules));
+        (batch.IsReplay, batch.Time) = (true, 0);
+        var entry = new ByteWriter();
+        BatchCodec.Write(entry, batch);
+        inlet.Send(batch);
+        await inlet.DrainAsync().ConfigureAwait(false);
+        return entry.Written.ToArray();
+    }
+}

@@ -1,0 +1,128 @@
+using ActorExchange.Actors.Access;
+using ActorExchange.Actors.Durability;
+using ActorExchange.Actors.Pipeline;
+using ActorExchange.Actors.Sessions;
+using ActorExchange.Actors.Settings;
+using ActorExchange.Client;
+using Akka.Actor;
+
+namespace ActorExchange.Actors;
+
+/// <summary>The actor exchange, running inside an ActorSystem.</summary>
+public sealed class Exchange : IAsyncDisposable
+{
+    private readonly ActorSystem system;
+    private readonly CancellationTokenSource stopping = new();
+    private readonly TaskCompletionSource stopped = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly Stages stages;
+    private readonly Lazy<IActorRef> actor;
+    private IActorRef partition = ActorRefs.Nobody;
+
+    private Exchange(ActorSystem system, ExchangeParts parts)
+    {
+        (this.system, Parts) = (system, parts);
+        stages = new Stages(stopping.Token);
+        Clients = new ClientPool(() => Dialer);
+        actor = new Lazy<IActorRef>(() => system.ActorOf(DoorProps));
+    }
+
+    /// <summary>Takes any <see cref="Protocol.Request"/>, by <c>Tell</c> or <c>Ask</c>.</summary>
+    public IActorRef Actor => actor.Value;
+
+    /// <summary>Completes when the exchange has stopped. If one of its actors failed, it fails with that cause.</summary>
+    public Task Completion => stopped.Task;
+
+    internal ExchangeParts Parts { get; }
+
+    internal ClientPool Clients { get; }
+
+    /// <summary>Another <see cref="Actor"/>, for an ActorSystem that faces the network.</summary>
+    internal Props DoorProps => ActorFactory.Props(() => new ExchangeActor(Sessions, Parts.Settings.Accounts, Clients));
+
+    private IActorRef Sessions => stages.Sessions ?? throw new InvalidOperationException("This exchange has no sessions.");
+
+    private LocalDialer Dialer => new(system, Sessions, stopped.Task);
+
+    /// <summary>Starts an empty exchange, in memory, with the <c>exchange</c> block of the system's configuration.</summary>
+    /// <param name="system">Where its actors run.</param>
+    /// <exception cref="Akka.Configuration.ConfigurationException">A setting is malformed.</exception>
+    public static Task<Exchange> StartAsync(ActorSystem system) =>
+        StartAsync(system, new ExchangeParts(new ExchangeSettings(system.Settings.Config)));
+
+    /// <summary>Logs a client in, with no network between.</summary>
+    /// <param name="options">The account and the session's options.</param>
+    /// <param name="cancellation">Gives up logging in.</param>
+    public Task<ExchangeClient> ConnectAsync(
+        ExchangeClientOptions? options = null, CancellationToken cancellation = default) =>
+        ExchangeClient.ConnectAsync(Dialer, options ?? new ExchangeClientOptions(), cancellation);
+
+    /// <summary>Stops the exchange's actors. The ActorSystem goes on.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        if (stopped.Task.IsCompleted)
+            return;
+        await Clients.DisposeAsync().ConfigureAwait(false);
+        if (actor.IsValueCreated)
+            system.Stop(actor.Value);
+        system.Stop(partition);
+        await stopped.Task.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    /// <summary>Returns once the exchange has recovered whatever its journal holds.</summary>
+    internal static async Task<Exchange> StartAsync(ActorSystem system, ExchangeParts parts)
+    {
+        var exchange = new Exchange(system, parts);
+        var snapshot = parts.Journal is null ? null : await parts.Journal.LoadSnapshotAsync().ConfigureAwait(false);
+        var state = snapshot is null ? new PartitionState() : PartitionState.Load(snapshot.State);
+        var position = snapshot?.Position ?? 0;
+        try
+        {
+            await exchange.CreateActorsAsync(state).ConfigureAwait(false);
+            await exchange.RecoverAsync(position).ConfigureAwait(false);
+            return exchange;
+        }
+        catch
+        {
+            // An actor's failure reaches the recovery only as a cancellation, so its cause comes first.
+            await exchange.DisposeAsync().ConfigureAwait(false);
+            await exchange.Completion.ConfigureAwait(false);
+            throw;
+        }
+    }
+
+    internal Inlet OpenInlet(int batches = 4) => new(stages, batches);
+
+    /// <summary>The whole state. Equal histories give equal bytes.</summary>
+    internal Task<Snapshot> CaptureAsync() => SequencerActor.Capture.From(stages.Sequencer).WaitAsync(stages.Stopped);
+
+    private Task CreateActorsAsync(PartitionState state)
+    {
+        var ready = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        partition = system.ActorOf(ActorFactory.Props(() => new PartitionActor(stages, Parts, state, ready, OnStopped)));
+        return ready.Task.WaitAsync(stages.Stopped);
+    }
+
+    private async Task RecoverAsync(long position)
+    {
+        var inlet = OpenInlet();
+        if (Parts.Journal is not null)
+            position = await Recovery.ReplayAsync(Parts.Journal, position, inlet).ConfigureAwait(false);
+        if (Parts.IsReadOnly)
+            return;
+
+        var started = await Recovery.StartAsync(Parts.Settings.Rules, inlet).ConfigureAwait(false);
+        if (Parts.Journal is not null)
+            await Parts.Journal.AppendAsync(++position, started).ConfigureAwait(false);
+        stages.Sequencer.Tell(new SequencerActor.GoLive(position));
+        stages.Sessions?.Tell(new SessionsActor.Sweep());
+    }
+
+    private void OnStopped(Exception? failure)
+    {
+        stopping.Cancel();
+        if (failure is null)
+            stopped.SetResult();
+        else
+            stopped.SetException(failure);
+    }
+}

@@ -1,0 +1,24 @@
+using ActorExchange.Actors.Durability;
+using ActorExchange.Actors.Pipeline;
+using ActorExchange.Actors.Settings;
+
+namespace ActorExchange.Actors;
+
+/// <summary>What an exchange is put together from.</summary>
+internal sealed record ExchangeParts(ExchangeSettings Settings)
+{
+    public IReadOnlyList<IReportSink> Sinks { get; init; } = [];
+
+    /// <summary>False if all commands come through inlets and all reports leave through sinks.</summary>
+    public bool HasSessions { get; init; } = true;
+
+    /// <summary>Null keeps everything in memory.</summary>
+    public IJournal? Journal { get; init; }
+
+    /// <summary>Replays the journal and stops there: it writes nothing, and takes no new commands.</summary>
+    public bool IsReadOnly { get; init; }
+
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+
+    public Gauges Gauges { get; } = new();
+}

@@ -1,0 +1,16 @@
+using ActorExchange.Actors.Pipeline;
+using Akka.Actor;
+
+namespace ActorExchange.Actors.Instruments;
+
+/// <summary>Owns one symbol's book. Its mailbox is all that guards it.</summary>
+internal sealed class InstrumentActor(InstrumentBook book, IActorRef publisher) : UntypedActor
+{
+    protected override void OnReceive(object message)
+    {
+        if (message is not Slice slice)
+            return;
+        book.Execute(slice);
+        publisher.Tell(slice);
+    }
+}

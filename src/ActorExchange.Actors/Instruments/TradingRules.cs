@@ -1,0 +1,47 @@
+using ActorExchange.Matching;
+using ActorExchange.Protocol.Binary;
+using ActorExchange.Protocol.Packed;
+
+namespace ActorExchange.Actors.Instruments;
+
+/// <summary>The settings that decide a command's outcome. They are journaled, so that an edit never changes a replay.</summary>
+internal sealed class TradingRules(Dictionary<Symbol, InstrumentSpec> listed, bool listedOnly, int maxSymbols)
+{
+    /// <summary>The rules before the first start.</summary>
+    public static TradingRules None { get; } = new([], listedOnly: true, maxSymbols: 0);
+
+    public IEnumerable<Symbol> Listed => listed.Keys;
+
+    public int MaxSymbols => maxSymbols;
+
+    public static TradingRules Read(ref ByteReader reader)
+    {
+        var listed = new Dictionary<Symbol, InstrumentSpec>();
+        for (var left = reader.Count(); left > 0; left--)
+        {
+            listed.Add(reader.Symbol(), new InstrumentSpec(
+                reader.Amount(), reader.Amount(), new BookLimits(reader.Signed(), reader.Signed(), reader.Signed())));
+        }
+        return new TradingRules(listed, reader.Flag(), reader.Count());
+    }
+
+    public bool Allows(Symbol symbol) => !listedOnly || listed.ContainsKey(symbol);
+
+    public InstrumentSpec For(Symbol symbol) => listed.TryGetValue(symbol, out var spec) ? spec : InstrumentSpec.Default;
+
+    public void Write(ByteWriter writer)
+    {
+        writer.Signed(listed.Count);
+        foreach (var (symbol, (tick, lot, limits)) in listed)
+        {
+            writer.Symbol(symbol);
+            writer.Amount(tick);
+            writer.Amount(lot);
+            writer.Signed(limits.MinPrice);
+            writer.Signed(limits.MaxPrice);
+            writer.Signed(limits.MaxQuantity);
+        }
+        writer.Flag(listedOnly);
+        writer.Signed(maxSymbols);
+    }
+}

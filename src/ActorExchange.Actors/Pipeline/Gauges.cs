@@ -1,0 +1,14 @@
+namespace ActorExchange.Actors.Pipeline;
+
+/// <summary>Readings for monitoring. Each has one actor that writes it, and nothing in the exchange reads them.</summary>
+internal sealed class Gauges
+{
+    public int CommandsInFlight { get; set; }
+
+    public long OpenOrders { get; set; }
+
+    public int ConnectedSessions { get; set; }
+
+    /// <summary>Hears how long each journal write took.</summary>
+    public Action<TimeSpan>? JournalWritten { get; set; }
+}

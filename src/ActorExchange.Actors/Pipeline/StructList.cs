@@ -1,0 +1,34 @@
+namespace ActorExchange.Actors.Pipeline;
+
+/// <summary>A reusable list of large structs, which are filled in place rather than copied in.</summary>
+internal sealed class StructList<T>
+    where T : struct
+{
+    // Keeps one huge sweep from pinning its memory for ever.
+    private const int MaxKeptItems = 1 << 16;
+
+    private T[] items = [];
+
+    public int Count { get; private set; }
+
+    public Span<T> Span => items.AsSpan(0, Count);
+
+    public ref T this[int index] => ref items[index];
+
+    /// <summary>The new item, which still holds whatever was there before.</summary>
+    public ref T Add()
+    {
+        if (Count == items.Length)
+            Array.Resize(ref items, Math.Max(4, 2 * Count));
+        return ref items[Count++];
+    }
+
+    public void Truncate(int count) => Count = count;
+
+    public void Clear()
+    {
+        Count = 0;
+        if (items.Length > MaxKeptItems)
+            items = [];
+    }
+}

@@ -1,0 +1,117 @@
+using ActorExchange.Actors.Instruments;
+using ActorExchange.Protocol;
+using ActorExchange.Protocol.Binary;
+using ActorExchange.Protocol.Packed;
+using ActorExchange.Protocol.Sessions;
+
+namespace ActorExchange.Actors.Sessions;
+
+/// <summary>
+/// Answers queries and feeds subscriptions. A subscription's snapshot is a query in the same stream as the commands,
+/// so the events that follow it start exactly where it ends.
+/// </summary>
+internal sealed class FeedHub
+{
+    private readonly Dictionary<Symbol, Topic> topics = [];
+    private readonly List<Topic> withNews = [];
+    private IReadOnlySet<Symbol>? watched;
+
+    /// <summary>The symbols whose instruments must report level changes. A set is never changed once given out.</summary>
+    public IReadOnlySet<Symbol>? Watched => topics.Count == 0 ? null : watched ??= topics.Keys.ToHashSet();
+
+    public void Open(Link link, OpenFeed request)
+    {
+        var feed = link.Feeds[request.Feed] = new Feed(link, request);
+        if (!feed.IsWatch)
+            return;
+        if (topics.TryAdd(feed.Symbol, new Topic()))
+            watched = null;
+        topics[feed.Symbol].Subscribers++;
+    }
+
+    public void Close(Feed feed)
+    {
+        if (!feed.Link.Feeds.Remove(feed.Id) || !feed.IsWatch)
+            return;
+        var topic = topics[feed.Symbol];
+        topic.Live.Remove(feed);
+        if (--topic.Subscribers == 0 && topics.Remove(feed.Symbol))
+            watched = null;
+    }
+
+    public void Answer(Feed feed, CommandKind query, ReadOnlySpan<PackedReport> rows, TradingRules rules)
+    {
+        var page = new ByteWriter();
+        foreach (ref readonly var row in rows)
+        {
+            if (query == CommandKind.GetOrders)
+                ReportCodec.Write(page, row, row.Account);
+            else if (query != CommandKind.GetInstruments)
+                ReportCodec.Write(page, row, PackedReport.Hidden);
+            else if (rules.Allows(row.Symbol))
+                InstrumentCodec.Write(page, rules.For(row.Symbol).Describe(row.Symbol, row.Kind == ReportKind.Halted));
+            if (page.Length < SessionLimits.PacketBytes)
+                continue;
+            feed.Add(PageKind.Rows, page.Written);
+            page = new ByteWriter();
+        }
+        feed.Add(PageKind.LastRows, page.Written);
+        if (!feed.IsWatch)
+            return;
+
+        // What is buffered happened before this snapshot, and is only for those who were there already.
+        var topic = topics[feed.Symbol];
+        Send(topic);
+        topic.Live.Add(feed);
+    }
+
+    /// <summary>Notes a report if the market may hear of it and someone is listening.</summary>
+    public void Publish(in PackedReport report)
+    {
+        if (topics.Count == 0
+            || report.Kind is not (PackedReport.Level or ReportKind.Traded or ReportKind.Halted or ReportKind.Resumed)
+            || !topics.TryGetValue(report.Symbol, out var topic))
+        {
+            return;
+        }
+        if (topic.News.Length == 0)
+            withNews.Add(topic);
+        ReportCodec.Write(topic.News, report, PackedReport.Hidden);
+        if (topic.News.Length >= SessionLimits.PacketBytes)
+            Send(topic);
+    }
+
+    public void SendNews()
+    {
+        foreach (var topic in withNews)
+            Send(topic);
+        withNews.Clear();
+    }
+
+    private void Send(Topic topic)
+    {
+        if (topic.News.Length == 0)
+            return;
+        var bytes = topic.News.Written.ToArray();
+        topic.News.Clear();
+        for (var i = topic.Live.Count - 1; i >= 0; i--)
+        {
+            var feed = topic.Live[i];
+            feed.Add(PageKind.Events, bytes);
+            if (!feed.IsBehind)
+                continue;
+            feed.Link.Send(new Page(feed.Id, PageKind.Lapsed, default));
+            Close(feed);
+        }
+    }
+
+    private sealed class Topic
+    {
+        /// <summary>All of them, with those that still wait for their snapshot.</summary>
+        public int Subscribers { get; set; }
+
+        public List<Feed> Live { get; } = [];
+
+        public ByteWriter News { get; } = new();
+    }
+}

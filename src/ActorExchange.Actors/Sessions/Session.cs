@@ -1,0 +1,36 @@
+using ActorExchange.Protocol.Packed;
+using ActorExchange.Protocol.Sessions;
+
+namespace ActorExchange.Actors.Sessions;
+
+/// <summary>The host's end of a session. It outlives connections and restarts.</summary>
+internal sealed class Session(long id, uint number, Account account, bool cancelOnDisconnect)
+{
+    public long Id => id;
+
+    public uint Number => number;
+
+    public Account Account => account;
+
+    public bool CancelOnDisconnect => cancelOnDisconnect;
+
+    /// <summary>How many of its commands have run. The journal gives this; all below starts afresh with the host.</summary>
+    public long Answered { get; set; }
+
+    /// <summary>How many of its commands are taken but have not yet run.</summary>
+    public int Unanswered { get; set; }
+
+    public long Accepted => Answered + Unanswered;
+
+    public Role Role { get; set; }
+
+    public Link? Link { get; set; }
+
+    /// <summary>Counted in sweeps rather than by the clock, so that a pause of the host disconnects nobody.</summary>
+    public int SilentSeconds { get; set; }
+
+    public bool IsClosing { get; set; }
+
+    /// <summary>What waits for a batch: a client's packet, or else one command of the host's own.</summary>
+    public Queue<(Commands? Packet, PackedCommand Own)> Waiting { get; } = new();
+}

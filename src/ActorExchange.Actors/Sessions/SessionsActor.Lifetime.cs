@@ -1,0 +1,178 @@
+using ActorExchange.Actors.Pipeline;
+using ActorExchange.Protocol;
+using ActorExchange.Protocol.Packed;
+using ActorExchange.Protocol.Sessions;
+using Akka.Actor;
+using Akka.Event;
+
+namespace ActorExchange.Actors.Sessions;
+
+// Logging in, falling silent, and closing.
+internal sealed partial class SessionsActor
+{
+    // Logins whose new session is on its way through the journal.
+    private readonly Dictionary<long, Arrival> opening = [];
+    private ICancelable? nextSweep;
+
+    protected override void PostStop() => nextSweep?.Cancel();
+
+    private void LogIn(Packet packet, Login login)
+    {
+        try
+        {
+            var role = login.Vouched ?? settings.Accounts.Authenticate(login.Account, login.Key).Role;
+            var arrival = new Arrival(Sender, packet.Link, login.Account, role, login.ReportsAfter);
+            var session = table.FindById(packet.Session);
+            if ((session?.Account.Name ?? opening.GetValueOrDefault(packet.Session)?.Account ?? login.Account) != login.Account)
+                throw new ExchangeException(ExchangeError.LoginRefused, "login refused: the session is another account's");
+            if (session?.IsClosing ?? login.IsResuming)
+            {
+                throw new ExchangeException(
+                    ExchangeError.SessionLost, "the host no longer knows this session: it expired, or the host lost its state");
+            }
+
+            if (session is null)
+                Open(packet.Session, login, arrival);
+            else if (packet.Link > (session.Link?.Number ?? 0))
+                Attach(session, arrival);
+        }
+        catch (ExchangeException refusal)
+        {
+            log.Warning("{0}", refusal.Message);
+            Reply(packet, new Goodbye(refusal.Error, refusal.Message));
+        }
+    }
+
+    private void Open(long id, Login login, Arrival arrival)
+    {
+        if (!opening.ContainsKey(id))
+        {
+            if (!table.HasAccount(login.Account) && table.AccountCount + opening.Count >= settings.MaxAccounts)
+                throw LimitReached(settings.MaxAccounts, "accounts");
+            if (table.Sessions.Count + opening.Count >= settings.MaxSessions && !CloseLongestAway())
+                throw LimitReached(settings.MaxSessions, "sessions");
+            intake.Add(new SessionOpened(id, login.Account, login.CancelOnDisconnect));
+        }
+        opening[id] = arrival;
+    }
+
+    private static ExchangeException LimitReached(int limit, string what) =>
+        new(ExchangeError.LimitReached, $"the exchange is at its limit of {limit} {what} (exchange.limits.{what})");
+
+    private bool CloseLongestAway()
+    {
+        var away = table.Sessions
+            .Where(session => !session.IsClosing && session.SilentSeconds > settings.SessionTimeout.TotalSeconds)
+            .MaxBy(session => session.SilentSeconds);
+        if (away is not null)
+            Close(away);
+        return away is not null;
+    }
+
+    private void OnOpened(SessionOpened opened)
+    {
+        var session = table.Open(opened);
+        if (!opening.Remove(session.Id, out var arrival))
+            return;
+        Attach(session, arrival);
+        ScheduleSweep();
+    }
+
+    private void Attach(Session session, Arrival arrival)
+    {
+        Detach(session);
+        var reports = session.Account.Log;
+        var after = arrival.ReportsAfter < 0 ? reports.Last : arrival.ReportsAfter;
+        var start = Math.Clamp(after, reports.KeptAfter, reports.Last);
+        var link = session.Link = new Link(session, arrival.Link, arrival.Client, reports.Seek(start));
+        (session.Role, session.SilentSeconds) = (arrival.Role, 0);
+        session.Account.Readers.Add(link);
+        parts.Gauges.ConnectedSessions++;
+
+        if (after < start)
+        {
+            DismissAsBehind(session, after);
+        }
+        else if (after > start)
+        {
+            Dismiss(session, ExchangeError.SessionLost, $"the account has only {start} reports, not {after}");
+        }
+        else
+        {
+            link.Send(new Welcome(session.Number, session.Accepted, after));
+            link.SendReports();
+        }
+    }
+
+    private void Detach(Session session)
+    {
+        if (session.Link is not { } link)
+            return;
+        foreach (var feed in link.Feeds.Values.ToArray())
+            feeds.Close(feed);
+        session.Account.Readers.Remove(link);
+        session.Link = null;
+        parts.Gauges.ConnectedSessions--;
+    }
+
+    private void DismissAsBehind(Session session, long after) => Dismiss(
+        session,
+        ExchangeError.TooFarBehind,
+        $"too far behind: report {after + 1} is needed, but the oldest still kept is {session.Account.Log.KeptAfter + 1}");
+
+    private void Dismiss(Session session, ExchangeError error, string cause)
+    {
+        log.Warning("Closing a session of {0}: {1}", session.Account.Name, cause);
+        session.Link?.Send(new Goodbye(error, cause));
+        Detach(session);
+        Close(session);
+    }
+
+    /// <summary>Queued behind the session's commands, so that all that it sent still runs.</summary>
+    private void Close(Session session)
+    {
+        if (session.IsClosing)
+            return;
+        session.IsClosing = true;
+        CancelIfAsked(session);
+        intake.Add(session, new PackedCommand { Kind = CommandKind.CloseSession });
+    }
+
+    private void OnClosed(Session session)
+    {
+        session.Link?.SendReports();
+        session.Link?.Send(new Goodbye(ExchangeError.Closed, "the session is closed"));
+        Detach(session);
+        table.Close(session);
+    }
+
+    private void CancelIfAsked(Session session)
+    {
+        if (session.CancelOnDisconnect)
+            intake.Add(session, new PackedCommand { Kind = CommandKind.Disconnect });
+    }
+
+    private void SweepSessions()
+    {
+        nextSweep = null;
+        foreach (var session in table.Sessions)
+        {
+            if (++session.SilentSeconds == (int)settings.SessionTimeout.TotalSeconds + 1 && !session.IsClosing)
+            {
+                Detach(session);
+                CancelIfAsked(session);
+            }
+            if (session.Link is null && session.SilentSeconds > (settings.SessionTimeout + settings.SessionExpiry).TotalSeconds)
+                Close(session);
+        }
+        ScheduleSweep();
+    }
+
+    private void ScheduleSweep()
+    {
+        if (table.Sessions.Count > 0)
+            nextSweep ??= Context.System.Scheduler.ScheduleTellOnceCancelable(TimeSpan.FromSeconds(1), Self, new Sweep(), Self);
+    }
+
+    private sealed record Arrival(IActorRef Client, int Link, string Account, Role Role, long ReportsAfter);
+}

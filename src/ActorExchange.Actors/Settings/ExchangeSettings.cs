@@ -1,0 +1,52 @@
+using ActorExchange.Actors.Access;
+using ActorExchange.Actors.Instruments;
+using ActorExchange.Client;
+using Akka.Configuration;
+
+namespace ActorExchange.Actors.Settings;
+
+/// <summary>The <c>exchange</c> block, checked. <c>hocon/exchange.conf</c> explains each setting.</summary>
+internal sealed class ExchangeSettings
+{
+    /// <exception cref="SettingsException">A setting is malformed.</exception>
+    public ExchangeSettings(Config? overrides = null)
+    {
+        var exchange = SettingsReader.Of(overrides?.WithFallback(BuiltIn) ?? BuiltIn, "exchange")
+            .Only("instruments", "listed-only", "accounts", "limits", "sessions", "snapshot-every");
+        var limits = exchange.Block("limits").Only("symbols", "open-orders", "accounts", "sessions", "connections");
+        var sessions = exchange.Block("sessions").Only("timeout", "expiry", "catch-up-reports");
+
+        Rules = new TradingRules(InstrumentSettings.Read(exchange), exchange.Flag("listed-only"), limits.Count("symbols"));
+        Accounts = AccountDirectory.Read(exchange);
+        MaxOpenOrders = limits.Count("open-orders");
+        MaxAccounts = limits.Count("accounts");
+        MaxSessions = limits.Count("sessions");
+        MaxConnections = limits.Count("connections");
+        SessionTimeout = sessions.Duration("timeout");
+        SessionExpiry = sessions.Duration("expiry");
+        CatchUpReports = sessions.Count("catch-up-reports");
+        SnapshotEvery = exchange.Count("snapshot-every");
+    }
+
+    public static Config BuiltIn { get; } = Hocon.BuiltIn(typeof(ExchangeSettings).Assembly, "exchange.conf");
+
+    public TradingRules Rules { get; }
+
+    public AccountDirectory Accounts { get; }
+
+    public int MaxOpenOrders { get; }
+
+    public int MaxAccounts { get; }
+
+    public int MaxSessions { get; }
+
+    public int MaxConnections { get; }
+
+    public TimeSpan SessionTimeout { get; }
+
+    public TimeSpan SessionExpiry { get; }
+
+    public int CatchUpReports { get; }
+
+    public int SnapshotEvery { get; }
+}

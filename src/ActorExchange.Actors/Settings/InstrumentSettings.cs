@@ -1,0 +1,45 @@
+using ActorExchange.Actors.Instruments;
+using ActorExchange.Matching;
+using ActorExchange.Protocol.Packed;
+
+namespace ActorExchange.Actors.Settings;
+
+/// <summary>Reads <c>exchange.instruments</c>.</summary>
+internal static class InstrumentSettings
+{
+    public static Dictionary<Symbol, InstrumentSpec> Read(SettingsReader exchange)
+    {
+        var listed = new Dictionary<Symbol, InstrumentSpec>();
+        foreach (var (name, block) in exchange.Named("instruments"))
+        {
+            var symbol = Symbol.From(name);
+            listed.Add(symbol.IsValid ? symbol : throw block.Bad(Symbol.Rule), ReadOne(block));
+        }
+        return listed;
+    }
+
+    private static InstrumentSpec ReadOne(SettingsReader block)
+    {
+        block.Only("tick", "lot", "min-price", "max-price", "max-quantity");
+        var (tick, lot) = (Step(block, "tick"), Step(block, "lot"));
+        var minPrice = Multiple(block, "min-price", tick, "tick") ?? 0;
+        var maxPrice = Multiple(block, "max-price", tick, "tick") ?? long.MaxValue / tick.Units;
+        var maxLots = Multiple(block, "max-quantity", lot, "lot")
+            ?? Math.Min(InstrumentSpec.DefaultMaxLots, long.MaxValue / lot.Units);
+        if (maxPrice < minPrice)
+            throw block.Bad("max-price", "is below min-price");
+        if (maxLots < 1)
+            throw block.Expected("max-quantity", "above 0");
+        return new InstrumentSpec(tick, lot, new BookLimits(minPrice, maxPrice, maxLots * lot.Units));
+    }
+
+    private static Amount Step(SettingsReader block, string key) =>
+        !block.Has(key) ? new Amount(1)
+        : block.Number(key) is { Units: > 0 } step ? step
+        : throw block.Expected(key, "above 0");
+
+    private static long? Multiple(SettingsReader block, string key, Amount step, string stepName) =>
+        !block.Has(key) ? null
+        : block.Number(key).CountOf(step) is not Amount.OffStep and var count ? count
+        : throw block.Expected(key, $"a multiple of the {stepName}, {step}, with up to 18 digits");
+}

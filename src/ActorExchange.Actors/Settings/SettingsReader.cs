@@ -1,0 +1,85 @@
+using System.Globalization;
+using ActorExchange.Protocol.Packed;
+using ActorExchange.Protocol.Text;
+using Akka.Configuration;
+using Akka.Configuration.Hocon;
+
+namespace ActorExchange.Actors.Settings;
+
+/// <summary>Reads one block of HOCON strictly: a bad value or an unknown key is an error that gives its path.</summary>
+internal sealed class SettingsReader(Config config, string path)
+{
+    public static SettingsReader Of(Config root, string path) =>
+        new(root.GetValue(path) is { } value && value.IsObject() ? root.GetConfig(path) : throw NotABlock(path), path);
+
+    public bool Has(string key) => config.HasPath(key);
+
+    public SettingsReader Block(string key) =>
+        config.GetValue(key)?.IsObject() == true ? new(config.GetConfig(key), $"{path}.{key}") : throw NotABlock($"{path}.{key}");
+
+    /// <summary>The blocks inside a block whose keys are users' names, which may hold dots.</summary>
+    public List<(string Name, SettingsReader Block)> Named(string key)
+    {
+        var blocks = new List<(string, SettingsReader)>();
+        foreach (var (name, value) in config.GetValue(key)?.GetObject()?.Items ?? throw NotABlock($"{path}.{key}"))
+        {
+            var inner = $"{path}.{key}.\"{name}\"";
+            blocks.Add((name, value.IsObject() ? new(new Config(new HoconRoot(value)), inner) : throw NotABlock(inner)));
+        }
+        return blocks;
+    }
+
+    public SettingsReader Only(params string[] keys)
+    {
+        foreach (var (key, _) in config.AsEnumerable())
+        {
+            if (Array.IndexOf(keys, key) < 0)
+                throw Bad(key, $"unknown setting; expected {string.Join(", ", keys)} (put a name with a dot in quotes)");
+        }
+        return this;
+    }
+
+    public string Text(string key) =>
+        config.GetValue(key) is { } value && !value.IsObject() && value.GetString() is { } text
+            ? text
+            : throw Bad(key, "needs a single value");
+
+    public bool Flag(string key) => Text(key).ToUpperInvariant() switch
+    {
+        "ON" or "TRUE" or "YES" => true,
+        "OFF" or "FALSE" or "NO" => false,
+        _ => throw Expected(key, "on or off"),
+    };
+
+    public int Count(string key, int min = 1, int max = int.MaxValue) =>
+        int.TryParse(Text(key), NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count >= min && count <= max
+            ? count
+            : throw Expected(key, $"a whole number from {min} to {max}");
+
+    public Amount Number(string key) =>
+        Amount.TryParse(Text(key), out var amount) && amount != Amount.OutOfRange
+            ? amount
+            : throw Expected(key, "a number of up to 18 digits, like 0.01");
+
+    public TimeSpan Duration(string key)
+    {
+        try
+        {
+            if (config.GetTimeSpan(key, allowInfinite: false) is { TotalSeconds: >= 1 } duration)
+                return duration;
+        }
+        catch (Exception error) when (error is FormatException or OverflowException or ArgumentException)
+        {
+            // Reported below, with the path.
+        }
+        throw Expected(key, "a duration of at least 1s, like 5s or 24h");
+    }
+
+    public SettingsException Expected(string key, string what) => Bad(key, $"{LineReader.Quote(Text(key))} is not {what}");
+
+    public SettingsException Bad(string key, string cause) => new($"{path}.{key}: {cause}");
+
+    public SettingsException Bad(string cause) => new($"{path}: {cause}");
+
+    private static SettingsException NotABlock(string path) => new($"{path}: needs a block in braces");
+}
