@@ -1,0 +1,42 @@
+using System.Net.Sockets;
+using ActorExchange.Actors.Pipeline;
+using Serilog;
+
+namespace ActorExchange.Gateways.Sockets;
+
+/// <summary>One client of the socket, and the part of a frame that its last read ended in.</summary>
+internal sealed class SocketConnection(Socket socket, uint number, bool anyoneCancels) : IDisposable
+{
+    private readonly byte[] partial = new byte[SocketFrame.Size];
+    private int partialLength;
+
+    /// <summary>Reads once, at most as many frames as fit <paramref name="buffer"/>. False once the connection is over.</summary>
+    public bool ReadInto(Batch batch, Span<byte> buffer)
+    {
+        partial.AsSpan(0, partialLength).CopyTo(buffer);
+        var received = socket.Receive(buffer[partialLength..], SocketFlags.None, out _);
+        if (received == 0)
+        {
+            if (partialLength > 0)
+                Log.Warning("Connection {Connection} closed {Bytes} bytes into a command", number, partialLength);
+            return false;
+        }
+
+        var bytes = buffer[..(partialLength + received)];
+        for (; bytes.Length >= SocketFrame.Size; bytes = bytes[SocketFrame.Size..])
+        {
+            if (SocketFrame.TryAdd(bytes[..SocketFrame.Size], number, anyoneCancels, batch))
+                continue;
+            Log.Warning(
+                "Connection {Connection} is closed: its command type, 0x{Type:x8}, is not B, S or C",
+                number,
+                BitConverter.ToUInt32(bytes));
+            return false;
+        }
+        bytes.CopyTo(partial);
+        partialLength = bytes.Length;
+        return true;
+    }
+
+    public void Dispose() => socket.Dispose();
+}

@@ -1,0 +1,97 @@
+using System.CommandLine;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using ActorExchange.Client;
+using ActorExchange.Protocol.Packed;
+using ActorExchange.Protocol.Text;
+
+namespace ActorExchange.Host.Commands;
+
+/// <summary>The options of every command that is a client of a running host.</summary>
+internal sealed class ConnectionOptions(string defaultAccount = AccountName.Default)
+{
+    // Never an argument, which other users of the machine could read in the process list.
+    private const string KeyVariable = "EXCHANGE_KEY";
+
+    private static readonly TimeSpan ReconnectTimeout = TimeSpan.FromSeconds(30);
+
+    private readonly Option<string> account = new("--account")
+    {
+        Description = $"The account to act as; `{defaultAccount}` by default.",
+        HelpName = "NAME",
+    };
+
+    private readonly Option<string> keyFile = new("--key-file")
+    {
+        Description = $"A file that holds the account's key. Without it the key is ${KeyVariable}.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<bool> tls = new("--tls") { Description = "Connect with TLS." };
+
+    private readonly Option<string> trust = new("--trust")
+    {
+        Description = "Connect with TLS, and trust only this PEM certificate.",
+        HelpName = "FILE",
+    };
+
+    public Option<string> To { get; } = new("--to")
+    {
+        Description = $"The running host; {ExchangeClient.DefaultAddress} unless the command says otherwise.",
+        HelpName = "HOST:PORT",
+    };
+
+    public void AddTo(Command command)
+    {
+        foreach (var option in (Option[])[To, account, keyFile, tls, trust])
+            command.Add(option);
+    }
+
+    public async Task<ExchangeClient> ConnectAsync(
+        ParseResult given, bool cancelOnDisconnect = false, long? reportsAfter = null)
+    {
+        var options = new ExchangeClientOptions
+        {
+            Account = given.GetValue(account) ?? defaultAccount,
+            Key = given.GetValue(keyFile) is { } file ? ReadKey(file) : Environment.GetEnvironmentVariable(KeyVariable)?.Trim(),
+            UseTls = given.GetValue(tls),
+            TrustedCertificate = given.GetValue(trust) is { } pem ? ReadCertificate(pem) : null,
+            ReconnectTimeout = ReconnectTimeout,
+            CancelOnDisconnect = cancelOnDisconnect,
+            ReportsAfter = reportsAfter,
+        };
+        if (!AccountName.IsValid(options.Account))
+            throw new InputException($"--account: {AccountName.Rule}");
+        try
+        {
+            return await ExchangeClient.ConnectAsync(given.GetValue(To) ?? ExchangeClient.DefaultAddress, options);
+        }
+        catch (FormatException error)
+        {
+            throw new InputException($"--to: {error.Message}");
+        }
+    }
+
+    private static string ReadKey(string path)
+    {
+        using var reader = LineReader.Open(path);
+        while (reader.TryReadLine(out var line))
+        {
+            if (line.Trim() is { IsEmpty: false } key)
+                return key.ToString();
+        }
+        throw new InputException($"{path}: there is no key in it");
+    }
+
+    private static X509Certificate2 ReadCertificate(string path)
+    {
+        try
+        {
+            return X509Certificate2.CreateFromPem(File.ReadAllText(path));
+        }
+        catch (Exception error) when (error is CryptographicException or IOException)
+        {
+            throw new InputException($"{path}: cannot read a PEM certificate: {error.Message}");
+        }
+    }
+}

@@ -1,0 +1,70 @@
+using ActorExchange.Actors;
+using ActorExchange.Actors.Pipeline;
+using ActorExchange.Gateways.Sockets;
+using ActorExchange.Host.Startup;
+using ActorExchange.Host.Text;
+using ActorExchange.Protocol.Packed;
+
+namespace ActorExchange.Host.Commands;
+
+/// <summary><c>exchange run</c>: text commands on an exchange inside the process.</summary>
+internal static class RunCommand
+{
+    public static Command Create()
+    {
+        var file = CommandInput.FileArgument();
+        var config = Configuration.Option();
+        var command = new Command("run", "Run text commands on an exchange in this process, and print every report.")
+        {
+            file, config,
+        };
+        command.SetAction((given, _) => RunAsync(given.GetValue(file), given.GetValue(config)));
+        return command;
+    }
+
+    private static async Task<int> RunAsync(string? file, string? config)
+    {
+        using var input = new CommandInput(file);
+        var output = new AllReports(StandardOutput.Open());
+        var exchange = await LocalExchange.StartAsync(config, output);
+        var inlet = exchange.OpenInlet();
+        input.Prompt();
+        await exchange.WatchAsync(Task.Factory.StartNew(
+            () => Feed(input, inlet, exchange, output), default, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+        await exchange.WatchAsync(inlet.DrainAsync());
+        return input.ExitCode;
+    }
+
+    private static void Feed(CommandInput input, Inlet inlet, Exchange exchange, AllReports output)
+    {
+        var accounts = new Dictionary<string, int> { [AccountName.Default] = 1 }.GetAlternateLookup<ReadOnlySpan<char>>();
+        var batch = inlet.Take();
+        while (input.TryRead(out var name, out var read))
+        {
+            if (read is { } command && NumberOf(name.IsEmpty ? AccountName.Default : name) is { } account)
+            {
+                var kind = command.Kind == CommandKind.GetOrders ? CommandKind.GetAllOrders : command.Kind;
+                batch.Commands.Add() = command with { Kind = kind, Account = account };
+            }
+            if (batch.IsEmpty || (batch.Room > 0 && input.HasLineReady))
+                continue;
+            inlet.Send(batch);
+            batch = inlet.Take();
+        }
+        inlet.Send(batch);
+
+        int? NumberOf(ReadOnlySpan<char> name)
+        {
+            if (accounts.TryGetValue(name, out var number))
+                return number;
+            if (accounts.Dictionary.Count > exchange.Parts.Settings.MaxAccounts)
+            {
+                input.Refuse($"more than {exchange.Parts.Settings.MaxAccounts} accounts (exchange.limits.accounts)");
+                return null;
+            }
+            number = accounts[name] = accounts.Dictionary.Count + 1;
+            output.Accounts[number] = name.ToString();
+            return number;
+        }
+    }
+}

@@ -1,0 +1,45 @@
+using System.CommandLine;
+using System.Net;
+using ActorExchange.Host.Serving;
+using ActorExchange.Host.Startup;
+
+namespace ActorExchange.Host.Commands;
+
+/// <summary><c>exchange serve</c>: the actor host.</summary>
+internal static class ServeCommand
+{
+    public static Command Create()
+    {
+        var port = PortOption("--port", "The Akka.Remote port: 7770 by default, or 0 for any free one.");
+        var socket = new Option<string>("--socket")
+        {
+            Description = "Also take the course's protocol on this Unix socket, printing its lines.",
+            HelpName = "PATH",
+        };
+        var config = Configuration.Option();
+        var command = new Command("serve", "Run the exchange, and take clients over Akka.Remote.")
+        {
+            port, socket, config,
+        };
+        command.SetAction((given, _) => Server.RunAsync(new ServeOptions
+        {
+            Port = given.GetValue(port),
+            SocketPath = given.GetValue(socket),
+            ConfigPath = given.GetValue(config),
+        }));
+        return command;
+    }
+
+    private static Option<int?> PortOption(string name, string description) => new(name)
+    {
+        Description = description,
+        HelpName = "N",
+        CustomParser = result =>
+        {
+            if (ushort.TryParse(result.Tokens[0].Value, out var port))
+                return port;
+            result.AddError($"{name} takes a port from 0 to {IPEndPoint.MaxPort}.");
+            return null;
+        },
+    };
+}

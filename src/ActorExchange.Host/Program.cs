@@ -1,0 +1,11 @@
+using ActorExchange.Host.Commands;
+using ActorExchange.Host.Startup;
+
+var program = new Command("exchange", "ActorExchange: a matching engine on Akka.NET.")
+{
+    ServeCommand.Create(),
+    SendCommand.Create(),
+    RunCommand.Create(),
+    EngineCommand.Create(),
+};
+return await CommandLine.RunAsync(program, args);

@@ -1,0 +1,11 @@
+namespace ActorExchange.Host.Serving;
+
+/// <summary>What <c>serve</c> was given on the command line. Each overrides its setting.</summary>
+internal sealed record ServeOptions
+{
+    public int? Port { get; init; }
+
+    public string? SocketPath { get; init; }
+
+    public string? ConfigPath { get; init; }
+}

@@ -1,0 +1,40 @@
+using ActorExchange.Actors;
+using ActorExchange.Actors.Pipeline;
+using ActorExchange.Actors.Settings;
+using Akka.Actor;
+using Akka.Configuration;
+
+namespace ActorExchange.Host.Startup;
+
+/// <summary>Starts the exchange of a command that keeps nothing and has no sessions.</summary>
+internal static class LocalExchange
+{
+    /// <summary>Its ActorSystem lasts as long as the process.</summary>
+    public static Task<Exchange> StartAsync(string? configPath, IReportSink output)
+    {
+        var config = Configuration.Load(configPath);
+        var parts = new ExchangeParts(new ExchangeSettings(config)) { Sinks = [output], HasSessions = false };
+        Logging.Start(config);
+        return Exchange.StartAsync(CreateSystem(config), parts);
+    }
+
+    public static ActorSystem CreateSystem(Config config)
+    {
+        try
+        {
+            return ActorSystem.Create("core", config);
+        }
+        catch (Exception error) when (error is ConfigurationException or FormatException or ArgumentException or NotSupportedException)
+        {
+            throw new SettingsException($"a setting under akka is wrong: {error.Message.ReplaceLineEndings(" ")}");
+        }
+    }
+
+    /// <summary>Waits for work that uses the exchange. If the exchange fails first, that is the cause that is thrown.</summary>
+    public static async Task WatchAsync(this Exchange exchange, Task work)
+    {
+        if (await Task.WhenAny(work, exchange.Completion) != work || work.IsCanceled || work.Exception?.InnerException is OperationCanceledException)
+            await exchange.Completion;
+        await work;
+    }
+}
