@@ -7,5 +7,7 @@ var program = new Command("exchange", "ActorExchange: a matching engine on Akka.
     SendCommand.Create(),
     RunCommand.Create(),
     EngineCommand.Create(),
+    ReplayCommand.Create(),
+    GenerateCommand.Create(),
 };
 return await CommandLine.RunAsync(program, args);

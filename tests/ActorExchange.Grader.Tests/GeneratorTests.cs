@@ -16,8 +16,15 @@ public class GeneratorTests
     [Fact]
     public void A_script_has_the_shape_that_was_asked_for()
     {
-        var commands = Commands(
-            new() { Clients = 30, Orders = 4000, Symbols = 800, Prices = (7, 9), Counts = (2, 3), Mix = (3, 1, 2) });
+        var commands = Commands(new()
+        {
+            Clients = 30,
+            Orders = 4000,
+            Symbols = 800,
+            Prices = (7, 9),
+            Quantities = (2, 3),
+            Mix = (3, 1, 2),
+        });
         var orders = commands.Where(command => command.IsOrder).ToList();
 
         Assert.Equal((4000, 6000), (orders.Count, commands.Count));
@@ -39,7 +46,7 @@ public class GeneratorTests
         AssertRefused("--orders", new() { Orders = -1 });
         AssertRefused("--symbols", new() { Symbols = 0 });
         AssertRefused("--prices", new() { Prices = (5, 4) });
-        AssertRefused("--counts", new() { Counts = (0, 4) });
+        AssertRefused("--quantities", new() { Quantities = (0, 4) });
         AssertRefused("--mix", new() { Mix = (0, 0, 1) });
         AssertRefused("--orders and --mix", new() { Mix = (1, 1, uint.MaxValue) });
     }

@@ -13,9 +13,9 @@ public sealed class ProgramEngineTests : IDisposable
     private string Program => Path.Combine(_folder.FullName, "engine");
 
     [Theory]
-    [InlineData("echo out of luck >&2; exit 3", "rule engine-alive: the engine exited with code 3\n")]
+    [InlineData("echo out of luck >&2; exit 3", "rule engine-fault: the engine exited with code 3\n")]
     [InlineData("echo out of luck >&2; exit 3", "its standard error ends:\n  out of luck")]
-    [InlineData("kill -TERM $$", "rule engine-alive: the engine exited with code 143 (signal 15)")]
+    [InlineData("kill -TERM $$", "rule engine-fault: the engine exited with code 143 (signal 15)")]
     [InlineData("exit 0", "rule all-answered: no full answer to 1 of 1 commands: the output ended")]
     [InlineData("echo Welcome; exec sleep 600", "rule line-format: output line 1 is 'Welcome'")]
     [InlineData("exec yes 'B 1 A 1 1 1'", "rule answered-once: ")]
@@ -24,7 +24,7 @@ public sealed class ProgramEngineTests : IDisposable
 
     [Fact]
     public async Task A_program_that_never_listens_fails() => Assert.Equal(
-        "rule engine-alive: the engine took no connection for 0.2 s",
+        "rule engine-fault: the engine took no connection for 0.2 s",
         (await RunAsync("exec sleep 600", patienceSeconds: 0.2))?.ToString());
 
     [Fact]

@@ -3,8 +3,8 @@ namespace ActorExchange.Grader.Checking;
 /// <summary>What a run must obey. Messages spell these in kebab case.</summary>
 internal enum Rule
 {
-    /// <summary>The engine listens, keeps its connections and does not crash.</summary>
-    EngineAlive,
+    /// <summary>The engine listens, keeps its connections, takes every order and does not crash.</summary>
+    EngineFault,
 
     /// <summary>Standard output holds only B, S, E and X lines.</summary>
     LineFormat,

@@ -58,8 +58,8 @@ internal sealed class Generator
         var id = (uint)index + 1;
         _clientOfOrder.Add(client);
         _ordersOfClient[client].Add(id);
-        var order = new ScriptCommand(verb, id, SymbolName(symbol), Within(_options.Prices), Within(_options.Counts));
-        _output.Write($"{client} {order}\n");
+        var (price, count) = (Within(_options.Prices), Within(_options.Quantities));
+        _output.Write($"{client} {new ScriptCommand(verb, id, SymbolName(symbol), price, count)}\n");
     }
 
     private void WriteCancel()

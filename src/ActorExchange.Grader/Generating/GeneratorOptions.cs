@@ -20,7 +20,7 @@ internal sealed record GeneratorOptions
 
     public (uint Least, uint Most) Prices { get; init; } = (95, 105);
 
-    public (uint Least, uint Most) Counts { get; init; } = (1, 20);
+    public (uint Least, uint Most) Quantities { get; init; } = (1, 20);
 
     /// <summary>The relative weights of the three commands.</summary>
     public (uint Buys, uint Sells, uint Cancels) Mix { get; init; } = (40, 40, 20);
@@ -36,7 +36,8 @@ internal sealed record GeneratorOptions
         Require(Orders is >= 1 and <= MaxOrders, $"--orders must be from 1 to {MaxOrders}");
         Require(Symbols is >= 1 and <= MaxSymbols, $"--symbols must be from 1 to {MaxSymbols}");
         Require(Prices.Least <= Prices.Most, "--prices must give the lower price first");
-        Require(Counts.Least >= 1 && Counts.Least <= Counts.Most, "--counts must start at 1 or more, lower first");
+        Require(Quantities.Least <= Quantities.Most, "--quantities must give the lower quantity first");
+        Require(Quantities.Least >= 1, "--quantities must start at 1 or more");
         Require(OrderWeight > 0, "--mix must have some buys or sells");
         Require(
             Cancels + (ulong)(Orders + 3 * Clients) <= Script.MaxSteps,
@@ -46,7 +47,7 @@ internal sealed record GeneratorOptions
     /// <summary>The arguments of the <c>generate</c> command that give these options.</summary>
     public string ToArguments() =>
         $"--seed {Seed} --clients {Clients} --orders {Orders} --symbols {Symbols} --prices {Prices.Least}-{Prices.Most}"
-        + $" --counts {Counts.Least}-{Counts.Most} --mix {Mix.Buys}:{Mix.Sells}:{Mix.Cancels}";
+        + $" --quantities {Quantities.Least}-{Quantities.Most} --mix {Mix.Buys}:{Mix.Sells}:{Mix.Cancels}";
 
     private static void Require(bool condition, string message)
     {

@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using System.Diagnostics;
-using System.IO.Pipelines;
 using System.Net.Sockets;
 using ActorExchange.Protocol.Text;
 
@@ -49,9 +48,8 @@ internal sealed class ProgramEngine : IEngine, IDisposable
         }
 
         _process.StandardInput.Close();
-        var output = new Pipe();
-        Output = output.Reader.AsStream();
-        _draining = Task.WhenAll(ForwardOutputAsync(output.Writer), KeepLastErrorsAsync());
+        (Output, var lines) = OutputPipe.Open();
+        _draining = Task.WhenAll(ForwardOutputAsync(lines), KeepLastErrorsAsync());
     }
 
     public Stream Output { get; }
@@ -110,10 +108,10 @@ internal sealed class ProgramEngine : IEngine, IDisposable
             + (errors.Length == 0 ? "" : $"\nits standard error ends:\n  {errors.Replace("\n", "\n  ")}");
     }
 
-    private async Task ForwardOutputAsync(PipeWriter output)
+    private async Task ForwardOutputAsync(Stream lines)
     {
-        await using var ending = output.AsStream();
-        await _process.StandardOutput.BaseStream.CopyToAsync(output, _abandon.Token);
+        await using (lines)
+            await _process.StandardOutput.BaseStream.CopyToAsync(lines, _abandon.Token);
     }
 
     private async Task KeepLastErrorsAsync()

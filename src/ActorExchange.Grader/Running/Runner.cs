@@ -50,7 +50,7 @@ internal sealed class Runner(CheckOptions options, TimeSpan patience)
     private static Violation? Blame(Violation? found, string? fault, string? silence) => found switch
     {
         // A crash can lose any line still in a buffer, so what the checker makes of the rest says little.
-        _ when fault is not null => new(Rule.EngineAlive, fault),
+        _ when fault is not null => new(Rule.EngineFault, fault),
         { Rule: Rule.AllAnswered } => found with
         {
             Cause = $"{found.Cause}: {(silence is null ? "the output ended" : $"the engine was silent {silence}")}",

@@ -1,0 +1,88 @@
+using System.CommandLine;
+using ActorExchange.Grader.Checking;
+using ActorExchange.Grader.Running;
+using ActorExchange.Grader.Scripts;
+using ActorExchange.Host.Startup;
+using ActorExchange.Protocol.Text;
+using ActorExchange.Replay;
+using Akka.Actor;
+
+namespace ActorExchange.Host.Commands;
+
+/// <summary><c>exchange replay</c>: runs grader scripts and checks the output.</summary>
+internal sealed class ReplayCommand
+{
+    private const int MaxTimeoutSeconds = 86_400;
+
+    private readonly Argument<string[]> _paths = new("SCRIPT_OR_DIR")
+    {
+        Description = "Scripts, folders of *.in files, or one file of plain commands for each client.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private readonly Option<string> _engine = new("--engine")
+    {
+        Description = "Launch this engine program instead of the actors in this process.",
+        HelpName = "PATH",
+    };
+
+    private readonly NumberOption _repeat = new("--repeat", "N", "Run each script this many times.", "1");
+
+    private readonly NumberOption _timeout = new(
+        "--timeout", "SECONDS", "Fail a run after this much silence.", $"{Runner.DefaultPatience.TotalSeconds}");
+
+    private readonly Option<bool> _anyCancel = new("--any-cancel") { Description = "Any client may cancel any order." };
+
+    private readonly Option<bool> _strict = new("--strict")
+    {
+        Description = "Require an --engine to keep cancels in the order sent too.",
+    };
+
+    private readonly Option<bool> _quiet = new("--quiet") { Description = "Print only failures and the total." };
+    private readonly ConnectionOptions _connection = new(defaultAccount: "replay");
+
+    public static Command Create() => new ReplayCommand().Build();
+
+    private Command Build()
+    {
+        var command = new Command("replay", "Run grader scripts with concurrent clients, and check the output.")
+        {
+            _paths, _engine, _repeat, _timeout, _anyCancel, _strict, _quiet,
+        };
+        _connection.To.Description = "Use this running host instead of the actors in this process.";
+        _connection.AddTo(command);
+        command.SetAction((given, _) => RunAsync(given));
+        return command;
+    }
+
+    private async Task<int> RunAsync(ParseResult given)
+    {
+        var (program, host) = (given.GetValue(_engine), given.GetValue(_connection.To));
+        if (program is not null && host is not null)
+            throw new InputException("give --engine or --to, not both");
+
+        var anyCancel = given.GetValue(_anyCancel);
+        var options = new CheckOptions
+        {
+            // On a host an order belongs to its account, and all the clients share one.
+            AnyClientMayCancel = anyCancel || host is not null,
+            CancelsInOrder = program is null || given.GetValue(_strict),
+        };
+        var system = new Lazy<ActorSystem>(StartSystem);
+        Task<IEngine> StartEngine(Script script) =>
+            host is not null ? HostEngine.StartAsync(script, () => _connection.ConnectAsync(given))
+            : program is not null ? Task.FromResult<IEngine>(new ProgramEngine(program))
+            : Task.FromResult<IEngine>(new InProcessEngine(system.Value, anyCancel));
+
+        var runner = new Runner(options, TimeSpan.FromSeconds(_timeout.Number(given, 1, MaxTimeoutSeconds)));
+        var replays = new ReplaySeries(runner, StartEngine, _repeat.Number(given, 1, int.MaxValue), given.GetValue(_quiet));
+        return await replays.RunAsync(given.GetRequiredValue(_paths), new ScriptParser(anyCancel));
+    }
+
+    private static ActorSystem StartSystem()
+    {
+        var config = Configuration.Load(null);
+        Logging.Start(config);
+        return LocalExchange.CreateSystem(config);
+    }
+}
