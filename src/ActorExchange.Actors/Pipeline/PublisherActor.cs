@@ -26,7 +26,7 @@ internal sealed class PublisherActor(Stages stages, IReadOnlyList<IReportSink> s
         }
     }
 
-    private static void Merge(Batch batch)
+    public static void Merge(Batch batch)
     {
         var steps = batch.Steps.Span;
         for (var index = 0; index < steps.Length; index++)

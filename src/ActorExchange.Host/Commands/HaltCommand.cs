@@ -1,0 +1,38 @@
+using ActorExchange.Matching;
+using ActorExchange.Protocol;
+using ActorExchange.Protocol.Text;
+
+namespace ActorExchange.Host.Commands;
+
+/// <summary><c>exchange halt</c> and <c>exchange resume</c>.</summary>
+internal static class HaltCommand
+{
+    public static Command CreateHalt() =>
+        Create("halt", "Make an instrument accept only cancels.", symbol => new HaltInstrument(symbol), "is halted");
+
+    public static Command CreateResume() =>
+        Create("resume", "Let a halted instrument trade again.", symbol => new ResumeInstrument(symbol), "is trading");
+
+    private static Command Create(string name, string description, Func<string, Protocol.Command> order, string outcome)
+    {
+        var symbol = new SymbolArgument();
+        var connection = new ConnectionOptions();
+        var command = new Command(name, description) { symbol };
+        connection.AddTo(command);
+        command.SetAction(async (given, cancellation) =>
+        {
+            var instrument = symbol.Of(given);
+            await using var client = await connection.ConnectAsync(given);
+            var rejection = (await client.SubmitAsync(order(instrument), cancellation))[^1].Reason;
+            await Console.Error.WriteLineAsync(rejection switch
+            {
+                Reason.None => $"{instrument} {outcome}.",
+                Reason.NotOperator => $"exchange: cannot {name} {instrument}: '{client.Account}' is not an operator",
+                Reason.Symbol => $"exchange: cannot {name} {instrument}: it is not listed",
+                _ => $"exchange: cannot {name} {instrument}: {ReasonText.Of(rejection)}",
+            });
+            return rejection == Reason.None ? 0 : Startup.CommandLine.Failed;
+        });
+        return command;
+    }
+}
