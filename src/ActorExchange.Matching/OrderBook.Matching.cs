@@ -33,6 +33,7 @@ public sealed partial class OrderBook
         long open = incoming.Quantity;
         while (open > 0 && opposite.BestWithin(limit) is var level and not Slot.None)
         {
+            PrefetchSweep(opposite, open);
             ref var resting = ref _orders[opposite[level].First];
             open = MustNotTrade(incoming, resting)
                 ? PreventSelfTrade(incoming, open, resting.Key)

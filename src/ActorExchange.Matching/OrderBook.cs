@@ -131,9 +131,6 @@ public sealed partial class OrderBook
         return ids.Length;
     }
 
-    /// <summary>A cache hint for a key that is about to be submitted or cancelled.</summary>
-    internal void Prefetch(OrderKey key) => _index.Prefetch(key);
-
     private AccountLists ListOrdersByAccount()
     {
         var accounts = new AccountLists();
