@@ -45,6 +45,7 @@ public sealed partial class OrderBook
         return OptionsAgree(order) ? Reason.None : Reason.Options;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Reason CheckPostOnly(in Order order) =>
         order.PostOnly && WouldCross(order) ? Reason.WouldCross : Reason.None;
 

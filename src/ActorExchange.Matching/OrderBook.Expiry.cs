@@ -25,6 +25,7 @@ public sealed partial class OrderBook
             Remove(expiries.FirstKey.Key, Reason.Expired);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool HasExpired(in Order order) => order.Until is { } until && until <= _now;
 
     private readonly record struct Expiry(long Until, OrderKey Key) : IComparable<Expiry>
