@@ -61,7 +61,7 @@ public sealed partial class OrderBook
             Resize(ref resting, restingOpen, shown - quantity);
         else
             Refill(ref resting, restingOpen);
-        _stops?.Trigger(price);
+        _stops?.Trigger(price, _orders);
         return open;
     }
 

@@ -62,20 +62,16 @@ public sealed partial class OrderBook
     {
         for (var side = Side.Buy; side <= Side.Sell; side++)
         {
-            var ladder = _ladders[side];
-            for (int level = ladder.Best; level != Slot.None; level = ladder.After(level))
-            {
-                for (int slot = ladder[level].First; slot != Slot.None; slot = _orders[slot].Behind)
-                    yield return slot;
-            }
+            foreach (int slot in _ladders[side].Slots(_orders))
+                yield return slot;
         }
 
-        foreach (var key in _stops?.InOrderOfEntry() ?? [])
-            yield return _index.Find(key, _orders);
+        foreach (int slot in _stops?.InOrderOfEntry(_orders) ?? [])
+            yield return slot;
     }
 
     private OpenOrder Describe(in OrderEntry entry) => entry.IsWaiting
-        ? new OpenOrder(_stops![entry.Place], Shown: 0, Executions: 0, IsWaiting: true)
+        ? new OpenOrder(_stops!.OrderOf(entry), Shown: 0, Executions: 0, IsWaiting: true)
         : new OpenOrder(AsOrder(entry, PriceOf(entry), entry.Open), ShownOf(entry), entry.Executions, IsWaiting: false);
 
     /// <summary>An order with a resting order's key, side and options.</summary>

@@ -10,26 +10,26 @@ public sealed partial class OrderBook
 
     private void Wait(in Order order)
     {
-        int stop = StoreStop(order);
+        int slot = StoreStop(order);
         _listener.Waiting(order.Key, order.Side, order.Price, order.Quantity);
         if (LastPrice is { } lastPrice)
-            _stops!.TriggerIfMet(stop, lastPrice);
+            _stops!.TriggerIfMet(slot, lastPrice, _orders);
     }
 
     private int StoreStop(in Order order)
     {
+        int slot = Store(order, order.Quantity, hidden: 0, executions: 0);
+        _orders[slot].IsWaiting = true;
         _stops ??= new StopBook();
-        ref var entry = ref _orders[Store(order, order.Quantity, hidden: 0, executions: 0)];
-        entry.IsWaiting = true;
-        entry.Place = _stops.Add(order);
-        return entry.Place;
+        _stops.Add(slot, order, _orders);
+        return slot;
     }
 
     /// <returns>The order's limit price.</returns>
     private long? LeaveStops(in OrderEntry waiting)
     {
-        long? price = _stops![waiting.Place].Price;
-        _stops.Remove(waiting.Place);
+        long? price = _stops!.OrderOf(waiting).Price;
+        _stops.Remove(waiting, _orders);
         return price;
     }
 
@@ -37,13 +37,13 @@ public sealed partial class OrderBook
     private void EnterTriggeredStops()
     {
         // A stop's own trades add to the same queue, so a cascade of any length is this one loop.
-        while (_stops?.NextTriggered() is { } stop and not Slot.None)
-            EnterStop(stop);
+        while (_stops?.NextTriggered() is { } slot and not Slot.None)
+            EnterStop(slot);
     }
 
-    private void EnterStop(int stop)
+    private void EnterStop(int slot)
     {
-        var order = _stops![stop] with { Stop = null };
+        var order = _stops!.OrderOf(_orders[slot]) with { Stop = null };
         Take(order.Key);
         _listener.Triggered(order.Key, order.Side, order.Price, order.Quantity);
         Enter(order, executions: 0);

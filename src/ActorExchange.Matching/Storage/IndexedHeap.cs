@@ -12,8 +12,6 @@ internal sealed class IndexedHeap<TKey>
 
     public TKey FirstKey => _items[1].Key;
 
-    public int FirstSlot => _items[1].Slot;
-
     public void Add(int slot, TKey key)
     {
         if (++Count == _items.Length)
@@ -33,13 +31,6 @@ internal sealed class IndexedHeap<TKey>
         var last = _items[Count--];
         if (gap <= Count)
             Settle(last, gap);
-    }
-
-    /// <summary>Every slot, in no useful order.</summary>
-    public IEnumerable<int> Slots()
-    {
-        for (int position = 1; position <= Count; position++)
-            yield return _items[position].Slot;
     }
 
     /// <summary>Moves a gap up or down to where an item belongs, and puts the item in it.</summary>

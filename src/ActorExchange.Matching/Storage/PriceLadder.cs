@@ -64,6 +64,16 @@ internal sealed class PriceLadder
         return Slot.None;
     }
 
+    /// <summary>The slots of the orders on every level, in order of priority.</summary>
+    public IEnumerable<int> Slots(Pool<OrderEntry> orders)
+    {
+        for (int level = Best; level != Slot.None; level = After(level))
+        {
+            for (int slot = _levels[level].First; slot != Slot.None; slot = orders[slot].Behind)
+                yield return slot;
+        }
+    }
+
     public void Remove(int level)
     {
         if (level == Best)

@@ -3,46 +3,63 @@ using System.Runtime.InteropServices;
 namespace ActorExchange.Matching.Storage;
 
 /// <summary>The stop orders that wait, and the queue of those that have triggered but not yet entered.</summary>
+/// <remarks>
+/// Stops wait on ladders of their own, by stop price. A stop is ranked as the side that it will trade with ranks
+/// prices, so the best level is the first to trigger. Slots here are those of the book's orders.
+/// </remarks>
 internal sealed class StopBook
 {
-    // By side. A stop is ranked as the side that it will trade with ranks prices, so the lowest triggers first.
-    private readonly IndexedHeap<ulong>[] _waiting = [new(), new()];
     private readonly List<Ticket> _triggered = [];
+    private BySide<PriceLadder> _ladders;
     private Pool<Stop> _stops = new();
     private int _entered;
     private long _arrivals;
 
-    public ref readonly Order this[int slot] => ref _stops[slot].Order;
-
-    public int Add(in Order order)
+    public StopBook()
     {
-        int slot = _stops.Rent();
-        _stops[slot] = new Stop { Order = order, Arrival = _arrivals++ };
-        _waiting[(int)order.Side].Add(slot, RankOf(order));
-        return slot;
+        _ladders[Side.Buy] = new PriceLadder();
+        _ladders[Side.Sell] = new PriceLadder();
     }
 
-    public void Remove(int slot)
+    public ref readonly Order OrderOf(in OrderEntry waiting) => ref _stops[waiting.Place].Order;
+
+    public void Add(int slot, in Order order, in Pool<OrderEntry> orders)
     {
-        _waiting[(int)this[slot].Side].Remove(slot);
-        _stops.Return(slot);
+        var ladder = _ladders[order.Side];
+        int level = ladder.FindOrAdd(RankOf(order.Side, order.Stop!.Value));
+        ladder[level].Append(slot, orders);
+        int place = _stops.Rent();
+        _stops[place] = new Stop { Level = level, Arrival = _arrivals++, Order = order };
+        orders[slot].Place = place;
+    }
+
+    public void Remove(in OrderEntry waiting, in Pool<OrderEntry> orders)
+    {
+        if (_stops[waiting.Place].Level != Slot.None)
+            LeaveLadder(waiting, orders);
+        _stops.Return(waiting.Place);
     }
 
     /// <summary>Queues every stop that a trade at this price meets, in order of entry.</summary>
-    public void Trigger(long price)
+    public void Trigger(long price, in Pool<OrderEntry> orders)
     {
         int earlier = _triggered.Count;
-        Trigger(Side.Buy, price);
-        Trigger(Side.Sell, price);
+        for (var side = Side.Buy; side <= Side.Sell; side++)
+        {
+            while (_ladders[side].BestWithin(RankOf(side, price)) is var level and not Slot.None)
+                Enqueue(_ladders[side][level].First, orders);
+        }
+
         if (_triggered.Count > earlier + 1)
             CollectionsMarshal.AsSpan(_triggered)[earlier..].Sort();
     }
 
     /// <summary>Queues one stop, if a trade at this price meets it.</summary>
-    public void TriggerIfMet(int slot, long price)
+    public void TriggerIfMet(int slot, long price, in Pool<OrderEntry> orders)
     {
-        if (RankOf(this[slot]) <= Rank.Of(this[slot].Side.Opposite(), price))
-            Enqueue(slot);
+        ref readonly var order = ref OrderOf(orders[slot]);
+        if (RankOf(order.Side, order.Stop!.Value) <= RankOf(order.Side, price))
+            Enqueue(slot, orders);
     }
 
     /// <summary>Takes the next slot from the queue, if any. The stop stays until it is removed.</summary>
@@ -55,36 +72,41 @@ internal sealed class StopBook
         return Slot.None;
     }
 
-    public List<OrderKey> InOrderOfEntry()
+    public List<int> InOrderOfEntry(in Pool<OrderEntry> orders)
     {
         var tickets = new List<Ticket>();
-        foreach (var side in _waiting)
+        for (var side = Side.Buy; side <= Side.Sell; side++)
         {
-            foreach (int slot in side.Slots())
-                tickets.Add(new Ticket(_stops[slot].Arrival, slot));
+            foreach (int slot in _ladders[side].Slots(orders))
+                tickets.Add(new Ticket(_stops[orders[slot].Place].Arrival, slot));
         }
 
         tickets.Sort();
-        return tickets.ConvertAll(ticket => this[ticket.Slot].Key);
+        return tickets.ConvertAll(ticket => ticket.Slot);
     }
 
-    private void Trigger(Side side, long price)
+    private void Enqueue(int slot, in Pool<OrderEntry> orders)
     {
-        var waiting = _waiting[(int)side];
-        while (waiting.Count > 0 && waiting.FirstKey <= Rank.Of(side.Opposite(), price))
-            Enqueue(waiting.FirstSlot);
+        LeaveLadder(orders[slot], orders);
+        _triggered.Add(new Ticket(_stops[orders[slot].Place].Arrival, slot));
     }
 
-    private void Enqueue(int slot)
+    private void LeaveLadder(in OrderEntry waiting, in Pool<OrderEntry> orders)
     {
-        _waiting[(int)this[slot].Side].Remove(slot);
-        _triggered.Add(new Ticket(_stops[slot].Arrival, slot));
+        var ladder = _ladders[waiting.Side];
+        ref int level = ref _stops[waiting.Place].Level;
+        ladder[level].Unlink(waiting, orders);
+        if (ladder[level].First == Slot.None)
+            ladder.Remove(level);
+        level = Slot.None;
     }
 
-    private static ulong RankOf(in Order order) => Rank.Of(order.Side.Opposite(), order.Stop!.Value);
+    private static ulong RankOf(Side side, long price) => Rank.Of(side.Opposite(), price);
 
     private struct Stop
     {
+        /// <summary>None once it has triggered.</summary>
+        public int Level;
         public long Arrival;
         public Order Order;
     }

@@ -10,20 +10,19 @@ public class IndexedHeapTests
     public void What_is_left_after_any_removals_comes_out_in_order() =>
         Gen.Select(Gen.Int[1, 100], Gen.Int[0, 50]).Array[1, 300].ForEachSeed(200, steps =>
         {
-            var heap = new IndexedHeap<int>();
+            var heap = new IndexedHeap<(int Key, int Slot)>();
             var model = new Dictionary<int, int>();
             foreach (var (slot, key) in steps)
             {
                 heap.Remove(slot);
                 if (!model.Remove(slot))
-                    heap.Add(slot, model[slot] = key);
+                    heap.Add(slot, (model[slot] = key, slot));
             }
 
-            Auditor.Same(model.Keys.Order(), heap.Slots().Order());
-            foreach (int key in model.Values.Order())
+            foreach (var (key, slot) in model.Select(item => (item.Value, item.Key)).Order())
             {
-                Assert.Equal((key, key), (heap.FirstKey, model[heap.FirstSlot]));
-                heap.Remove(heap.FirstSlot);
+                Assert.Equal((key, slot), heap.FirstKey);
+                heap.Remove(slot);
             }
 
             Assert.Equal(0, heap.Count);
