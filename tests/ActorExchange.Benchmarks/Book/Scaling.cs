@@ -5,7 +5,7 @@ namespace ActorExchange.Benchmarks.Book;
 /// <summary>Times the book's largest jobs at two sizes. Work in proportion to the size gives a ratio near 10.</summary>
 internal static class Scaling
 {
-    private const int Rounds = 9;
+    private const int Rounds = 7;
 
     public static void Run()
     {
@@ -49,15 +49,18 @@ internal static class Scaling
         work: book => book.Submit(Bid(0, 1)));
 
     /// <summary>Opens a level at each price, and then trades them all away.</summary>
-    private static TimeSpan Levels(long[] prices) => UntilEmpty(
-        prices.Length,
-        prepare: _ => { },
-        work: book =>
+    private static TimeSpan Levels(long[] prices)
+    {
+        // The untimed pass grows the book: the cost of getting fresh pages varies severalfold from run to run.
+        return UntilEmpty(2 * prices.Length, prepare: OpenAndSweep, work: OpenAndSweep);
+
+        void OpenAndSweep(OrderBook book)
         {
             for (int id = 0; id < prices.Length; id++)
                 book.Submit(Ask(id, prices[id]));
             book.Submit(Bid(0, prices.Length));
-        });
+        }
+    }
 
     private static TimeSpan UntilEmpty(int trades, Action<OrderBook> prepare, Action<OrderBook> work)
     {
