@@ -10,11 +10,18 @@ internal struct OrderIndex(ulong seed)
     // A table that fits in the cache is kept sparse, which makes probes short. A large one is kept full, for memory.
     private const int SparseUpToCells = 1 << 16;
 
+    // Ids that differ only in these low bits are siblings, and have all but those bits of their hashes in common.
+    private const int SiblingBits = 3;
+    private const int SiblingMask = (1 << SiblingBits) - 1;
+
     // Random, so that no client can choose ids that collide. Nothing may depend on the order of the cells.
     private static readonly ulong ProcessSeed = (ulong)Random.Shared.NextInt64() * 2 + 1;
 
     private Cell[] _cells = new Cell[8];
     private int _growAt = 4;
+
+    // A small table scatters siblings. A large one puts them side by side, so that rising ids share cache misses.
+    private int _siblingStride = 0x9E37;
 
     public OrderIndex()
         : this(ProcessSeed)
@@ -32,7 +39,7 @@ internal struct OrderIndex(ulong seed)
     {
         if (Count++ == _growAt)
             Grow();
-        Place(_cells, new Cell(Hash(key), slot));
+        Place(new Cell(Hash(key), slot));
     }
 
     /// <summary>Removes a key, and gives the slot that it had, if any.</summary>
@@ -48,7 +55,7 @@ internal struct OrderIndex(ulong seed)
         int mask = cells.Length - 1;
         for (int at = (gap + 1) & mask; cells[at].Slot != Slot.None; at = (at + 1) & mask)
         {
-            if (((at - cells[at].Hash) & mask) >= ((at - gap) & mask))
+            if (((at - Home(cells[at].Hash)) & mask) >= ((at - gap) & mask))
             {
                 cells[gap] = cells[at];
                 gap = at;
@@ -64,7 +71,7 @@ internal struct OrderIndex(ulong seed)
     {
         // The array is not pinned: if it moves, the hint is wasted and no harm is done.
         if (Sse.IsSupported)
-            Sse.Prefetch0(Unsafe.AsPointer(ref _cells[Hash(key) & (_cells.Length - 1)]));
+            Sse.Prefetch0(Unsafe.AsPointer(ref _cells[Home(Hash(key)) & (_cells.Length - 1)]));
     }
 
     /// <summary>The key's cell, or the empty cell that ends its run.</summary>
@@ -74,7 +81,7 @@ internal struct OrderIndex(ulong seed)
         var cells = _cells;
         int hash = Hash(key);
         int mask = cells.Length - 1;
-        for (int at = hash & mask; ; at = (at + 1) & mask)
+        for (int at = Home(hash) & mask; ; at = (at + 1) & mask)
         {
             var cell = cells[at];
             if (cell.Slot == Slot.None || (cell.Hash == hash && orders[cell.Slot].Is(key)))
@@ -85,15 +92,21 @@ internal struct OrderIndex(ulong seed)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly int Hash(OrderKey key)
     {
-        ulong mixed = (key.Id + (uint)key.Account * seed) * seed;
-        return (int)((mixed ^ (mixed >> 32)) * 0x9E3779B97F4A7C15 >> 32);
+        ulong mixed = ((key.Id >> SiblingBits) + (uint)key.Account * seed) * seed;
+        int hash = (int)((mixed ^ (mixed >> 32)) * 0x9E3779B97F4A7C15 >> 32);
+        return hash << SiblingBits | (int)(key.Id & SiblingMask);
     }
 
+    /// <summary>Where a hash's run starts, before masking.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Place(Cell[] cells, Cell cell)
+    private readonly int Home(int hash) => (hash >>> SiblingBits) + (hash & SiblingMask) * _siblingStride;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly void Place(Cell cell)
     {
+        var cells = _cells;
         int mask = cells.Length - 1;
-        int at = cell.Hash & mask;
+        int at = Home(cell.Hash) & mask;
         while (cells[at].Slot != Slot.None)
             at = (at + 1) & mask;
         cells[at] = cell;
@@ -101,15 +114,16 @@ internal struct OrderIndex(ulong seed)
 
     private void Grow()
     {
-        var cells = new Cell[checked(_cells.Length * 2)];
-        foreach (var cell in _cells)
+        var old = _cells;
+        _cells = new Cell[checked(old.Length * 2)];
+        bool isLarge = _cells.Length > SparseUpToCells;
+        _growAt = _cells.Length / 8 * (isLarge ? 5 : 3);
+        _siblingStride = isLarge ? 1 : _siblingStride;
+        foreach (var cell in old)
         {
             if (cell.Slot != Slot.None)
-                Place(cells, cell);
+                Place(cell);
         }
-
-        _cells = cells;
-        _growAt = cells.Length / 8 * (cells.Length <= SparseUpToCells ? 3 : 5);
     }
 
     private readonly record struct Cell(int Hash, int Slot);

@@ -13,7 +13,7 @@ public class OrderIndexTests
     public void It_agrees_with_a_dictionary_whatever_the_seed() =>
         Gen.Select(Gen.ULong, Keys.Array[1, 400]).ForEachSeed(100, drawn => Toggle(drawn.Item1, drawn.Item2));
 
-    // A seed of 0 gives every key the same hash.
+    // A seed of 0 leaves only eight different hashes.
     [Fact]
     public void Keys_with_the_same_hash_are_told_apart() => Keys.Array[1, 400].ForEachSeed(20, keys => Toggle(0, keys));
 
