@@ -41,7 +41,7 @@ public sealed class Exchange : IAsyncDisposable
 
     private IActorRef Sessions => stages.Sessions ?? throw new InvalidOperationException("This exchange has no sessions.");
 
-    private LocalDialer Dialer => new(system, Sessions, stopped.Task);
+    internal LocalDialer Dialer => new(system, Sessions, stopped.Task);
 
     /// <summary>Starts an empty exchange, in memory, with the <c>exchange</c> block of the system's configuration.</summary>
     /// <param name="system">Where its actors run.</param>

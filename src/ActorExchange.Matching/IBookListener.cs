@@ -5,28 +5,40 @@ namespace ActorExchange.Matching;
 /// Every accepted order ends in exactly one of <see cref="Traded"/> with none of it open, <see cref="Cancelled"/> and
 /// <see cref="Removed"/>. Open quantities include the hidden part, and a null price is a market order's.
 /// The book is part-way through a command when it calls, so a listener must not throw, and must not call anything that
-/// changes the book.
+/// changes the book. Only <see cref="Traded"/> has to be implemented.
 /// </remarks>
 public interface IBookListener
 {
     /// <summary>An order joined the back of the queue at its price.</summary>
-    void Rested(OrderKey key, Side side, long price, long open);
+    void Rested(OrderKey key, Side side, long price, long open)
+    {
+    }
 
     /// <summary>Two orders traded.</summary>
     void Traded(in Trade trade);
 
     /// <summary>A resting or waiting order was cancelled.</summary>
-    void Cancelled(OrderKey key, Side side, long? price, long open);
+    void Cancelled(OrderKey key, Side side, long? price, long open)
+    {
+    }
 
     /// <summary>A modify was accepted. If the order lost its place, its trades and its resting follow.</summary>
-    void Modified(OrderKey key, Side side, long price, long open);
+    void Modified(OrderKey key, Side side, long price, long open)
+    {
+    }
 
     /// <summary>A stop order began to wait outside the book.</summary>
-    void Waiting(OrderKey key, Side side, long? price, long open);
+    void Waiting(OrderKey key, Side side, long? price, long open)
+    {
+    }
 
     /// <summary>A stop order has triggered, and now enters as an incoming order.</summary>
-    void Triggered(OrderKey key, Side side, long? price, long open);
+    void Triggered(OrderKey key, Side side, long? price, long open)
+    {
+    }
 
     /// <summary>All that was left of an order was removed.</summary>
-    void Removed(OrderKey key, Side side, long? price, long quantity, Reason reason);
+    void Removed(OrderKey key, Side side, long? price, long quantity, Reason reason)
+    {
+    }
 }

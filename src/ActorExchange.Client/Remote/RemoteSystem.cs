@@ -41,6 +41,9 @@ internal static class RemoteSystem
     private static SerializationException NotOurs(int serializer) =>
         new($"serializer {serializer} carries no message of the exchange's protocol");
 
+    /// <summary>Stands in for a refused message. Untrusted mode drops it, and the sender's connection lives on.</summary>
+    private sealed record Refused : IPossiblyHarmful;
+
     private class Refusing(ExtendedActorSystem system, int id) : SerializerWithStringManifest(system)
     {
         public override int Identifier => id;
@@ -49,15 +52,15 @@ internal static class RemoteSystem
 
         public override byte[] ToBinary(object obj) => throw NotOurs(id);
 
-        public override object FromBinary(byte[] bytes, string manifest) => throw NotOurs(id);
+        public override object FromBinary(byte[] bytes, string manifest) => new Refused();
     }
 
-    /// <summary>Of Akka's own messages, such as Kill, admits only the Identify that <c>ResolveOne</c> sends.</summary>
+    /// <summary>Of Akka's own messages, such as Kill, admits only Identify and heartbeats.</summary>
     private sealed class LookupsOnly(ExtendedActorSystem system) : Refusing(system, 16)
     {
         private readonly MiscMessageSerializer akka = new(system);
 
         public override object FromBinary(byte[] bytes, string manifest) =>
-            manifest == "ID" ? akka.FromBinary(bytes, manifest) : base.FromBinary(bytes, manifest);
+            manifest is "ID" or "RWHB" ? akka.FromBinary(bytes, manifest) : base.FromBinary(bytes, manifest);
     }
 }

@@ -49,7 +49,7 @@ internal static class LadderText
         {
             foreach (var (price, quantity) in rows)
             {
-                var bar = new string('\u2588', (int)Math.Ceiling(quantity / largest * BarWidth));
+                var bar = new string('\u2588', (int)Math.Ceiling(quantity * BarWidth / largest));
                 var row = $"{side} {prices(price)} {quantities(quantity)} {bar}";
                 text.Append(colour ? $"\e[{ansiColour}m{row}\e[0m" : row).Append('\n');
             }

@@ -3,7 +3,7 @@ namespace ActorExchange.Tests;
 /// <summary>Waiting for a condition. The limit only turns a hang into a failure; it measures nothing.</summary>
 internal static class Wait
 {
-    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
 
     public static async Task UntilAsync(Func<bool> condition)
     {
