@@ -13,8 +13,8 @@ internal static class RemoteSystem
     public const string HostName = "exchange";
     public const string DoorName = "exchange";
 
-    // JSON, protobuf, remote deployment, byte arrays, primitives and system messages.
-    private static readonly int[] RefusedSerializers = [1, 2, 3, 4, 17, 22];
+    // JSON, protobuf, remote deployment, byte arrays and system messages.
+    private static readonly int[] RefusedSerializers = [1, 2, 3, 4, 22];
 
     private static readonly Config BuiltIn =
         Hocon.BuiltIn(typeof(RemoteSystem).Assembly, "remote.conf").WithFallback(ExchangeSerializer.Configuration);

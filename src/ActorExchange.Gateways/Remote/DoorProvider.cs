@@ -23,7 +23,7 @@ internal sealed class DoorProvider(string systemName, Settings settings, EventSt
             // Selections go to the root, where untrusted-mode lets only the door's path through.
             RootActorPath when isOurs => RootGuardian,
             { Name: RemoteSystem.DoorName, Depth: 2, Parent.Name: "user" } when isOurs && Door is not null => Door,
-            _ => resolved is RemoteActorRef ? resolved : (IInternalActorRef)DeadLetters,
+            _ => resolved is RemoteActorRef ? resolved : ActorRefs.Nobody,
         };
     }
 }
