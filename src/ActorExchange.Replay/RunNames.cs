@@ -19,7 +19,7 @@ internal sealed class RunNames
     private readonly string _prefix =
         $"{RandomNumberGenerator.GetString("abcdefghijklmnopqrstuvwxyz0123456789", PrefixLength - 1)}.";
 
-    public string OnHost(string symbol) => _prefix + symbol;
+    public string OnHost(Ticker symbol) => _prefix + symbol;
 
     public Command OnHost(in ScriptCommand command) => command.IsOrder
         ? new PlaceOrder(
@@ -49,7 +49,7 @@ internal sealed class RunNames
         };
         return new OutputLine(outcome, id)
         {
-            Symbol = report.Symbol?.Replace(_prefix, ""),
+            Symbol = Ticker.Parse(report.Symbol?.Replace(_prefix, "")) ?? default,
             RestingId = (uint)(report.RestingId ?? 0),
             ExecutionId = (uint)report.ExecutionId,
             Price = (uint)(report.Price ?? 0),

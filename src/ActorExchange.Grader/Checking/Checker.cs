@@ -20,11 +20,13 @@ internal sealed class Checker
     private readonly Stack<(Choice Choice, SentCommand Command)> _path;
     private long _retriesLeft;
 
-    private Checker(Script script, IEnumerable<OutputLine> output, CheckOptions options)
+    private Checker(Script script, IReadOnlyList<OutputLine> output, CheckOptions options)
     {
         _ledger = new Ledger(script, options);
         _rules = new Rules(_ledger, options);
-        _lines = [.. output.OrderBy(line => line.Time)];
+        _lines = [.. output];
+        if (_lines.Zip(_lines.Skip(1)).Any(pair => pair.First.Time > pair.Second.Time))
+            Array.Sort(_lines, (left, right) => (left.Time, left.Number).CompareTo((right.Time, right.Number)));
         _path = new(_lines.Length);
         _retriesLeft = BaseRetries + (long)RetriesPerLine * _lines.Length;
         if (_ledger.HasRivalCancels)

@@ -12,7 +12,8 @@ internal sealed class Ledger
     public Ledger(Script script, CheckOptions options)
     {
         _orders = new(script.Orders.Count);
-        var books = new Dictionary<string, PlainBook>();
+        Commands = new(script.Commands.Count);
+        var books = new Dictionary<Ticker, PlainBook>();
         var lastOfClient = new Dictionary<int, SentCommand>();
         foreach (var command in script.Commands)
         {
@@ -24,7 +25,7 @@ internal sealed class Ledger
         }
     }
 
-    public List<SentCommand> Commands { get; } = [];
+    public List<SentCommand> Commands { get; }
 
     /// <summary>Whether several connections cancel one id, so that an X line does not show whom it answers.</summary>
     public bool HasRivalCancels { get; private set; }
@@ -98,7 +99,7 @@ internal sealed class Ledger
         }
     }
 
-    private SentOrder AddOrder(ScriptCommand command, SentCommand? previous, Dictionary<string, PlainBook> books)
+    private SentOrder AddOrder(ScriptCommand command, SentCommand? previous, Dictionary<Ticker, PlainBook> books)
     {
         if (!books.TryGetValue(command.Symbol, out var book))
             books[command.Symbol] = book = new PlainBook(command.Symbol);

@@ -22,7 +22,7 @@ internal readonly record struct OutputLine(Outcome Outcome, uint Id)
     /// <summary>Its place in the output as printed, from 1.</summary>
     public int Number { get; init; }
 
-    public string? Symbol { get; init; }
+    public Ticker Symbol { get; init; }
 
     public uint RestingId { get; init; }
 
@@ -41,7 +41,7 @@ internal readonly record struct OutputLine(Outcome Outcome, uint Id)
     public static OutputLine? Parse(ReadOnlySpan<char> text, int number)
     {
         Span<Range> at = stackalloc Range[MostFields + 1];
-        var count = text.SplitAny(at, " \t", StringSplitOptions.RemoveEmptyEntries);
+        var count = Split(text, at);
         if (count < 4 || !TryNumber(text[at[1]], out var id))
             return null;
 
@@ -69,10 +69,25 @@ internal readonly record struct OutputLine(Outcome Outcome, uint Id)
         _ => $"X {Id} R {Time}",
     };
 
+    private static int Split(ReadOnlySpan<char> text, Span<Range> fields)
+    {
+        var count = 0;
+        for (int start = 0, end = 0; end <= text.Length && count < fields.Length; end++)
+        {
+            if (end < text.Length && text[end] is not (' ' or '\t'))
+                continue;
+            if (end > start)
+                fields[count++] = start..end;
+            start = end + 1;
+        }
+
+        return count;
+    }
+
     private static OutputLine? ParseRest(Outcome outcome, uint id, ReadOnlySpan<char> text, Span<Range> at) =>
-        ScriptCommand.IsSymbol(text[at[2]])
+        Ticker.Parse(text[at[2]]) is { } symbol
         && TryNumber(text[at[3]], out var price) && TryNumber(text[at[4]], out var count)
-            ? new OutputLine(outcome, id) { Symbol = text[at[2]].ToString(), Price = price, Count = count }
+            ? new OutputLine(outcome, id) { Symbol = symbol, Price = price, Count = count }
             : null;
 
     private static OutputLine? ParseTrade(uint restingId, ReadOnlySpan<char> text, Span<Range> at) =>

@@ -1,7 +1,9 @@
+using ActorExchange.Grader.Scripts;
+
 namespace ActorExchange.Grader.Checking;
 
 /// <summary>The checker's own book: two sorted sets, with nothing in common with the engine's.</summary>
-internal sealed class PlainBook(string symbol)
+internal sealed class PlainBook(Ticker symbol)
 {
     private const int OrdersShown = 5;
 

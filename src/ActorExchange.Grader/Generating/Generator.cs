@@ -59,7 +59,7 @@ internal sealed class Generator
         _clientOfOrder.Add(client);
         _ordersOfClient[client].Add(id);
         var (price, count) = (Within(_options.Prices), Within(_options.Quantities));
-        _output.Write($"{client} {new ScriptCommand(verb, id, SymbolName(symbol), price, count)}\n");
+        _output.Write($"{client} {(char)verb} {id} {SymbolName(symbol)} {price} {count}\n");
     }
 
     private void WriteCancel()

@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using System.Net.Sockets;
-using System.Text;
 using ActorExchange.Grader.Scripts;
 
 namespace ActorExchange.Grader.Running;
@@ -34,7 +33,7 @@ internal sealed class SocketClient(Socket socket) : IEngineClient
         BinaryPrimitives.WriteUInt32LittleEndian(frame[4..], command.Id);
         BinaryPrimitives.WriteUInt32LittleEndian(frame[8..], command.Price);
         BinaryPrimitives.WriteUInt32LittleEndian(frame[12..], command.Count);
-        Encoding.ASCII.GetBytes(command.Symbol, frame[16..]);
+        BinaryPrimitives.WriteUInt64LittleEndian(frame[16..], command.Symbol.Bytes);
     }
 
     // A write that blocks is freed when the runner ends the engine, so it needs no cancellation.

@@ -17,6 +17,7 @@ internal sealed class Transcript
     public Transcript(Script script)
     {
         _script = script;
+        Lines = new(2 * script.Commands.Count + 1);
         _unanswered = [.. script.Commands.Select(command => (long)command.Count)];
         _openCancels = new(script.Commands.Where(command => !command.IsOrder).CountBy(command => command.Id));
         _awaited = script.Threads.SelectMany(steps => steps).Where(step => step.Kind == StepKind.Wait)
@@ -26,7 +27,7 @@ internal sealed class Transcript
     }
 
     /// <summary>The lines so far. Only their count may be read before <see cref="Read"/> returns.</summary>
-    public List<OutputLine> Lines { get; } = [];
+    public List<OutputLine> Lines { get; }
 
     /// <summary>How many commands have their last line.</summary>
     public int Answers => _answers;

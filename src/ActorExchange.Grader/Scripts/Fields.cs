@@ -29,12 +29,11 @@ internal ref struct Fields(ReadOnlySpan<char> line, LineReader source)
             : throw Expected($"{name} from {least} to {most}", word);
     }
 
-    public string Symbol()
+    public Ticker Symbol()
     {
         var word = RawWord();
-        return ScriptCommand.IsSymbol(word)
-            ? word.ToString()
-            : throw Expected($"a symbol of 1 to {ScriptCommand.MaxSymbolLength} printable ASCII characters", word);
+        return Ticker.Parse(word)
+            ?? throw Expected($"a symbol of 1 to {Ticker.MaxLength} printable ASCII characters", word);
     }
 
     /// <summary>Takes a prefix such as <c>0,2,4-7</c>. No prefix means every thread.</summary>
@@ -44,6 +43,9 @@ internal ref struct Fields(ReadOnlySpan<char> line, LineReader source)
             return [.. Enumerable.Range(0, count)];
 
         var list = Take(_rest.IndexOfAnyExcept(ThreadListCharacters)).TrimEnd();
+        if (TryThread(list, out var only) && only < count)
+            return [only];
+
         var threads = new SortedSet<int>();
         foreach (var part in list.Split(','))
         {

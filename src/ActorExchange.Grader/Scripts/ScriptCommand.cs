@@ -9,19 +9,15 @@ internal enum Verb
 }
 
 /// <summary>A command of the socket protocol. A cancel uses only its id.</summary>
-internal readonly record struct ScriptCommand(Verb Verb, uint Id, string Symbol = "", uint Price = 0, uint Count = 0)
+internal readonly record struct ScriptCommand(
+    Verb Verb, uint Id, Ticker Symbol = default, uint Price = 0, uint Count = 0)
 {
-    public const int MaxSymbolLength = 8;
-
     /// <summary>The connection that sends it. A thread that reconnects is a new client.</summary>
     public int Client { get; init; }
 
     public Place Place { get; init; }
 
     public bool IsOrder => Verb != Verb.Cancel;
-
-    public static bool IsSymbol(ReadOnlySpan<char> text) =>
-        text.Length is >= 1 and <= MaxSymbolLength && !text.ContainsAnyExceptInRange('!', '~');
 
     public override string ToString() => IsOrder ? $"{(char)Verb} {Id} {Symbol} {Price} {Count}" : $"C {Id}";
 }

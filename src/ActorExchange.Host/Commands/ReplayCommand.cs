@@ -75,7 +75,8 @@ internal sealed class ReplayCommand
             : Task.FromResult<IEngine>(new InProcessEngine(system.Value, anyCancel));
 
         var runner = new Runner(options, TimeSpan.FromSeconds(_timeout.Number(given, 1, MaxTimeoutSeconds)));
-        var replays = new ReplaySeries(runner, StartEngine, _repeat.Number(given, 1, int.MaxValue), given.GetValue(_quiet));
+        var repeat = _repeat.Number(given, 1, int.MaxValue);
+        var replays = new ReplaySeries(runner, StartEngine, repeat, given.GetValue(_quiet));
         return await replays.RunAsync(given.GetRequiredValue(_paths), new ScriptParser(anyCancel));
     }
 
