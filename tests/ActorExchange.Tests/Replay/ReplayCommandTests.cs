@@ -1,6 +1,5 @@
 using System.Runtime.Versioning;
 using System.Text;
-using System.Text.RegularExpressions;
 using ActorExchange.Client;
 
 namespace ActorExchange.Tests.Replay;
@@ -23,7 +22,8 @@ public sealed class ReplayCommandTests : IDisposable
         var (code, output, errors) = await _bench.RunAsync("replay", ".", "--repeat", "3");
 
         Assert.Equal((0, ""), (code, errors));
-        Assert.Matches(@"^PASS ./trade.in \(3 runs of 3 commands, .*\nPASS ./wide.IN .*\n2 passed, 0 failed\n$", output);
+        Assert.Matches(
+            @"^PASS ./trade.in \(3 runs of 3 commands, .*\nPASS ./wide.IN .*\n2 passed, 0 failed\n$", output);
     }
 
     [Fact]
@@ -87,7 +87,8 @@ public sealed class ReplayCommandTests : IDisposable
         _bench.WriteEngine("real", $"engine \"$1\" {option}");
         var race = Path.Combine(Workbench.Scenarios, "cancels-racing-fills.in");
 
-        var result = await _bench.RunAsync("replay", race, "--engine", "real", "--strict", "--quiet", "--timeout", "60");
+        var result = await _bench.RunAsync(
+            "replay", race, "--engine", "real", "--strict", "--quiet", "--timeout", "60");
 
         Assert.Equal((0, "1 passed, 0 failed\n", ""), result);
     }
@@ -100,14 +101,15 @@ public sealed class ReplayCommandTests : IDisposable
         var (code, output, _) = await _bench.RunAsync("replay", "trade.in", "--engine", "wrong", "--timeout", "60");
 
         Assert.Equal(1, code);
-        Assert.StartsWith("FAIL trade.in\n  rule trade-price: order 1 rests at 100, not 101\n  output line 2: E", output);
+        Assert.StartsWith(
+            "FAIL trade.in\n  rule trade-price: order 1 rests at 100, not 101\n  output line 2: E", output);
         Assert.EndsWith("sells: 5 at 100 (id 1)\n    buys:  none\n0 passed, 1 failed\n", output);
     }
 
     [Fact]
     public async Task Runs_on_one_host_keep_apart_and_leave_no_orders()
     {
-        var address = await ServeAsync();
+        var (_, address) = await _bench.ServeAsync();
         var extremes = Path.Combine(Workbench.Scenarios, "extreme-values.in");
 
         var result = await _bench.RunAsync(
@@ -123,7 +125,7 @@ public sealed class ReplayCommandTests : IDisposable
     public async Task A_host_that_rejects_an_order_fails_the_run_with_its_reason()
     {
         _bench.Write("listed.conf", "exchange.listed-only = on");
-        var address = await ServeAsync("--config", "listed.conf");
+        var (_, address) = await _bench.ServeAsync("--config", "listed.conf");
 
         var (code, output, _) = await _bench.RunAsync("replay", "trade.in", "--to", address, "--timeout", "60");
 
@@ -132,16 +134,4 @@ public sealed class ReplayCommandTests : IDisposable
     }
 
     public void Dispose() => _bench.Dispose();
-
-    private async Task<string> ServeAsync(params string[] options)
-    {
-        var log = _bench.Start(["serve", "--port", "0", .. options]).StandardError;
-        while (await log.ReadLineAsync().WaitAsync(Workbench.Patience) is { } line)
-        {
-            if (Regex.Match(line, @"ready on (\S+)") is { Success: true } ready)
-                return ready.Groups[1].Value;
-        }
-
-        throw new InvalidOperationException("The host ended before it was ready.");
-    }
 }
