@@ -9,15 +9,15 @@ public sealed partial class OrderBook
     // Bounds the trades that one iceberg can turn a single incoming order into.
     private const int MaxIcebergSlices = 1000;
 
-    private readonly long _minPrice;
-    private readonly long _maxPrice;
-    private readonly long _maxQuantity;
+    private readonly long minPrice;
+    private readonly long maxPrice;
+    private readonly long maxQuantity;
 
     private Reason CheckNew(in Order order)
     {
         if (IsHalted)
             return Reason.Halted;
-        if (_index.Find(order.Key, _orders) != Slot.None)
+        if (index.Find(order.Key, orders) != Slot.None)
             return Reason.DuplicateId;
         var rejection = CheckTerms(order, replacedQuantity: 0);
         if (rejection != Reason.None)
@@ -38,7 +38,7 @@ public sealed partial class OrderBook
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Reason CheckTerms(in Order order, long replacedQuantity)
     {
-        if (order.Quantity <= 0 || order.Quantity > _maxQuantity || CouldOverflow(order, replacedQuantity))
+        if (order.Quantity <= 0 || order.Quantity > maxQuantity || CouldOverflow(order, replacedQuantity))
             return Reason.Quantity;
         if (IsOutsideBand(order.Price) || IsOutsideBand(order.Stop))
             return Reason.Price;
@@ -52,13 +52,13 @@ public sealed partial class OrderBook
     // Every other total is a part of its side's, so this one check keeps them all safe.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool CouldOverflow(in Order order, long replacedQuantity) =>
-        order.Quantity - replacedQuantity > long.MaxValue - _openQuantity[order.Side]
+        order.Quantity - replacedQuantity > long.MaxValue - openQuantity[order.Side]
         && (CanRest(order) || order.Stop is not null);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsOutsideBand(long? price) => price is { } ticks && (ticks < _minPrice || ticks > _maxPrice);
+    private bool IsOutsideBand(long? price) => price is { } ticks && (ticks < minPrice || ticks > maxPrice);
 
-    private bool WouldCross(in Order order) => _ladders[order.Side.Opposite()].BestWithin(LimitOf(order)) != Slot.None;
+    private bool WouldCross(in Order order) => ladders[order.Side.Opposite()].BestWithin(LimitOf(order)) != Slot.None;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool OptionsAgree(in Order order)

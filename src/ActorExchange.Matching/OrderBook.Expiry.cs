@@ -6,10 +6,10 @@ namespace ActorExchange.Matching;
 // The caller's clock, and the orders that run out on it.
 public sealed partial class OrderBook
 {
-    private long _now = long.MinValue;
+    private long now = long.MinValue;
 
     // The slots of the expiring orders' extras.
-    private IndexedHeap<Expiry>? _expiries;
+    private IndexedHeap<Expiry>? expiries;
 
     /// <summary>Moves the clock forward, and removes the resting and waiting orders whose time has come.</summary>
     /// <param name="now">The time, in the unit of <see cref="Order.Until"/>. An earlier time changes nothing.</param>
@@ -20,13 +20,13 @@ public sealed partial class OrderBook
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AdvanceTo(long now)
     {
-        _now = Math.Max(_now, now);
-        while (_expiries is { Count: > 0 } expiries && expiries.FirstKey.Until <= now)
+        this.now = Math.Max(this.now, now);
+        while (this.expiries is { Count: > 0 } expiries && expiries.FirstKey.Until <= now)
             Remove(expiries.FirstKey.Key, Reason.Expired);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool HasExpired(in Order order) => order.Until is { } until && until <= _now;
+    private bool HasExpired(in Order order) => order.Until is { } until && until <= now;
 
     private readonly record struct Expiry(long Until, OrderKey Key) : IComparable<Expiry>
     {

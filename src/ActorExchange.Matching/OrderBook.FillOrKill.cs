@@ -7,13 +7,13 @@ public sealed partial class OrderBook
 {
     // Each test is dearer than the one before: the side's total, the levels' totals, then single orders.
     private bool CanFill(in Order incoming) =>
-        incoming.Quantity <= _openQuantity[incoming.Side.Opposite()]
+        incoming.Quantity <= openQuantity[incoming.Side.Opposite()]
         && LevelsHoldEnough(incoming)
         && (incoming.SelfTradePrevention == SelfTradePrevention.None || OtherAccountsHoldEnough(incoming));
 
     private bool LevelsHoldEnough(in Order incoming)
     {
-        var opposite = _ladders[incoming.Side.Opposite()];
+        var opposite = ladders[incoming.Side.Opposite()];
         ulong limit = LimitOf(incoming);
         long needed = incoming.Quantity;
         for (int level = opposite.Best; opposite.IsWithin(level, limit); level = opposite.After(level))
@@ -28,16 +28,16 @@ public sealed partial class OrderBook
 
     private bool OtherAccountsHoldEnough(in Order incoming)
     {
-        var opposite = _ladders[incoming.Side.Opposite()];
+        var opposite = ladders[incoming.Side.Opposite()];
         ulong limit = LimitOf(incoming);
         long needed = incoming.Quantity;
         for (int level = opposite.Best; opposite.IsWithin(level, limit); level = opposite.After(level))
         {
             // Refills go to the back, so hidden quantity counts only if the order gets through the whole queue.
             long hidden = 0;
-            for (int slot = opposite[level].First; slot != Slot.None && needed > 0; slot = _orders[slot].Behind)
+            for (int slot = opposite[level].First; slot != Slot.None && needed > 0; slot = orders[slot].Behind)
             {
-                ref var resting = ref _orders[slot];
+                ref var resting = ref orders[slot];
                 if (!MustNotTrade(incoming, resting))
                 {
                     needed -= ShownOf(resting);

@@ -16,7 +16,7 @@ public sealed partial class OrderBook
         if (CanRest(incoming))
         {
             Rest(incoming, open, SliceOf(open, incoming.Show), executions);
-            _listener.Rested(incoming.Key, incoming.Side, incoming.Price.GetValueOrDefault(), open);
+            listener.Rested(incoming.Key, incoming.Side, incoming.Price.GetValueOrDefault(), open);
         }
         else
         {
@@ -28,13 +28,13 @@ public sealed partial class OrderBook
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long Match(in Order incoming)
     {
-        var opposite = _ladders[incoming.Side.Opposite()];
+        var opposite = ladders[incoming.Side.Opposite()];
         ulong limit = LimitOf(incoming);
         long open = incoming.Quantity;
         while (open > 0 && opposite.BestWithin(limit) is var level and not Slot.None)
         {
             PrefetchSweep(opposite, open);
-            ref var resting = ref _orders[opposite[level].First];
+            ref var resting = ref orders[opposite[level].First];
             open = MustNotTrade(incoming, resting)
                 ? PreventSelfTrade(incoming, open, resting.Key)
                 : Trade(incoming, open, ref resting);
@@ -52,7 +52,7 @@ public sealed partial class OrderBook
         long restingOpen = resting.Open - quantity;
         open -= quantity;
         LastPrice = price;
-        _listener.Traded(new Trade(
+        listener.Traded(new Trade(
             resting.Key, incoming.Key, incoming.Side, ++resting.Executions, price, quantity, restingOpen, open));
 
         if (restingOpen == 0)
@@ -61,7 +61,7 @@ public sealed partial class OrderBook
             Resize(ref resting, restingOpen, shown - quantity);
         else
             Refill(ref resting, restingOpen);
-        _stops?.Trigger(price, _orders);
+        stops?.Trigger(price, orders);
         return open;
     }
 
@@ -70,9 +70,9 @@ public sealed partial class OrderBook
     {
         ref var level = ref LevelOf(iceberg);
         int slot = level.First;
-        level.Unlink(iceberg, _orders);
-        level.Append(slot, _orders);
-        Resize(ref iceberg, open, SliceOf(open, _extras[iceberg.Extras].Show));
+        level.Unlink(iceberg, orders);
+        level.Append(slot, orders);
+        Resize(ref iceberg, open, SliceOf(open, extras[iceberg.Extras].Show));
     }
 
     /// <returns>The incoming order's quantity that is still open.</returns>
@@ -87,7 +87,7 @@ public sealed partial class OrderBook
     }
 
     private void ReportRemoved(in Order order, long open, Reason reason) =>
-        _listener.Removed(order.Key, order.Side, order.Price, open, reason);
+        listener.Removed(order.Key, order.Side, order.Price, open, reason);
 
     private static bool MustNotTrade(in Order incoming, in OrderEntry resting) =>
         incoming.SelfTradePrevention != SelfTradePrevention.None && incoming.Key.Account == resting.Account;

@@ -11,7 +11,7 @@ public sealed partial class OrderBook
     private const int ReadAheadOrders = 16;
 
     /// <summary>A cache hint for a key that is about to be submitted or cancelled.</summary>
-    internal void Prefetch(OrderKey key) => _index.Prefetch(key);
+    internal void Prefetch(OrderKey key) => index.Prefetch(key);
 
     /// <summary>Lets a sweep of a deep book wait for several index cells at once, not for each in turn.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -28,8 +28,8 @@ public sealed partial class OrderBook
         int slot = ladder[level].First;
         for (int read = 0; read < ReadAheadOrders && quantity > 0; read++)
         {
-            ref var order = ref _orders[slot];
-            _index.Prefetch(order.Key);
+            ref var order = ref orders[slot];
+            index.Prefetch(order.Key);
             quantity -= order.Open;
             if ((slot = order.Behind) != Slot.None)
                 continue;

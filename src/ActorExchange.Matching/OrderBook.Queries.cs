@@ -7,19 +7,19 @@ namespace ActorExchange.Matching;
 public sealed partial class OrderBook
 {
     /// <summary>How many orders rest or wait.</summary>
-    public int Count => _index.Count;
+    public int Count => index.Count;
 
     /// <summary>The highest bid or the lowest ask, or null if that side is empty.</summary>
     public long? BestPrice(Side side)
     {
-        var ladder = _ladders[side];
+        var ladder = ladders[side];
         return ladder.Best == Slot.None ? null : Rank.ToPrice(side, ladder[ladder.Best].Rank);
     }
 
     /// <summary>The quantity shown at a price, or 0.</summary>
     public long QuantityAt(Side side, long price)
     {
-        var ladder = _ladders[side];
+        var ladder = ladders[side];
         int level = ladder.Find(Rank.Of(side, price));
         return level == Slot.None ? 0 : ladder[level].Shown;
     }
@@ -28,8 +28,8 @@ public sealed partial class OrderBook
     /// <exception cref="InvalidOperationException">The book changed during the enumeration.</exception>
     public IEnumerable<PriceLevel> Levels(Side side)
     {
-        int version = _version;
-        var ladder = _ladders[side];
+        int version = this.version;
+        var ladder = ladders[side];
         for (int level = ladder.Best; level != Slot.None; level = ladder.After(level))
         {
             yield return new PriceLevel(Rank.ToPrice(side, ladder[level].Rank), ladder[level].Shown);
@@ -41,10 +41,10 @@ public sealed partial class OrderBook
     /// <exception cref="InvalidOperationException">The book changed during the enumeration.</exception>
     public IEnumerable<OpenOrder> Orders()
     {
-        int version = _version;
+        int version = this.version;
         foreach (int slot in OpenSlots())
         {
-            yield return Describe(_orders[slot]);
+            yield return Describe(orders[slot]);
             ThrowIfChangedSince(version);
         }
     }
@@ -53,8 +53,8 @@ public sealed partial class OrderBook
     /// <returns>Whether the order is open.</returns>
     public bool TryGetOrder(OrderKey key, out OpenOrder order)
     {
-        int slot = _index.Find(key, _orders);
-        order = slot == Slot.None ? default : Describe(_orders[slot]);
+        int slot = index.Find(key, orders);
+        order = slot == Slot.None ? default : Describe(orders[slot]);
         return slot != Slot.None;
     }
 
@@ -62,16 +62,16 @@ public sealed partial class OrderBook
     {
         for (var side = Side.Buy; side <= Side.Sell; side++)
         {
-            foreach (int slot in _ladders[side].Slots(_orders))
+            foreach (int slot in ladders[side].Slots(orders))
                 yield return slot;
         }
 
-        foreach (int slot in _stops?.InOrderOfEntry(_orders) ?? [])
+        foreach (int slot in stops?.InOrderOfEntry(orders) ?? [])
             yield return slot;
     }
 
     private OpenOrder Describe(in OrderEntry entry) => entry.IsWaiting
-        ? new OpenOrder(_stops!.OrderOf(entry), Shown: 0, Executions: 0, IsWaiting: true)
+        ? new OpenOrder(stops!.OrderOf(entry), Shown: 0, Executions: 0, IsWaiting: true)
         : new OpenOrder(AsOrder(entry, PriceOf(entry), entry.Open), ShownOf(entry), entry.Executions, IsWaiting: false);
 
     /// <summary>An order with a resting order's key, side and options.</summary>
@@ -81,13 +81,13 @@ public sealed partial class OrderBook
         {
             PostOnly = resting.PostOnly,
             SelfTradePrevention = resting.SelfTradePrevention,
-            Show = resting.Extras == Slot.None ? null : _extras[resting.Extras].Show,
-            Until = resting.Extras == Slot.None ? null : _extras[resting.Extras].Until,
+            Show = resting.Extras == Slot.None ? null : extras[resting.Extras].Show,
+            Until = resting.Extras == Slot.None ? null : extras[resting.Extras].Until,
         };
 
     private void ThrowIfChangedSince(int version)
     {
-        if (version != _version)
+        if (version != this.version)
             throw new InvalidOperationException("The book changed while it was being enumerated.");
     }
 }

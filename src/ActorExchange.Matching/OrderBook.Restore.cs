@@ -37,7 +37,7 @@ public sealed partial class OrderBook
             Reason.Quantity => "its quantity is outside the book's limits",
             Reason.Price => "its price or stop is outside the book's band",
             Reason.Options => "its options contradict each other",
-            _ when _index.Find(order.Key, _orders) != Slot.None => "it is already open",
+            _ when index.Find(order.Key, orders) != Slot.None => "it is already open",
             _ when HasExpired(order) => "it has expired",
             _ when open.IsWaiting => WhyNotWaiting(open),
             _ => WhyNotResting(open),

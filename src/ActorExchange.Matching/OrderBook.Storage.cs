@@ -6,28 +6,28 @@ namespace ActorExchange.Matching;
 // Putting orders in, resizing them and taking them out, with every total and index kept in step.
 public sealed partial class OrderBook
 {
-    private Pool<OrderEntry> _orders = new();
-    private Pool<OrderExtras> _extras = new();
-    private OrderIndex _index = new();
-    private BySide<PriceLadder> _ladders;
+    private Pool<OrderEntry> orders = new();
+    private Pool<OrderExtras> extras = new();
+    private OrderIndex index = new();
+    private BySide<PriceLadder> ladders;
 
     // Hidden quantity and waiting stops included.
-    private BySide<long> _openQuantity;
+    private BySide<long> openQuantity;
 
     // Null until the first mass cancel: a book that never sees one does not pay for them.
-    private AccountLists? _accounts;
+    private AccountLists? accounts;
 
     // Lets an enumeration notice that the book changed under it.
-    private int _version;
+    private int version;
 
     private void Rest(in Order order, long open, long shown, long executions)
     {
         int slot = Store(order, open, open - shown, executions);
-        var ladder = _ladders[order.Side];
+        var ladder = ladders[order.Side];
         int place = ladder.FindOrAdd(Rank.Of(order.Side, order.Price.GetValueOrDefault()));
-        _orders[slot].Place = place;
+        orders[slot].Place = place;
         ref var level = ref ladder[place];
-        level.Append(slot, _orders);
+        level.Append(slot, orders);
         ChangeTotals(order.Side, ref level, shown, open - shown);
     }
 
@@ -35,8 +35,8 @@ public sealed partial class OrderBook
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Store(in Order order, long open, long hidden, long executions)
     {
-        int slot = _orders.Rent();
-        ref var entry = ref _orders[slot];
+        int slot = orders.Rent();
+        ref var entry = ref orders[slot];
         (entry.Account, entry.Id) = order.Key;
         entry.Open = open;
         entry.Executions = executions;
@@ -45,19 +45,19 @@ public sealed partial class OrderBook
         entry.SelfTradePrevention = order.SelfTradePrevention;
         entry.PostOnly = order.PostOnly;
         entry.IsWaiting = false;
-        _index.Add(order.Key, slot);
-        _accounts?.Add(order.Key.Account, slot);
-        _openQuantity[order.Side] += open;
-        _version++;
+        index.Add(order.Key, slot);
+        accounts?.Add(order.Key.Account, slot);
+        openQuantity[order.Side] += open;
+        version++;
         return slot;
     }
 
     private int StoreExtras(in Order order, long hidden)
     {
-        int extras = _extras.Rent();
-        _extras[extras] = new OrderExtras { Hidden = hidden, Show = order.Show, Until = order.Until };
+        int extras = this.extras.Rent();
+        this.extras[extras] = new OrderExtras { Hidden = hidden, Show = order.Show, Until = order.Until };
         if (order.Until is { } until)
-            (_expiries ??= new()).Add(extras, new Expiry(until, order.Key));
+            (expiries ??= new()).Add(extras, new Expiry(until, order.Key));
         return extras;
     }
 
@@ -68,9 +68,9 @@ public sealed partial class OrderBook
         long openChange = open - resting.Open;
         resting.Open = open;
         if (resting.Extras != Slot.None)
-            _extras[resting.Extras].Hidden = open - shown;
-        _openQuantity[resting.Side] += openChange;
-        _version++;
+            extras[resting.Extras].Hidden = open - shown;
+        openQuantity[resting.Side] += openChange;
+        version++;
         ChangeTotals(resting.Side, ref LevelOf(resting), shownChange, openChange - shownChange);
     }
 
@@ -79,25 +79,25 @@ public sealed partial class OrderBook
     /// <summary>Forgets an open order. The caller reports why.</summary>
     private bool TryTake(OrderKey key, out (Side Side, long? Price, long Open) taken)
     {
-        int slot = _index.Remove(key, _orders);
+        int slot = index.Remove(key, orders);
         if (slot == Slot.None)
         {
             taken = default;
             return false;
         }
 
-        ref var entry = ref _orders[slot];
+        ref var entry = ref orders[slot];
         taken = (entry.Side, entry.IsWaiting ? LeaveStops(entry) : LeaveLevel(entry), entry.Open);
         if (entry.Extras != Slot.None)
         {
-            _expiries?.Remove(entry.Extras);
-            _extras.Return(entry.Extras);
+            expiries?.Remove(entry.Extras);
+            extras.Return(entry.Extras);
         }
 
-        _accounts?.Remove(key.Account, slot);
-        _openQuantity[entry.Side] -= entry.Open;
-        _version++;
-        _orders.Return(slot);
+        accounts?.Remove(key.Account, slot);
+        openQuantity[entry.Side] -= entry.Open;
+        version++;
+        orders.Return(slot);
         return true;
     }
 
@@ -105,11 +105,11 @@ public sealed partial class OrderBook
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long LeaveLevel(in OrderEntry resting)
     {
-        var ladder = _ladders[resting.Side];
+        var ladder = ladders[resting.Side];
         ref var level = ref ladder[resting.Place];
         long price = Rank.ToPrice(resting.Side, level.Rank);
         long hidden = HiddenOf(resting);
-        level.Unlink(resting, _orders);
+        level.Unlink(resting, orders);
         ChangeTotals(resting.Side, ref level, hidden - resting.Open, -hidden);
         if (level.First == Slot.None)
             ladder.Remove(resting.Place);
@@ -128,13 +128,13 @@ public sealed partial class OrderBook
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref Level LevelOf(in OrderEntry resting) => ref _ladders[resting.Side][resting.Place];
+    private ref Level LevelOf(in OrderEntry resting) => ref ladders[resting.Side][resting.Place];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long PriceOf(in OrderEntry resting) => Rank.ToPrice(resting.Side, LevelOf(resting).Rank);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long HiddenOf(in OrderEntry resting) => resting.Extras == Slot.None ? 0 : _extras[resting.Extras].Hidden;
+    private long HiddenOf(in OrderEntry resting) => resting.Extras == Slot.None ? 0 : extras[resting.Extras].Hidden;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long ShownOf(in OrderEntry resting) => resting.Open - HiddenOf(resting);

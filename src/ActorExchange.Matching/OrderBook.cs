@@ -9,7 +9,7 @@ namespace ActorExchange.Matching;
 /// </remarks>
 public sealed partial class OrderBook
 {
-    private readonly IBookListener _listener;
+    private readonly IBookListener listener;
 
     /// <summary>Creates an empty book.</summary>
     /// <param name="listener">Hears what happens to orders.</param>
@@ -20,10 +20,10 @@ public sealed partial class OrderBook
         ArgumentNullException.ThrowIfNull(listener);
         limits ??= BookLimits.Default;
         limits.Validate();
-        _listener = listener;
-        (_minPrice, _maxPrice, _maxQuantity) = limits;
-        _ladders[Side.Buy] = new PriceLadder();
-        _ladders[Side.Sell] = new PriceLadder();
+        this.listener = listener;
+        (minPrice, maxPrice, maxQuantity) = limits;
+        ladders[Side.Buy] = new PriceLadder();
+        ladders[Side.Sell] = new PriceLadder();
     }
 
     /// <summary>Hears changes to the public depth, if set.</summary>
@@ -73,17 +73,17 @@ public sealed partial class OrderBook
     /// </remarks>
     public Reason Modify(OrderKey key, long price, long quantity)
     {
-        int slot = _index.Find(key, _orders);
-        if (slot == Slot.None || _orders[slot].IsWaiting)
+        int slot = index.Find(key, orders);
+        if (slot == Slot.None || orders[slot].IsWaiting)
             return Reason.UnknownOrder;
 
-        ref var resting = ref _orders[slot];
+        ref var resting = ref orders[slot];
         var modified = AsOrder(resting, price, quantity);
         var rejection = CheckModified(modified, resting.Open);
         if (rejection != Reason.None)
             return rejection;
 
-        _listener.Modified(key, resting.Side, price, quantity);
+        listener.Modified(key, resting.Side, price, quantity);
         if (price == PriceOf(resting) && quantity <= resting.Open)
         {
             Resize(ref resting, quantity, Math.Min(ShownOf(resting), quantity));
@@ -103,7 +103,7 @@ public sealed partial class OrderBook
     {
         if (!TryTake(key, out var taken))
             return false;
-        _listener.Cancelled(key, taken.Side, taken.Price, taken.Open);
+        listener.Cancelled(key, taken.Side, taken.Price, taken.Open);
         return true;
     }
 
@@ -113,7 +113,7 @@ public sealed partial class OrderBook
     {
         if (!TryTake(key, out var taken))
             return false;
-        _listener.Removed(key, taken.Side, taken.Price, taken.Open, reason);
+        listener.Removed(key, taken.Side, taken.Price, taken.Open, reason);
         return true;
     }
 
@@ -124,8 +124,8 @@ public sealed partial class OrderBook
     {
         if (Count == 0)
             return 0;
-        _accounts ??= ListOrdersByAccount();
-        var ids = _accounts.IdsOf(account, _orders);
+        accounts ??= ListOrdersByAccount();
+        var ids = accounts.IdsOf(account, orders);
         foreach (ulong id in ids)
             Cancel(new OrderKey(account, id));
         return ids.Length;
@@ -135,7 +135,7 @@ public sealed partial class OrderBook
     {
         var accounts = new AccountLists();
         foreach (int slot in OpenSlots())
-            accounts.Add(_orders[slot].Account, slot);
+            accounts.Add(orders[slot].Account, slot);
         return accounts;
     }
 }

@@ -13,19 +13,19 @@ namespace ActorExchange.Replay;
 /// </summary>
 internal sealed class HostEngine : IEngine, IDisposable
 {
-    private readonly RunNames _names = new();
-    private readonly ConcurrentBag<Task> _clientsClosed = [];
-    private readonly CancellationTokenSource _stop = new();
-    private readonly Script _script;
-    private readonly Func<Task<ExchangeClient>> _logIn;
-    private readonly ExchangeClient _reader;
-    private readonly Task _printing;
+    private readonly RunNames names = new();
+    private readonly ConcurrentBag<Task> clientsClosed = [];
+    private readonly CancellationTokenSource stop = new();
+    private readonly Script script;
+    private readonly Func<Task<ExchangeClient>> logIn;
+    private readonly ExchangeClient reader;
+    private readonly Task printing;
 
     private HostEngine(Script script, Func<Task<ExchangeClient>> logIn, ExchangeClient reader)
     {
-        (_script, _logIn, _reader) = (script, logIn, reader);
+        (this.script, this.logIn, this.reader) = (script, logIn, reader);
         (Output, var lines) = OutputPipe.Open();
-        _printing = PrintAsync(lines);
+        printing = PrintAsync(lines);
     }
 
     public Stream Output { get; }
@@ -36,10 +36,10 @@ internal sealed class HostEngine : IEngine, IDisposable
 
     public IEngineClient Connect(CancellationToken cancellation)
     {
-        var login = _logIn();
+        var login = logIn();
         Await(() => login);
-        var client = new Client(_names, login.Result);
-        _clientsClosed.Add(client.Closed);
+        var client = new Client(names, login.Result);
+        clientsClosed.Add(client.Closed);
         return client;
     }
 
@@ -47,11 +47,11 @@ internal sealed class HostEngine : IEngine, IDisposable
     {
         try
         {
-            await _stop.CancelAsync();
-            await _printing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            await Task.WhenAll(_clientsClosed);
+            await stop.CancelAsync();
+            await printing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.WhenAll(clientsClosed);
             await CancelLeftoversAsync();
-            await _printing;
+            await printing;
         }
         catch (ExchangeException error)
         {
@@ -59,12 +59,12 @@ internal sealed class HostEngine : IEngine, IDisposable
         }
         finally
         {
-            await _reader.DisposeAsync();
+            await reader.DisposeAsync();
             Dispose();
         }
     }
 
-    public void Dispose() => _stop.Dispose();
+    public void Dispose() => stop.Dispose();
 
     private static void Await(Func<Task> call)
     {
@@ -83,13 +83,13 @@ internal sealed class HostEngine : IEngine, IDisposable
         await using var ending = lines;
         try
         {
-            await foreach (var report in _reader.ReadReportsAsync(_stop.Token))
+            await foreach (var report in reader.ReadReportsAsync(stop.Token))
             {
-                if (_names.Owns(report))
-                    await lines.WriteAsync(Encoding.ASCII.GetBytes($"{_names.InScript(report)}\n"));
+                if (names.Owns(report))
+                    await lines.WriteAsync(Encoding.ASCII.GetBytes($"{names.InScript(report)}\n"));
             }
         }
-        catch (OperationCanceledException) when (_stop.IsCancellationRequested)
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {
             // The run is over, and the reports of the clean-up are no part of it.
         }
@@ -97,16 +97,16 @@ internal sealed class HostEngine : IEngine, IDisposable
 
     private async Task CancelLeftoversAsync()
     {
-        foreach (var order in _script.Commands.Where(command => command.IsOrder).DistinctBy(order => order.Symbol))
-            await _reader.PostAsync(new CancelAllOrders(_names.OnHost(order.Symbol)));
-        await _reader.FlushAsync();
+        foreach (var order in script.Commands.Where(command => command.IsOrder).DistinctBy(order => order.Symbol))
+            await reader.PostAsync(new CancelAllOrders(names.OnHost(order.Symbol)));
+        await reader.FlushAsync();
     }
 
     private sealed class Client(RunNames names, ExchangeClient session) : IEngineClient
     {
-        private readonly TaskCompletionSource _closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        private readonly TaskCompletionSource closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-        public Task Closed => _closed.Task;
+        public Task Closed => closed.Task;
 
         public void Send(in ScriptCommand command, CancellationToken cancellation)
         {
@@ -117,7 +117,7 @@ internal sealed class HostEngine : IEngine, IDisposable
         public void Dispose()
         {
             session.DisposeAsync().AsTask().GetAwaiter().GetResult();
-            _closed.SetResult();
+            closed.SetResult();
         }
     }
 }

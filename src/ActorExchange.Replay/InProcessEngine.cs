@@ -14,32 +14,32 @@ namespace ActorExchange.Replay;
 /// <summary>A fresh exchange behind the socket gateway's frames and lines, with a queue where the socket was.</summary>
 internal sealed class InProcessEngine : IEngine, IReportSink
 {
-    private readonly Channel<ScriptCommand> _commands = Channel.CreateBounded<ScriptCommand>(Batch.MaxCommands);
-    private readonly bool _anyClientMayCancel;
-    private readonly Task _serving;
-    private string? _rejection;
+    private readonly Channel<ScriptCommand> commands = Channel.CreateBounded<ScriptCommand>(Batch.MaxCommands);
+    private readonly bool anyClientMayCancel;
+    private readonly Task serving;
+    private string? rejection;
 
     /// <param name="system">Where the actors run. Its <c>exchange</c> settings apply.</param>
     /// <param name="anyClientMayCancel">Lets a cancel work from any connection.</param>
     public InProcessEngine(ActorSystem system, bool anyClientMayCancel = false)
     {
         var settings = new ExchangeSettings(system.Settings.Config);
-        _anyClientMayCancel = anyClientMayCancel;
+        this.anyClientMayCancel = anyClientMayCancel;
         (Output, var lines) = OutputPipe.Open();
         var parts = new ExchangeParts(settings) { Sinks = [new SocketLines(lines), this], HasSessions = false };
-        _serving = Task.Run(() => ServeAsync(system, parts, lines));
+        serving = Task.Run(() => ServeAsync(system, parts, lines));
     }
 
     public Stream Output { get; }
 
-    public IEngineClient Connect(CancellationToken cancellation) => new Client(_commands.Writer);
+    public IEngineClient Connect(CancellationToken cancellation) => new Client(commands.Writer);
 
     public async Task StopAsync()
     {
-        _commands.Writer.TryComplete();
-        await _serving;
-        if (_rejection is not null)
-            throw new EngineException(_rejection);
+        commands.Writer.TryComplete();
+        await serving;
+        if (rejection is not null)
+            throw new EngineException(rejection);
     }
 
     // The protocol has no line for a rejection, so without this the run would end only by silence.
@@ -49,8 +49,8 @@ internal sealed class InProcessEngine : IEngine, IReportSink
         {
             if (report.Kind != ReportKind.Rejected)
                 continue;
-            _rejection ??= $"the exchange rejected order {report.Id}: {ReasonText.Of(report.Reason)}";
-            _commands.Writer.TryComplete();
+            rejection ??= $"the exchange rejected order {report.Id}: {ReasonText.Of(report.Reason)}";
+            commands.Writer.TryComplete();
         }
     }
 
@@ -75,13 +75,13 @@ internal sealed class InProcessEngine : IEngine, IReportSink
     private async Task FeedAsync(Inlet inlet)
     {
         var frame = new byte[SocketFrame.Size];
-        while (await _commands.Reader.WaitToReadAsync())
+        while (await commands.Reader.WaitToReadAsync())
         {
             var batch = await inlet.TakeAsync();
-            while (batch.Room > 0 && _commands.Reader.TryRead(out var command))
+            while (batch.Room > 0 && commands.Reader.TryRead(out var command))
             {
                 SocketClient.Encode(command, frame);
-                SocketFrame.TryAdd(frame, (uint)command.Client + 1, _anyClientMayCancel, batch);
+                SocketFrame.TryAdd(frame, (uint)command.Client + 1, anyClientMayCancel, batch);
             }
 
             inlet.Send(batch);

@@ -14,23 +14,23 @@ internal sealed class RunNames
     private const int PrefixLength = 8;
 
     // The high half of each id. It is never 0, which leaves small ids to whoever else uses the account.
-    private readonly ulong _idRange = (ulong)RandomNumberGenerator.GetInt32(1, int.MaxValue) << 32;
+    private readonly ulong idRange = (ulong)RandomNumberGenerator.GetInt32(1, int.MaxValue) << 32;
 
-    private readonly string _prefix =
+    private readonly string prefix =
         $"{RandomNumberGenerator.GetString("abcdefghijklmnopqrstuvwxyz0123456789", PrefixLength - 1)}.";
 
-    public string OnHost(Ticker symbol) => _prefix + symbol;
+    public string OnHost(Ticker symbol) => prefix + symbol;
 
     public Command OnHost(in ScriptCommand command) => command.IsOrder
         ? new PlaceOrder(
-            _idRange | command.Id,
+            idRange | command.Id,
             OnHost(command.Symbol),
             command.Verb == Verb.Buy ? Side.Buy : Side.Sell,
             command.Price,
             command.Count)
-        : new CancelOrder(_idRange | command.Id);
+        : new CancelOrder(idRange | command.Id);
 
-    public bool Owns(Report report) => (report.OrderId & ~(ulong)uint.MaxValue) == _idRange;
+    public bool Owns(Report report) => (report.OrderId & ~(ulong)uint.MaxValue) == idRange;
 
     /// <summary>A report as the socket protocol would print it, with its sequence as the time.</summary>
     /// <exception cref="EngineException">The protocol has no line for it.</exception>
@@ -49,7 +49,7 @@ internal sealed class RunNames
         };
         return new OutputLine(outcome, id)
         {
-            Symbol = Ticker.Parse(report.Symbol?.Replace(_prefix, "")) ?? default,
+            Symbol = Ticker.Parse(report.Symbol?.Replace(prefix, "")) ?? default,
             RestingId = (uint)(report.RestingId ?? 0),
             ExecutionId = (uint)report.ExecutionId,
             Price = (uint)(report.Price ?? 0),

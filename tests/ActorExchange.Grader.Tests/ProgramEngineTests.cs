@@ -8,9 +8,9 @@ namespace ActorExchange.Grader.Tests;
 [UnsupportedOSPlatform("windows")]
 public sealed class ProgramEngineTests : IDisposable
 {
-    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory();
+    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory();
 
-    private string Program => Path.Combine(_folder.FullName, "engine");
+    private string Program => Path.Combine(folder.FullName, "engine");
 
     [Theory]
     [InlineData("echo out of luck >&2; exit 3", "rule engine-fault: the engine exited with code 3\n")]
@@ -43,10 +43,10 @@ public sealed class ProgramEngineTests : IDisposable
         Assert.EndsWith("no such file", Assert.Throws<InputException>(() => new ProgramEngine(Program)).Message);
         File.WriteAllText(Program, "#!/bin/sh\n");
         Assert.Contains("not executable", Assert.Throws<InputException>(() => new ProgramEngine(Program)).Message);
-        Assert.EndsWith("directory", Assert.Throws<InputException>(() => new ProgramEngine(_folder.FullName)).Message);
+        Assert.EndsWith("directory", Assert.Throws<InputException>(() => new ProgramEngine(folder.FullName)).Message);
     }
 
-    public void Dispose() => _folder.Delete(recursive: true);
+    public void Dispose() => folder.Delete(recursive: true);
 
     private async Task<Violation?> RunAsync(string body, double patienceSeconds)
     {

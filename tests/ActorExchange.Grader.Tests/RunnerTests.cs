@@ -92,48 +92,48 @@ public class RunnerTests
 
     private sealed class ListEngine : IEngine, IEngineClient
     {
-        private readonly ListExchange _exchange = new();
-        private readonly Pipe _pipe = new();
-        private int _opened;
-        private int _closed;
-        private int _time;
+        private readonly ListExchange exchange = new();
+        private readonly Pipe pipe = new();
+        private int opened;
+        private int closed;
+        private int time;
 
         public Action<ScriptCommand> BeforeSend { get; init; } = _ => { };
 
         public Func<string, string> Print { get; init; } = line => line;
 
-        public int Opened => _opened;
+        public int Opened => opened;
 
-        public int Closed => _closed;
+        public int Closed => closed;
 
         public bool Stopped { get; private set; }
 
-        public Stream Output => _pipe.Reader.AsStream();
+        public Stream Output => pipe.Reader.AsStream();
 
         public IEngineClient Connect(CancellationToken cancellation)
         {
-            Interlocked.Increment(ref _opened);
+            Interlocked.Increment(ref opened);
             return this;
         }
 
         public void Send(in ScriptCommand command, CancellationToken cancellation)
         {
             BeforeSend(command);
-            lock (_exchange)
+            lock (exchange)
             {
-                foreach (var line in _exchange.Answer(command).TakeWhile(_ => !Stopped))
-                    _pipe.Writer.AsStream().Write(Encoding.ASCII.GetBytes(Print($"{line} {++_time}\n")));
+                foreach (var line in exchange.Answer(command).TakeWhile(_ => !Stopped))
+                    pipe.Writer.AsStream().Write(Encoding.ASCII.GetBytes(Print($"{line} {++time}\n")));
             }
         }
 
-        public void Dispose() => Interlocked.Increment(ref _closed);
+        public void Dispose() => Interlocked.Increment(ref closed);
 
         public Task StopAsync()
         {
-            lock (_exchange)
+            lock (exchange)
             {
                 Stopped = true;
-                _pipe.Writer.Complete();
+                pipe.Writer.Complete();
             }
 
             return Task.CompletedTask;

@@ -12,25 +12,25 @@ internal sealed class Checker
     private const int BaseRetries = 1_000_000;
     private const int RetriesPerLine = 4;
 
-    private readonly Ledger _ledger;
-    private readonly Rules _rules;
+    private readonly Ledger ledger;
+    private readonly Rules rules;
 
-    // The first _path.Count of these are the history so far. The others follow by time, then as printed.
-    private readonly OutputLine[] _lines;
-    private readonly Stack<(Choice Choice, SentCommand Command)> _path;
-    private long _retriesLeft;
+    // The first path.Count of these are the history so far. The others follow by time, then as printed.
+    private readonly OutputLine[] lines;
+    private readonly Stack<(Choice Choice, SentCommand Command)> path;
+    private long retriesLeft;
 
     private Checker(Script script, IReadOnlyList<OutputLine> output, CheckOptions options)
     {
-        _ledger = new Ledger(script, options);
-        _rules = new Rules(_ledger, options);
-        _lines = [.. output];
-        if (_lines.Zip(_lines.Skip(1)).Any(pair => pair.First.Time > pair.Second.Time))
-            Array.Sort(_lines, (left, right) => (left.Time, left.Number).CompareTo((right.Time, right.Number)));
-        _path = new(_lines.Length);
-        _retriesLeft = BaseRetries + (long)RetriesPerLine * _lines.Length;
-        if (_ledger.HasRivalCancels)
-            CancelDeadlines.Assign(_ledger.Commands, _lines);
+        ledger = new Ledger(script, options);
+        rules = new Rules(ledger, options);
+        lines = [.. output];
+        if (lines.Zip(lines.Skip(1)).Any(pair => pair.First.Time > pair.Second.Time))
+            Array.Sort(lines, (left, right) => (left.Time, left.Number).CompareTo((right.Time, right.Number)));
+        path = new(lines.Length);
+        retriesLeft = BaseRetries + (long)RetriesPerLine * lines.Length;
+        if (ledger.HasRivalCancels)
+            CancelDeadlines.Assign(ledger.Commands, lines);
     }
 
     public static Verdict Check(Script script, IReadOnlyList<OutputLine> output, CheckOptions options)
@@ -38,7 +38,7 @@ internal sealed class Checker
         var checker = new Checker(script, output, options);
         return (checker.Search() ?? checker.FindUnanswered()) is { } violation
             ? new Verdict(violation, output.Count)
-            : new Verdict(null, output.Count, checker._ledger.RestingOrders);
+            : new Verdict(null, output.Count, checker.ledger.RestingOrders);
     }
 
     // Of all dead ends, the furthest is the one to report.
@@ -46,7 +46,7 @@ internal sealed class Checker
     {
         (int Depth, Violation? Violation) furthest = (-1, null);
         var from = default(Choice);
-        while (_path.Count < _lines.Length)
+        while (path.Count < lines.Length)
         {
             if (TryStep(from))
             {
@@ -54,9 +54,9 @@ internal sealed class Checker
                 continue;
             }
 
-            if (_path.Count > furthest.Depth)
-                furthest = (_path.Count, Explain(_lines[_path.Count]));
-            if (_path.Count == 0 || --_retriesLeft <= 0)
+            if (path.Count > furthest.Depth)
+                furthest = (path.Count, Explain(lines[path.Count]));
+            if (path.Count == 0 || --retriesLeft <= 0)
                 return furthest.Violation;
             from = StepBack();
         }
@@ -66,16 +66,16 @@ internal sealed class Checker
 
     private bool TryStep(Choice from)
     {
-        var ahead = _lines.AsSpan(_path.Count);
-        for (var (offset, candidate) = from; IsWorthTrying(ahead, offset); offset++, candidate = 0, _retriesLeft--)
+        var ahead = lines.AsSpan(path.Count);
+        for (var (offset, candidate) = from; IsWorthTrying(ahead, offset); offset++, candidate = 0, retriesLeft--)
         {
             var line = ahead[offset];
-            for (var commands = _ledger.Candidates(line); candidate < commands.Length; candidate++)
+            for (var commands = ledger.Candidates(line); candidate < commands.Length; candidate++)
             {
-                if (_rules.Check(line, commands[candidate]) is not null)
+                if (rules.Check(line, commands[candidate]) is not null)
                     continue;
-                _ledger.Apply(line, commands[candidate]);
-                _path.Push((new Choice(offset, candidate), commands[candidate]));
+                ledger.Apply(line, commands[candidate]);
+                path.Push((new Choice(offset, candidate), commands[candidate]));
                 ahead[..offset].CopyTo(ahead[1..]);
                 ahead[0] = line;
                 return true;
@@ -86,15 +86,15 @@ internal sealed class Checker
     }
 
     private bool IsWorthTrying(ReadOnlySpan<OutputLine> ahead, int offset) =>
-        offset == 0 || (offset < ahead.Length && ahead[offset].Time == ahead[0].Time && _retriesLeft > 0);
+        offset == 0 || (offset < ahead.Length && ahead[offset].Time == ahead[0].Time && retriesLeft > 0);
 
     /// <summary>Undoes the last step and returns the choice to try in its place.</summary>
     private Choice StepBack()
     {
-        var (choice, command) = _path.Pop();
-        var ahead = _lines.AsSpan(_path.Count);
+        var (choice, command) = path.Pop();
+        var ahead = lines.AsSpan(path.Count);
         var line = ahead[0];
-        _ledger.Undo(line, command);
+        ledger.Undo(line, command);
         ahead.Slice(1, choice.Offset).CopyTo(ahead);
         ahead[choice.Offset] = line;
         return choice with { Candidate = choice.Candidate + 1 };
@@ -102,18 +102,18 @@ internal sealed class Checker
 
     private Violation Explain(in OutputLine line)
     {
-        var sent = _ledger.Candidates(line).FirstOrDefault();
+        var sent = ledger.Candidates(line).FirstOrDefault();
         var violation = sent is null
             ? new(Rule.KnownCommand, $"the script sends no {(line.AnswersCancel ? "cancel of " : "")}order {line.Id}")
-            : _rules.Check(line, sent)!;
+            : rules.Check(line, sent)!;
         return violation with { Output = line, Command = sent?.Command, Book = BookOf(line.Id) };
     }
 
     private Violation? FindUnanswered()
     {
-        var open = _ledger.Commands.FindAll(sent => !sent.IsAnswered);
+        var open = ledger.Commands.FindAll(sent => !sent.IsAnswered);
         return open is [{ Command: var first }, ..]
-            ? new(Rule.AllAnswered, $"no full answer to {open.Count} of {_ledger.Commands.Count} commands")
+            ? new(Rule.AllAnswered, $"no full answer to {open.Count} of {ledger.Commands.Count} commands")
             {
                 Command = first,
                 Book = BookOf(first.Id),
@@ -121,7 +121,7 @@ internal sealed class Checker
             : null;
     }
 
-    private string? BookOf(uint id) => _ledger.Order(id)?.Book.ToString();
+    private string? BookOf(uint id) => ledger.Order(id)?.Book.ToString();
 
     /// <summary>Which line comes next, counted among those left, and which of its candidates it answers.</summary>
     private readonly record struct Choice(int Offset, int Candidate);

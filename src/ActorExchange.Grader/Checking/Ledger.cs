@@ -5,13 +5,13 @@ namespace ActorExchange.Grader.Checking;
 /// <summary>The state of every command and book after some lines of output. Each line can be taken back.</summary>
 internal sealed class Ledger
 {
-    private readonly Dictionary<uint, SentOrder> _orders;
-    private readonly Dictionary<uint, List<CancelQueue>> _cancels = [];
-    private long _arrivals;
+    private readonly Dictionary<uint, SentOrder> orders;
+    private readonly Dictionary<uint, List<CancelQueue>> cancels = [];
+    private long arrivals;
 
     public Ledger(Script script, CheckOptions options)
     {
-        _orders = new(script.Orders.Count);
+        orders = new(script.Orders.Count);
         Commands = new(script.Commands.Count);
         var books = new Dictionary<Ticker, PlainBook>();
         var lastOfClient = new Dictionary<int, SentCommand>();
@@ -30,16 +30,16 @@ internal sealed class Ledger
     /// <summary>Whether several connections cancel one id, so that an X line does not show whom it answers.</summary>
     public bool HasRivalCancels { get; private set; }
 
-    public int RestingOrders => _orders.Values.Count(order => order.IsResting);
+    public int RestingOrders => orders.Values.Count(order => order.IsResting);
 
-    public SentOrder? Order(uint id) => _orders.GetValueOrDefault(id);
+    public SentOrder? Order(uint id) => orders.GetValueOrDefault(id);
 
     /// <summary>The commands that a line may answer, likeliest first. Empty if the script has none.</summary>
     public SentCommand[] Candidates(in OutputLine line)
     {
         if (!line.AnswersCancel)
             return Order(line.Id) is { } order ? [order] : [];
-        if (!_cancels.TryGetValue(line.Id, out var queues))
+        if (!cancels.TryGetValue(line.Id, out var queues))
             return [];
         if (queues is [var only])
             return [only.Next ?? only.Cancels[^1]];
@@ -55,7 +55,7 @@ internal sealed class Ledger
         switch (command)
         {
             case SentOrder incoming when line.Outcome == Outcome.Traded:
-                var resting = _orders[line.RestingId];
+                var resting = orders[line.RestingId];
                 resting.Fills++;
                 resting.Open -= line.Count;
                 incoming.Open -= line.Count;
@@ -64,13 +64,13 @@ internal sealed class Ledger
                     resting.Book.Remove(resting);
                 break;
             case SentOrder order:
-                (order.Arrival, order.RestTime) = (++_arrivals, line.Time);
+                (order.Arrival, order.RestTime) = (++arrivals, line.Time);
                 order.Book.Add(order);
                 break;
             case SentCancel cancel:
                 cancel.Queue.Answered++;
                 if (line.Outcome == Outcome.CancelAccepted)
-                    _orders[line.Id].Book.Remove(_orders[line.Id]);
+                    orders[line.Id].Book.Remove(orders[line.Id]);
                 break;
         }
     }
@@ -82,7 +82,7 @@ internal sealed class Ledger
         switch (command)
         {
             case SentOrder incoming when line.Outcome == Outcome.Traded:
-                var resting = _orders[line.RestingId];
+                var resting = orders[line.RestingId];
                 resting.Book.Add(resting);
                 resting.Fills--;
                 resting.Open += line.Count;
@@ -94,7 +94,7 @@ internal sealed class Ledger
             case SentCancel cancel:
                 cancel.Queue.Answered--;
                 if (line.Outcome == Outcome.CancelAccepted)
-                    _orders[line.Id].Book.Add(_orders[line.Id]);
+                    orders[line.Id].Book.Add(orders[line.Id]);
                 break;
         }
     }
@@ -103,13 +103,13 @@ internal sealed class Ledger
     {
         if (!books.TryGetValue(command.Symbol, out var book))
             books[command.Symbol] = book = new PlainBook(command.Symbol);
-        return _orders[command.Id] = new SentOrder(command, previous, book);
+        return orders[command.Id] = new SentOrder(command, previous, book);
     }
 
     private SentCancel AddCancel(ScriptCommand command, SentCommand? previous)
     {
-        if (!_cancels.TryGetValue(command.Id, out var queues))
-            _cancels[command.Id] = queues = [];
+        if (!cancels.TryGetValue(command.Id, out var queues))
+            cancels[command.Id] = queues = [];
         var queue = queues.FindLast(queue => queue.Cancels[0].Command.Client == command.Client);
         if (queue is null)
             queues.Add(queue = new CancelQueue());

@@ -12,26 +12,26 @@ internal sealed class PlainBook(Ticker symbol)
         : left.IsBuy ? right.Price.CompareTo(left.Price)
         : left.Price.CompareTo(right.Price));
 
-    private readonly SortedSet<SentOrder> _buys = new(Priority);
-    private readonly SortedSet<SentOrder> _sells = new(Priority);
+    private readonly SortedSet<SentOrder> buys = new(Priority);
+    private readonly SortedSet<SentOrder> sells = new(Priority);
 
     /// <summary>The orders that <paramref name="order"/> could trade with, best first.</summary>
-    public SortedSet<SentOrder> Opposite(SentOrder order) => order.IsBuy ? _sells : _buys;
+    public SortedSet<SentOrder> Opposite(SentOrder order) => order.IsBuy ? sells : buys;
 
     public void Add(SentOrder order)
     {
-        (order.IsBuy ? _buys : _sells).Add(order);
+        (order.IsBuy ? buys : sells).Add(order);
         order.IsResting = true;
     }
 
     public void Remove(SentOrder order)
     {
-        (order.IsBuy ? _buys : _sells).Remove(order);
+        (order.IsBuy ? buys : sells).Remove(order);
         order.IsResting = false;
     }
 
     public override string ToString() =>
-        $"book {symbol}, best first:\n  sells: {Describe(_sells)}\n  buys:  {Describe(_buys)}";
+        $"book {symbol}, best first:\n  sells: {Describe(this.sells)}\n  buys:  {Describe(this.buys)}";
 
     private static string Describe(SortedSet<SentOrder> side) => side.Count == 0
         ? "none"

@@ -8,16 +8,16 @@ internal sealed class Generator
     // A cancel picks among its client's latest orders, which are the likeliest to be in a race.
     private const int CancelReach = 8;
 
-    private readonly GeneratorOptions _options;
-    private readonly TextWriter _output;
-    private readonly List<uint>[] _ordersOfClient;
-    private readonly List<int> _clientOfOrder = [];
-    private ulong _state;
+    private readonly GeneratorOptions options;
+    private readonly TextWriter output;
+    private readonly List<uint>[] ordersOfClient;
+    private readonly List<int> clientOfOrder = [];
+    private ulong state;
 
     private Generator(GeneratorOptions options, TextWriter output)
     {
-        (_options, _output, _state) = (options, output, options.Seed);
-        _ordersOfClient = [.. Enumerable.Range(0, options.Clients).Select(_ => new List<uint>())];
+        (this.options, this.output, state) = (options, output, options.Seed);
+        ordersOfClient = [.. Enumerable.Range(0, options.Clients).Select(_ => new List<uint>())];
     }
 
     public static void Write(GeneratorOptions options, TextWriter output)
@@ -28,12 +28,12 @@ internal sealed class Generator
 
     private void Write()
     {
-        var (orders, cancels) = ((ulong)_options.Orders, _options.Cancels);
-        _output.Write($"# Random trading: {_options.Clients} clients, {orders:N0} orders and {cancels:N0} cancels.\n");
-        _output.Write($"# generate {_options.ToArguments()}\n{_options.Clients}\no\n.\n");
+        var (orders, cancels) = ((ulong)options.Orders, options.Cancels);
+        output.Write($"# Random trading: {options.Clients} clients, {orders:N0} orders and {cancels:N0} cancels.\n");
+        output.Write($"# generate {options.ToArguments()}\n{options.Clients}\no\n.\n");
         while (orders + cancels > 0)
         {
-            if (_clientOfOrder.Count == 0 || Below(orders + cancels) < orders)
+            if (clientOfOrder.Count == 0 || Below(orders + cancels) < orders)
             {
                 WriteOrder();
                 orders--;
@@ -45,28 +45,28 @@ internal sealed class Generator
             }
         }
 
-        _output.Write("x\n");
+        output.Write("x\n");
     }
 
     // The first orders go round the clients and symbols, so that each is used if there are orders enough.
     private void WriteOrder()
     {
-        var index = _clientOfOrder.Count;
-        var client = index < _options.Clients ? index : Pick(_options.Clients);
-        var symbol = index < _options.Symbols ? index : Pick(_options.Symbols);
-        var verb = Below(_options.OrderWeight) < _options.Mix.Buys ? Verb.Buy : Verb.Sell;
+        var index = clientOfOrder.Count;
+        var client = index < options.Clients ? index : Pick(options.Clients);
+        var symbol = index < options.Symbols ? index : Pick(options.Symbols);
+        var verb = Below(options.OrderWeight) < options.Mix.Buys ? Verb.Buy : Verb.Sell;
         var id = (uint)index + 1;
-        _clientOfOrder.Add(client);
-        _ordersOfClient[client].Add(id);
-        var (price, count) = (Within(_options.Prices), Within(_options.Quantities));
-        _output.Write($"{client} {(char)verb} {id} {SymbolName(symbol)} {price} {count}\n");
+        clientOfOrder.Add(client);
+        ordersOfClient[client].Add(id);
+        var (price, count) = (Within(options.Prices), Within(options.Quantities));
+        output.Write($"{client} {(char)verb} {id} {SymbolName(symbol)} {price} {count}\n");
     }
 
     private void WriteCancel()
     {
-        var client = _clientOfOrder[Pick(_clientOfOrder.Count)];
-        var orders = _ordersOfClient[client];
-        _output.Write($"{client} C {orders[^(1 + Pick(Math.Min(orders.Count, CancelReach)))]}\n");
+        var client = clientOfOrder[Pick(clientOfOrder.Count)];
+        var orders = ordersOfClient[client];
+        output.Write($"{client} C {orders[^(1 + Pick(Math.Min(orders.Count, CancelReach)))]}\n");
     }
 
     // A to Z, then AA, AB and so on.
@@ -80,7 +80,7 @@ internal sealed class Generator
     // SplitMix64, because System.Random does not promise the same numbers in every version of .NET.
     private ulong Below(ulong limit)
     {
-        var bits = _state += 0x9E3779B97F4A7C15;
+        var bits = state += 0x9E3779B97F4A7C15;
         bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
         bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
         return Math.BigMul(bits ^ (bits >> 31), limit, out _);

@@ -20,21 +20,21 @@ internal sealed class ProgramEngine : IEngine, IDisposable
     // A process that the engine left behind can hold its pipes open for ever.
     private static readonly TimeSpan DrainLimit = TimeSpan.FromSeconds(2);
 
-    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("replay-");
-    private readonly CancellationTokenSource _abandon = new();
-    private readonly UnixDomainSocketEndPoint _socket;
-    private readonly Process _process;
-    private readonly Task _draining;
-    private string _lastErrors = "";
+    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("replay-");
+    private readonly CancellationTokenSource abandon = new();
+    private readonly UnixDomainSocketEndPoint socket;
+    private readonly Process process;
+    private readonly Task draining;
+    private string lastErrors = "";
 
     /// <summary>Starts the program, or throws <see cref="InputException"/> if it cannot be run.</summary>
     public ProgramEngine(string path)
     {
         try
         {
-            var socketPath = Path.Combine(_folder.FullName, "socket");
-            _socket = new UnixDomainSocketEndPoint(socketPath);
-            _process = Process.Start(new ProcessStartInfo(Path.GetFullPath(path), [socketPath])
+            var socketPath = Path.Combine(folder.FullName, "socket");
+            this.socket = new UnixDomainSocketEndPoint(socketPath);
+            process = Process.Start(new ProcessStartInfo(Path.GetFullPath(path), [socketPath])
             {
                 RedirectStandardInput = true,
                 RedirectStandardOutput = true,
@@ -43,13 +43,13 @@ internal sealed class ProgramEngine : IEngine, IDisposable
         }
         catch (Exception error) when (error is Win32Exception or ArgumentException)
         {
-            _folder.Delete();
+            folder.Delete();
             throw new InputException($"cannot run the engine {path}: {WhyNotStarted(path, error)}", error);
         }
 
-        _process.StandardInput.Close();
+        process.StandardInput.Close();
         (Output, var lines) = OutputPipe.Open();
-        _draining = Task.WhenAll(ForwardOutputAsync(lines), KeepLastErrorsAsync());
+        draining = Task.WhenAll(ForwardOutputAsync(lines), KeepLastErrorsAsync());
     }
 
     public Stream Output { get; }
@@ -58,7 +58,7 @@ internal sealed class ProgramEngine : IEngine, IDisposable
     {
         while (true)
         {
-            if (SocketClient.TryConnect(_socket) is { } client)
+            if (SocketClient.TryConnect(socket) is { } client)
                 return client;
             cancellation.WaitHandle.WaitOne(RetryInterval);
             cancellation.ThrowIfCancellationRequested();
@@ -67,16 +67,16 @@ internal sealed class ProgramEngine : IEngine, IDisposable
 
     public async Task StopAsync()
     {
-        await Task.WhenAny(_process.WaitForExitAsync(), Task.Delay(Grace));
-        var killed = !_process.HasExited;
+        await Task.WhenAny(process.WaitForExitAsync(), Task.Delay(Grace));
+        var killed = !process.HasExited;
 
         // With its children, since a launcher script that does not `exec` leaves the real engine as one.
-        _process.Kill(entireProcessTree: true);
-        await _process.WaitForExitAsync();
-        _abandon.CancelAfter(DrainLimit);
-        await _draining.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        process.Kill(entireProcessTree: true);
+        await process.WaitForExitAsync();
+        abandon.CancelAfter(DrainLimit);
+        await draining.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
-        var code = _process.ExitCode;
+        var code = process.ExitCode;
         Dispose();
         if (code != 0 && !(killed && code == KilledExitCode))
             throw new EngineException(DescribeCrash(code));
@@ -84,10 +84,10 @@ internal sealed class ProgramEngine : IEngine, IDisposable
 
     public void Dispose()
     {
-        _process.Dispose();
-        _abandon.Dispose();
-        if (Directory.Exists(_folder.FullName))
-            _folder.Delete(recursive: true);
+        process.Dispose();
+        abandon.Dispose();
+        if (Directory.Exists(folder.FullName))
+            folder.Delete(recursive: true);
     }
 
     private static string WhyNotStarted(string path, Exception error) => error switch
@@ -103,7 +103,7 @@ internal sealed class ProgramEngine : IEngine, IDisposable
     private string DescribeCrash(int code)
     {
         var signal = code > SignalExitBase ? $" (signal {code - SignalExitBase})" : "";
-        var errors = string.Concat(_lastErrors.Trim().Where(letter => letter == '\n' || !char.IsControl(letter)));
+        var errors = string.Concat(lastErrors.Trim().Where(letter => letter == '\n' || !char.IsControl(letter)));
         return $"the engine exited with code {code}{signal}"
             + (errors.Length == 0 ? "" : $"\nits standard error ends:\n  {errors.Replace("\n", "\n  ")}");
     }
@@ -111,16 +111,16 @@ internal sealed class ProgramEngine : IEngine, IDisposable
     private async Task ForwardOutputAsync(Stream lines)
     {
         await using (lines)
-            await _process.StandardOutput.BaseStream.CopyToAsync(lines, _abandon.Token);
+            await process.StandardOutput.BaseStream.CopyToAsync(lines, abandon.Token);
     }
 
     private async Task KeepLastErrorsAsync()
     {
         var buffer = new char[4096];
-        while (await _process.StandardError.ReadAsync(buffer, _abandon.Token) is var count and > 0)
+        while (await process.StandardError.ReadAsync(buffer, abandon.Token) is var count and > 0)
         {
-            var text = string.Concat(_lastErrors, buffer.AsSpan(0, count));
-            _lastErrors = text[Math.Max(0, text.Length - ErrorCharactersKept)..];
+            var text = string.Concat(lastErrors, buffer.AsSpan(0, count));
+            lastErrors = text[Math.Max(0, text.Length - ErrorCharactersKept)..];
         }
     }
 }

@@ -7,39 +7,39 @@ namespace ActorExchange.Grader.Running;
 /// <summary>Collects an engine's output and counts the answers in it. Judging them is the checker's job.</summary>
 internal sealed class Transcript
 {
-    private readonly Script _script;
-    private readonly long[] _unanswered;
-    private readonly Dictionary<uint, TaskCompletionSource> _awaited;
-    private readonly TaskCompletionSource _complete = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly Dictionary<uint, int> _openCancels;
-    private volatile int _answers;
+    private readonly Script script;
+    private readonly long[] unanswered;
+    private readonly Dictionary<uint, TaskCompletionSource> awaited;
+    private readonly TaskCompletionSource complete = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly Dictionary<uint, int> openCancels;
+    private volatile int answers;
 
     public Transcript(Script script)
     {
-        _script = script;
+        this.script = script;
         Lines = new(2 * script.Commands.Count + 1);
-        _unanswered = [.. script.Commands.Select(command => (long)command.Count)];
-        _openCancels = new(script.Commands.Where(command => !command.IsOrder).CountBy(command => command.Id));
-        _awaited = script.Threads.SelectMany(steps => steps).Where(step => step.Kind == StepKind.Wait)
+        unanswered = [.. script.Commands.Select(command => (long)command.Count)];
+        openCancels = new(script.Commands.Where(command => !command.IsOrder).CountBy(command => command.Id));
+        awaited = script.Threads.SelectMany(steps => steps).Where(step => step.Kind == StepKind.Wait)
             .DistinctBy(step => step.Value).ToDictionary(step => step.Value, _ => new TaskCompletionSource());
         if (script.Commands.Count == 0)
-            _complete.SetResult();
+            complete.SetResult();
     }
 
     /// <summary>The lines so far. Only their count may be read before <see cref="Read"/> returns.</summary>
     public List<OutputLine> Lines { get; }
 
     /// <summary>How many commands have their last line.</summary>
-    public int Answers => _answers;
+    public int Answers => answers;
 
     /// <summary>Too long to be right: an order rests at most once, and each trade ends an order.</summary>
-    public bool Overflowed => Lines.Count > 2L * _script.Commands.Count;
+    public bool Overflowed => Lines.Count > 2L * script.Commands.Count;
 
     /// <summary>Completes when there are as many answers as commands.</summary>
-    public Task Complete => _complete.Task;
+    public Task Complete => complete.Task;
 
     /// <summary>Completes when an order that the script waits for has rested or fully filled.</summary>
-    public Task Answered(uint id) => _awaited[id].Task;
+    public Task Answered(uint id) => awaited[id].Task;
 
     /// <summary>Reads until the output ends or is beyond hope. Returns the fault of a malformed line.</summary>
     public Violation? Read(Stream output)
@@ -68,21 +68,21 @@ internal sealed class Transcript
     private void Record(in OutputLine line)
     {
         Lines.Add(line);
-        if ((line.AnswersCancel ? FinishesCancel(line) : FinishesOrder(line)) && ++_answers == _script.Commands.Count)
-            _complete.SetResult();
+        if ((line.AnswersCancel ? FinishesCancel(line) : FinishesOrder(line)) && ++answers == script.Commands.Count)
+            complete.SetResult();
     }
 
-    private bool FinishesCancel(in OutputLine line) => _openCancels.ContainsKey(line.Id) && _openCancels[line.Id]-- > 0;
+    private bool FinishesCancel(in OutputLine line) => openCancels.ContainsKey(line.Id) && openCancels[line.Id]-- > 0;
 
     // Counts are summed, because an engine may print an order's lines in another order than their times.
     private bool FinishesOrder(in OutputLine line)
     {
-        if (!_script.Orders.TryGetValue(line.Id, out var order) || _unanswered[order] <= 0)
+        if (!script.Orders.TryGetValue(line.Id, out var order) || unanswered[order] <= 0)
             return false;
-        _unanswered[order] -= line.Count;
-        if (_unanswered[order] > 0)
+        unanswered[order] -= line.Count;
+        if (unanswered[order] > 0)
             return false;
-        _awaited.GetValueOrDefault(line.Id)?.SetResult();
+        awaited.GetValueOrDefault(line.Id)?.SetResult();
         return true;
     }
 }

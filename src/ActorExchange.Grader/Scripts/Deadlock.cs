@@ -5,27 +5,27 @@ namespace ActorExchange.Grader.Scripts;
 /// <summary>Walks a script's threads against an engine that answers at once, to see whether they can end.</summary>
 internal sealed class Deadlock(Script script)
 {
-    private readonly int[] _nextStep = new int[script.Threads.Count];
-    private readonly int[] _missing = [.. script.Barriers];
-    private readonly HashSet<uint> _sent = [];
-    private readonly Dictionary<(StepKind, uint), List<int>> _blocked = [];
-    private readonly Stack<int> _runnable = new(Enumerable.Range(0, script.Threads.Count));
+    private readonly int[] nextStep = new int[script.Threads.Count];
+    private readonly int[] missing = [.. script.Barriers];
+    private readonly HashSet<uint> sent = [];
+    private readonly Dictionary<(StepKind, uint), List<int>> blocked = [];
+    private readonly Stack<int> runnable = new(Enumerable.Range(0, script.Threads.Count));
 
     /// <summary>Throws <see cref="InputException"/> at the first wait that could never end.</summary>
     public static void Refuse(Script script) => new Deadlock(script).Walk();
 
     private void Walk()
     {
-        while (_runnable.TryPop(out var thread))
+        while (runnable.TryPop(out var thread))
         {
             var steps = script.Threads[thread];
-            while (_nextStep[thread] < steps.Count && Passes(thread, steps[_nextStep[thread]++]))
+            while (nextStep[thread] < steps.Count && Passes(thread, steps[nextStep[thread]++]))
                 continue;
         }
 
         // Threads meet barriers in the order of the file, so a deadlock always includes a wait.
-        var stuck = _blocked.Values.SelectMany(threads => threads)
-            .Select(thread => (Thread: thread, Step: script.Threads[thread][_nextStep[thread] - 1]))
+        var stuck = this.blocked.Values.SelectMany(threads => threads)
+            .Select(thread => (Thread: thread, Step: script.Threads[thread][nextStep[thread] - 1]))
             .Where(blocked => blocked.Step.Kind == StepKind.Wait)
             .OrderBy(blocked => (script.Orders.ContainsKey(blocked.Step.Value), blocked.Step.Line, blocked.Thread));
         foreach (var (thread, wait) in stuck)
@@ -43,16 +43,16 @@ internal sealed class Deadlock(Script script)
         switch (step.Kind)
         {
             case StepKind.Send when script.Commands[(int)step.Value] is { IsOrder: true } order:
-                _sent.Add(order.Id);
+                sent.Add(order.Id);
                 Release((StepKind.Wait, order.Id));
                 return true;
-            case StepKind.Barrier when --_missing[step.Value] == 0:
+            case StepKind.Barrier when --missing[step.Value] == 0:
                 Release((StepKind.Barrier, step.Value));
                 return true;
             case StepKind.Barrier:
-            case StepKind.Wait when !_sent.Contains(step.Value):
-                _blocked.TryAdd((step.Kind, step.Value), []);
-                _blocked[(step.Kind, step.Value)].Add(thread);
+            case StepKind.Wait when !sent.Contains(step.Value):
+                blocked.TryAdd((step.Kind, step.Value), []);
+                blocked[(step.Kind, step.Value)].Add(thread);
                 return false;
             default:
                 return true;
@@ -61,7 +61,7 @@ internal sealed class Deadlock(Script script)
 
     private void Release((StepKind, uint) cause)
     {
-        if (_blocked.Remove(cause, out var threads))
-            threads.ForEach(_runnable.Push);
+        if (blocked.Remove(cause, out var threads))
+            threads.ForEach(runnable.Push);
     }
 }

@@ -9,16 +9,16 @@ internal ref struct Fields(ReadOnlySpan<char> line, LineReader source)
 {
     private static readonly SearchValues<char> ThreadListCharacters = SearchValues.Create("0123456789,- \t");
 
-    private ReadOnlySpan<char> _rest = line.TrimStart();
+    private ReadOnlySpan<char> rest = line.TrimStart();
 
-    public readonly bool IsEmpty => _rest is [] or ['#', ..];
+    public readonly bool IsEmpty => rest is [] or ['#', ..];
 
-    public readonly bool StartsWithDigit => _rest is [>= '0' and <= '9', ..];
+    public readonly bool StartsWithDigit => rest is [>= '0' and <= '9', ..];
 
-    public ReadOnlySpan<char> Word() => Take(_rest.IndexOfAny(" \t#"));
+    public ReadOnlySpan<char> Word() => Take(rest.IndexOfAny(" \t#"));
 
     /// <summary>A word in a symbol's place. There alone, '#' is a character like any other.</summary>
-    public ReadOnlySpan<char> RawWord() => Take(_rest.IndexOfAny(' ', '\t'));
+    public ReadOnlySpan<char> RawWord() => Take(rest.IndexOfAny(' ', '\t'));
 
     public uint Number(string name, uint least = 0, uint most = uint.MaxValue)
     {
@@ -42,7 +42,7 @@ internal ref struct Fields(ReadOnlySpan<char> line, LineReader source)
         if (!StartsWithDigit)
             return [.. Enumerable.Range(0, count)];
 
-        var list = Take(_rest.IndexOfAnyExcept(ThreadListCharacters)).TrimEnd();
+        var list = Take(rest.IndexOfAnyExcept(ThreadListCharacters)).TrimEnd();
         if (TryThread(list, out var only) && only < count)
             return [only];
 
@@ -65,7 +65,7 @@ internal ref struct Fields(ReadOnlySpan<char> line, LineReader source)
     public readonly void End()
     {
         if (!IsEmpty)
-            throw Expected("the end of the line", _rest.TrimEnd());
+            throw Expected("the end of the line", rest.TrimEnd());
     }
 
     public readonly InputException Expected(string what, ReadOnlySpan<char> found) =>
@@ -76,8 +76,8 @@ internal ref struct Fields(ReadOnlySpan<char> line, LineReader source)
 
     private ReadOnlySpan<char> Take(int length)
     {
-        var taken = length < 0 ? _rest : _rest[..length];
-        _rest = _rest[taken.Length..].TrimStart();
+        var taken = length < 0 ? rest : rest[..length];
+        rest = rest[taken.Length..].TrimStart();
         return taken;
     }
 }

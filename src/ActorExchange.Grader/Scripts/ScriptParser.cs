@@ -7,8 +7,8 @@ namespace ActorExchange.Grader.Scripts;
 /// <param name="anyClientMayCancel">Lets a script cancel the order of another connection.</param>
 internal sealed class ScriptParser(bool anyClientMayCancel = false)
 {
-    private readonly List<string> _commandFiles = [];
-    private readonly ScriptBuilder _clients = new();
+    private readonly List<string> commandFiles = [];
+    private readonly ScriptBuilder clients = new();
 
     /// <summary>Reads an input that must be a script.</summary>
     public static Script ReadScript(LineReader source) => new ScriptParser().Read(source)
@@ -34,7 +34,7 @@ internal sealed class ScriptParser(bool anyClientMayCancel = false)
 
     /// <summary>The command files read so far, as a script with one client each. Null if there were none.</summary>
     public Script? JoinCommandFiles() =>
-        _commandFiles.Count == 0 ? null : _clients.Build(string.Join(" + ", _commandFiles));
+        commandFiles.Count == 0 ? null : clients.Build(string.Join(" + ", commandFiles));
 
     private Script ReadThreads(LineReader source, Fields header)
     {
@@ -93,19 +93,19 @@ internal sealed class ScriptParser(bool anyClientMayCancel = false)
     // A client's own file may cancel any id, since it cannot know what the other clients send.
     private void ReadCommandFile(LineReader source, Fields fields)
     {
-        var thread = _clients.AddThread(source);
-        _clients.Connect(source, [thread]);
-        _clients.JoinStart(source, thread);
+        var thread = clients.AddThread(source);
+        clients.Connect(source, [thread]);
+        clients.JoinStart(source, thread);
         var expected = "the number of threads, or a command (B, S or C)";
         do
         {
             var verb = fields.Word();
-            _clients.Send(source, thread, ReadCommand(verb, ref fields) ?? throw fields.Expected(expected, verb));
+            clients.Send(source, thread, ReadCommand(verb, ref fields) ?? throw fields.Expected(expected, verb));
             fields.End();
             expected = "a command (B, S or C)";
         }
         while (TryReadFields(source, out fields));
-        _commandFiles.Add(source.Name);
+        commandFiles.Add(source.Name);
     }
 
     private static ScriptCommand? ReadCommand(ReadOnlySpan<char> verb, ref Fields fields) => verb switch

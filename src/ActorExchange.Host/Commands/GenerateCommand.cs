@@ -13,22 +13,22 @@ internal sealed class GenerateCommand
 
     private static readonly GeneratorOptions Usual = new();
 
-    private readonly NumberOption _seed = new("--seed", "N", "The same seed gives the same script.", $"{Usual.Seed}");
-    private readonly NumberOption _clients = new("--clients", "N", "Concurrent clients.", $"{Usual.Clients}");
-    private readonly NumberOption _orders = new("--orders", "N", "Buys and sells in all.", $"{Usual.Orders}");
-    private readonly NumberOption _symbols = new("--symbols", "N", "Instruments.", $"{Usual.Symbols}");
-    private readonly NumberOption _count = new("--count", "N", "Scripts to write, with seeds that count up.", "1");
+    private readonly NumberOption seed = new("--seed", "N", "The same seed gives the same script.", $"{Usual.Seed}");
+    private readonly NumberOption clients = new("--clients", "N", "Concurrent clients.", $"{Usual.Clients}");
+    private readonly NumberOption orders = new("--orders", "N", "Buys and sells in all.", $"{Usual.Orders}");
+    private readonly NumberOption symbols = new("--symbols", "N", "Instruments.", $"{Usual.Symbols}");
+    private readonly NumberOption count = new("--count", "N", "Scripts to write, with seeds that count up.", "1");
 
-    private readonly NumberOption _prices =
+    private readonly NumberOption prices =
         new("--prices", "LOW-HIGH", "The range of prices.", $"{Usual.Prices.Least}-{Usual.Prices.Most}");
 
-    private readonly NumberOption _quantities =
+    private readonly NumberOption quantities =
         new("--quantities", "LOW-HIGH", "The range of sizes.", $"{Usual.Quantities.Least}-{Usual.Quantities.Most}");
 
-    private readonly NumberOption _mix =
+    private readonly NumberOption mix =
         new("--mix", "B:S:C", "Buys to sells to cancels.", $"{Usual.Mix.Buys}:{Usual.Mix.Sells}:{Usual.Mix.Cancels}");
 
-    private readonly Option<string> _folder = new("--out")
+    private readonly Option<string> folder = new("--out")
     {
         Description = "Write seed-N.in files in this folder instead of to standard output.",
         HelpName = "DIR",
@@ -40,7 +40,7 @@ internal sealed class GenerateCommand
     {
         var command = new Command("generate", "Write random grader scripts from a seed.")
         {
-            _seed, _clients, _orders, _symbols, _prices, _quantities, _mix, _count, _folder,
+            this.seed, clients, orders, symbols, prices, quantities, mix, count, folder,
         };
         command.SetAction(Run);
         return command;
@@ -48,20 +48,20 @@ internal sealed class GenerateCommand
 
     private void Run(ParseResult given)
     {
-        var count = _count.Number(given, 1, MaxScripts);
+        var count = this.count.Number(given, 1, MaxScripts);
         var options = new GeneratorOptions
         {
-            Seed = _seed.Number(given, 0UL, ulong.MaxValue),
-            Clients = _clients.Number(given, 1, Script.MaxThreads),
-            Orders = _orders.Number(given, 1, GeneratorOptions.MaxOrders),
-            Symbols = _symbols.Number(given, 1, GeneratorOptions.MaxSymbols),
-            Prices = _prices.Range(given),
-            Quantities = _quantities.Range(given),
-            Mix = _mix.Weights(given),
+            Seed = seed.Number(given, 0UL, ulong.MaxValue),
+            Clients = clients.Number(given, 1, Script.MaxThreads),
+            Orders = orders.Number(given, 1, GeneratorOptions.MaxOrders),
+            Symbols = symbols.Number(given, 1, GeneratorOptions.MaxSymbols),
+            Prices = prices.Range(given),
+            Quantities = quantities.Range(given),
+            Mix = mix.Weights(given),
         };
         options.Validate();
 
-        if (given.GetValue(_folder) is { } folder)
+        if (given.GetValue(this.folder) is { } folder)
             WriteFiles(options, count, folder);
         else if (count == 1)
             Write(options, StandardOutput.Open());

@@ -12,10 +12,10 @@ namespace ActorExchange.Host.Commands;
 /// <summary>Replays the scripts of one <c>replay</c> command in turn, and prints how each went.</summary>
 internal sealed class ReplaySeries(Runner runner, Func<Script, Task<IEngine>> startEngine, int repeat, bool quiet)
 {
-    private readonly Stream _output = StandardOutput.Open();
-    private int _passed;
-    private int _failed;
-    private int _refused;
+    private readonly Stream output = StandardOutput.Open();
+    private int passed;
+    private int failed;
+    private int refused;
 
     /// <summary>Returns the exit code. A bad file is reported, and the scripts after it still run.</summary>
     public async Task<int> RunAsync(string[] paths, ScriptParser parser)
@@ -28,14 +28,14 @@ internal sealed class ReplaySeries(Runner runner, Func<Script, Task<IEngine>> st
 
         if (parser.JoinCommandFiles() is { } clients)
         {
-            if (_refused == 0)
+            if (this.refused == 0)
                 await ReplayAsync(clients);
             else
                 Console.Error.WriteLine($"exchange: {clients.Name}: not run, since a refused file may be a client too");
         }
 
-        Print($"{_passed} passed, {_failed} failed{(_refused > 0 ? $", {_refused} refused" : "")}");
-        return _refused > 0 ? CommandLine.BadInput : _failed > 0 ? CommandLine.Failed : 0;
+        Print($"{this.passed} passed, {this.failed} failed{(this.refused > 0 ? $", {this.refused} refused" : "")}");
+        return this.refused > 0 ? CommandLine.BadInput : this.failed > 0 ? CommandLine.Failed : 0;
     }
 
     private static string[] FilesOf(string path)
@@ -57,7 +57,7 @@ internal sealed class ReplaySeries(Runner runner, Func<Script, Task<IEngine>> st
         catch (InputException error)
         {
             Console.Error.WriteLine($"exchange: {error.Message}");
-            _refused++;
+            refused++;
             return null;
         }
     }
@@ -73,11 +73,11 @@ internal sealed class ReplaySeries(Runner runner, Func<Script, Task<IEngine>> st
                 continue;
             var which = repeat > 1 ? $" (run {run} of {repeat})" : "";
             Print($"FAIL {script.Name}{which}\n  {violation.ToString().Replace("\n", "\n  ")}");
-            _failed++;
+            failed++;
             return;
         }
 
-        _passed++;
+        passed++;
         var runs = repeat > 1 ? $"{repeat} runs of " : "";
         var commands = script.Commands.Count == 1 ? "1 command" : $"{script.Commands.Count:N0} commands";
         if (!quiet)
@@ -96,5 +96,5 @@ internal sealed class ReplaySeries(Runner runner, Func<Script, Task<IEngine>> st
         }
     }
 
-    private void Print(string text) => _output.Write(Encoding.UTF8.GetBytes(text + "\n"));
+    private void Print(string text) => output.Write(Encoding.UTF8.GetBytes(text + "\n"));
 }

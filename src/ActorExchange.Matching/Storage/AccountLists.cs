@@ -5,43 +5,43 @@ namespace ActorExchange.Matching.Storage;
 /// <summary>Links the slots of each account's orders, so that a mass cancel need not look at anyone else's.</summary>
 internal sealed class AccountLists
 {
-    private readonly Dictionary<int, int> _newest = [];
-    private readonly List<ulong> _ids = [];
+    private readonly Dictionary<int, int> newest = [];
+    private readonly List<ulong> ids = [];
 
     // By slot. Writes to the links of Slot.None are never read.
-    private Links[] _links = [];
+    private Links[] links = [];
 
     public void Add(int account, int slot)
     {
-        if (slot >= _links.Length)
-            Array.Resize(ref _links, slot + slot / 2 + 1);
-        ref int newest = ref CollectionsMarshal.GetValueRefOrAddDefault(_newest, account, out _);
-        _links[slot] = new Links { Older = newest };
-        _links[newest].Newer = slot;
+        if (slot >= links.Length)
+            Array.Resize(ref links, slot + slot / 2 + 1);
+        ref int newest = ref CollectionsMarshal.GetValueRefOrAddDefault(this.newest, account, out _);
+        links[slot] = new Links { Older = newest };
+        links[newest].Newer = slot;
         newest = slot;
     }
 
     public void Remove(int account, int slot)
     {
-        var links = _links[slot];
-        _links[links.Older].Newer = links.Newer;
+        var links = this.links[slot];
+        this.links[links.Older].Newer = links.Newer;
         if (links.Newer != Slot.None)
-            _links[links.Newer].Older = links.Older;
+            this.links[links.Newer].Older = links.Older;
         else if (links.Older != Slot.None)
-            _newest[account] = links.Older;
+            newest[account] = links.Older;
         else
-            _newest.Remove(account);
+            newest.Remove(account);
     }
 
     /// <summary>The account's ids in rising order, in a buffer that the next call reuses.</summary>
     public ReadOnlySpan<ulong> IdsOf(int account, in Pool<OrderEntry> orders)
     {
-        _ids.Clear();
-        _newest.TryGetValue(account, out int slot);
-        for (; slot != Slot.None; slot = _links[slot].Older)
-            _ids.Add(orders[slot].Id);
-        _ids.Sort();
-        return CollectionsMarshal.AsSpan(_ids);
+        ids.Clear();
+        newest.TryGetValue(account, out int slot);
+        for (; slot != Slot.None; slot = links[slot].Older)
+            ids.Add(orders[slot].Id);
+        ids.Sort();
+        return CollectionsMarshal.AsSpan(ids);
     }
 
     private struct Links

@@ -6,18 +6,18 @@ namespace ActorExchange.Matching.Storage;
 /// <summary>One value for each side, chosen without a branch: the processor cannot guess an order's side.</summary>
 internal struct BySide<T>
 {
-    private Pair _values;
+    private Pair values;
 
     [UnscopedRef]
     public ref T this[Side side]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => ref _values[(int)side & 1];
+        get => ref values[(int)side & 1];
     }
 
     [InlineArray(2)]
     private struct Pair
     {
-        private T _value;
+        private T value;
     }
 }

@@ -12,33 +12,33 @@ internal struct LadderNode
     /// <summary>Any rank that has the digits above this node's, which all its branches share.</summary>
     public ulong Prefix;
     public int Parent;
-    private uint _occupied;
-    private int _shift;
-    private Branches _branches;
+    private uint occupied;
+    private int shift;
+    private Branches branches;
 
-    public readonly bool HasOneBranch => (_occupied & (_occupied - 1)) == 0;
+    public readonly bool HasOneBranch => (occupied & (occupied - 1)) == 0;
 
-    public readonly int FirstBranch => Lowest(_occupied);
+    public readonly int FirstBranch => Lowest(occupied);
 
     /// <summary>Empties the node, and sets it to the highest digit in which the two ranks differ.</summary>
     public void Separate(ulong rank, ulong other)
     {
         Prefix = rank;
-        _shift = (int)((uint)BitOperations.Log2(rank ^ other) / DigitBits * DigitBits);
-        _occupied = 0;
+        shift = (int)((uint)BitOperations.Log2(rank ^ other) / DigitBits * DigitBits);
+        occupied = 0;
     }
 
-    public readonly bool Covers(ulong rank) => (rank ^ Prefix) >> _shift < Radix;
+    public readonly bool Covers(ulong rank) => (rank ^ Prefix) >> shift < Radix;
 
-    public readonly bool Has(ulong rank) => (_occupied >> Digit(rank) & 1) != 0;
+    public readonly bool Has(ulong rank) => (occupied >> Digit(rank) & 1) != 0;
 
     /// <summary>The branch that leads towards a rank, which the node must have.</summary>
-    public readonly int Branch(ulong rank) => _branches[Digit(rank)];
+    public readonly int Branch(ulong rank) => branches[Digit(rank)];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly int BranchAfter(ulong rank)
     {
-        uint later = _occupied & (~1u << Digit(rank));
+        uint later = occupied & (~1u << Digit(rank));
         return later == 0 ? Slot.None : Lowest(later);
     }
 
@@ -46,19 +46,19 @@ internal struct LadderNode
     public void Set(ulong rank, int branch)
     {
         int digit = Digit(rank);
-        _occupied |= 1u << digit;
-        _branches[digit] = branch;
+        occupied |= 1u << digit;
+        branches[digit] = branch;
     }
 
-    public void Clear(ulong rank) => _occupied &= ~(1u << Digit(rank));
+    public void Clear(ulong rank) => occupied &= ~(1u << Digit(rank));
 
-    private readonly int Digit(ulong rank) => (int)(rank >> _shift) & (Radix - 1);
+    private readonly int Digit(ulong rank) => (int)(rank >> shift) & (Radix - 1);
 
-    private readonly int Lowest(uint digits) => _branches[BitOperations.TrailingZeroCount(digits) & (Radix - 1)];
+    private readonly int Lowest(uint digits) => branches[BitOperations.TrailingZeroCount(digits) & (Radix - 1)];
 
     [InlineArray(Radix)]
     private struct Branches
     {
-        private int _branch;
+        private int branch;
     }
 }

@@ -17,11 +17,11 @@ internal struct OrderIndex(ulong seed)
     // Random, so that no client can choose ids that collide. Nothing may depend on the order of the cells.
     private static readonly ulong ProcessSeed = (ulong)Random.Shared.NextInt64() * 2 + 1;
 
-    private Cell[] _cells = new Cell[8];
-    private int _growAt = 4;
+    private Cell[] cells = new Cell[8];
+    private int growAt = 4;
 
     // A small table scatters siblings. A large one puts them side by side, so that rising ids share cache misses.
-    private int _siblingStride = 0x9E37;
+    private int siblingStride = 0x9E37;
 
     public OrderIndex()
         : this(ProcessSeed)
@@ -31,13 +31,13 @@ internal struct OrderIndex(ulong seed)
     public int Count { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly int Find(OrderKey key, in Pool<OrderEntry> orders) => _cells[Probe(key, orders)].Slot;
+    public readonly int Find(OrderKey key, in Pool<OrderEntry> orders) => cells[Probe(key, orders)].Slot;
 
     /// <summary>Adds a key that is not in the index.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(OrderKey key, int slot)
     {
-        if (Count++ == _growAt)
+        if (Count++ == growAt)
             Grow();
         Place(new Cell(Hash(key), slot));
     }
@@ -45,7 +45,7 @@ internal struct OrderIndex(ulong seed)
     /// <summary>Removes a key, and gives the slot that it had, if any.</summary>
     public int Remove(OrderKey key, in Pool<OrderEntry> orders)
     {
-        var cells = _cells;
+        var cells = this.cells;
         int gap = Probe(key, orders);
         int slot = cells[gap].Slot;
         if (slot == Slot.None)
@@ -71,14 +71,14 @@ internal struct OrderIndex(ulong seed)
     {
         // The array is not pinned: if it moves, the hint is wasted and no harm is done.
         if (Sse.IsSupported)
-            Sse.Prefetch0(Unsafe.AsPointer(ref _cells[Home(Hash(key)) & (_cells.Length - 1)]));
+            Sse.Prefetch0(Unsafe.AsPointer(ref cells[Home(Hash(key)) & (cells.Length - 1)]));
     }
 
     /// <summary>The key's cell, or the empty cell that ends its run.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly int Probe(OrderKey key, in Pool<OrderEntry> orders)
     {
-        var cells = _cells;
+        var cells = this.cells;
         int hash = Hash(key);
         int mask = cells.Length - 1;
         for (int at = Home(hash) & mask; ; at = (at + 1) & mask)
@@ -99,12 +99,12 @@ internal struct OrderIndex(ulong seed)
 
     /// <summary>Where a hash's run starts, before masking.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly int Home(int hash) => (hash >>> SiblingBits) + (hash & SiblingMask) * _siblingStride;
+    private readonly int Home(int hash) => (hash >>> SiblingBits) + (hash & SiblingMask) * siblingStride;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly void Place(Cell cell)
     {
-        var cells = _cells;
+        var cells = this.cells;
         int mask = cells.Length - 1;
         int at = Home(cell.Hash) & mask;
         while (cells[at].Slot != Slot.None)
@@ -114,11 +114,11 @@ internal struct OrderIndex(ulong seed)
 
     private void Grow()
     {
-        var old = _cells;
-        _cells = new Cell[checked(old.Length * 2)];
-        bool isLarge = _cells.Length > SparseUpToCells;
-        _growAt = _cells.Length / 8 * (isLarge ? 5 : 3);
-        _siblingStride = isLarge ? 1 : _siblingStride;
+        var old = cells;
+        cells = new Cell[checked(old.Length * 2)];
+        bool isLarge = cells.Length > SparseUpToCells;
+        growAt = cells.Length / 8 * (isLarge ? 5 : 3);
+        siblingStride = isLarge ? 1 : siblingStride;
         foreach (var cell in old)
         {
             if (cell.Slot != Slot.None)

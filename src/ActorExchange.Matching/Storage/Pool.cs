@@ -14,21 +14,21 @@ internal struct Pool<T>()
     private const int ChunkSize = 1 << ChunkBits;
     private const int CacheLineBytes = 64;
 
-    private T[] _first = [];
-    private T[][]? _chunks;
-    private int _used;
-    private int _free;
+    private T[] first = [];
+    private T[][]? chunks;
+    private int used;
+    private int free;
 
     public readonly ref T this[int slot]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            var first = _first;
+            var first = this.first;
             int index = slot - 1;
             if ((uint)index < (uint)first.Length)
                 return ref first[index];
-            return ref _chunks![index >> ChunkBits][index & (ChunkSize - 1)];
+            return ref chunks![index >> ChunkBits][index & (ChunkSize - 1)];
         }
     }
 
@@ -36,18 +36,18 @@ internal struct Pool<T>()
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Rent()
     {
-        int slot = _free;
+        int slot = free;
         if (slot == Slot.None)
             return RentUnused();
-        _free = NextFree(slot);
+        free = NextFree(slot);
         return slot;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Return(int slot)
     {
-        NextFree(slot) = _free;
-        _free = slot;
+        NextFree(slot) = free;
+        free = slot;
     }
 
     // A free item's first four bytes link it to the next one.
@@ -56,18 +56,18 @@ internal struct Pool<T>()
 
     private int RentUnused()
     {
-        if (_used < ChunkSize)
+        if (used < ChunkSize)
         {
-            if (_used == _first.Length)
-                Array.Resize(ref _first, Math.Max(Unsafe.SizeOf<T>() > CacheLineBytes ? 1 : 2, _used * 2));
+            if (used == first.Length)
+                Array.Resize(ref first, Math.Max(Unsafe.SizeOf<T>() > CacheLineBytes ? 1 : 2, used * 2));
         }
-        else if (_used % ChunkSize == 0)
+        else if (used % ChunkSize == 0)
         {
-            _chunks ??= [_first];
-            Array.Resize(ref _chunks, _chunks.Length + 1);
-            _chunks[^1] = new T[ChunkSize];
+            chunks ??= [first];
+            Array.Resize(ref chunks, chunks.Length + 1);
+            chunks[^1] = new T[ChunkSize];
         }
 
-        return checked(++_used);
+        return checked(++used);
     }
 }

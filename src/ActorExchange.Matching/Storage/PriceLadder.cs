@@ -9,22 +9,22 @@ namespace ActorExchange.Matching.Storage;
 /// </remarks>
 internal sealed class PriceLadder
 {
-    private Pool<Level> _levels = new();
-    private Pool<LadderNode> _nodes = new();
-    private ulong _bestRank = Rank.Worst;
-    private int _root;
+    private Pool<Level> levels = new();
+    private Pool<LadderNode> nodes = new();
+    private ulong bestRank = Rank.Worst;
+    private int root;
 
     public int Best { get; private set; }
 
     public ref Level this[int level]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => ref _levels[level];
+        get => ref levels[level];
     }
 
-    public int BestWithin(ulong limit) => _bestRank <= limit ? Best : Slot.None;
+    public int BestWithin(ulong limit) => bestRank <= limit ? Best : Slot.None;
 
-    public bool IsWithin(int level, ulong limit) => level != Slot.None && _levels[level].Rank <= limit;
+    public bool IsWithin(int level, ulong limit) => level != Slot.None && levels[level].Rank <= limit;
 
     public int Find(ulong rank)
     {
@@ -40,23 +40,23 @@ internal sealed class PriceLadder
 
         if (branch != Slot.None)
             parent = Fork(parent, branch, rank);
-        int level = _levels.Rent();
-        _levels[level] = new Level { Rank = rank, Parent = parent };
+        int level = levels.Rent();
+        levels[level] = new Level { Rank = rank, Parent = parent };
         Link(parent, rank, -level);
-        if (rank <= _bestRank)
-            (Best, _bestRank) = (level, rank);
+        if (rank <= bestRank)
+            (Best, bestRank) = (level, rank);
         return level;
     }
 
     /// <summary>The next worse level, if there is one.</summary>
     public int After(int level)
     {
-        ulong rank = _levels[level].Rank;
-        for (int node = _levels[level].Parent; node != Slot.None; node = _nodes[node].Parent)
+        ulong rank = levels[level].Rank;
+        for (int node = levels[level].Parent; node != Slot.None; node = nodes[node].Parent)
         {
-            int branch = _nodes[node].BranchAfter(rank);
+            int branch = nodes[node].BranchAfter(rank);
             while (branch > 0)
-                branch = _nodes[branch].FirstBranch;
+                branch = nodes[branch].FirstBranch;
             if (branch != Slot.None)
                 return -branch;
         }
@@ -69,7 +69,7 @@ internal sealed class PriceLadder
     {
         for (int level = Best; level != Slot.None; level = After(level))
         {
-            for (int slot = _levels[level].First; slot != Slot.None; slot = orders[slot].Behind)
+            for (int slot = levels[level].First; slot != Slot.None; slot = orders[slot].Behind)
                 yield return slot;
         }
     }
@@ -79,15 +79,15 @@ internal sealed class PriceLadder
         if (level == Best)
         {
             Best = After(level);
-            _bestRank = Best == Slot.None ? Rank.Worst : _levels[Best].Rank;
+            bestRank = Best == Slot.None ? Rank.Worst : levels[Best].Rank;
         }
 
-        ref var gone = ref _levels[level];
+        ref var gone = ref levels[level];
         if (gone.Parent == Slot.None)
-            _root = Slot.None;
+            root = Slot.None;
         else
             Prune(gone.Parent, gone.Rank);
-        _levels.Return(level);
+        levels.Return(level);
     }
 
     /// <summary>Follows a rank to a level, to a node that it does not belong under, or to a missing branch.</summary>
@@ -95,10 +95,10 @@ internal sealed class PriceLadder
     private int Descend(ulong rank, out int parent)
     {
         parent = Slot.None;
-        int branch = _root;
+        int branch = root;
         while (branch > 0)
         {
-            ref var node = ref _nodes[branch];
+            ref var node = ref nodes[branch];
             if (!node.Covers(rank))
                 break;
             parent = branch;
@@ -111,14 +111,14 @@ internal sealed class PriceLadder
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsLevelAt(int branch, ulong rank) => branch < 0 && _levels[-branch].Rank == rank;
+    private bool IsLevelAt(int branch, ulong rank) => branch < 0 && levels[-branch].Rank == rank;
 
     /// <summary>Puts a new node above a branch, at the digit where a rank parts from it.</summary>
     private int Fork(int parent, int branch, ulong rank)
     {
-        ulong other = branch < 0 ? _levels[-branch].Rank : _nodes[branch].Prefix;
-        int fork = _nodes.Rent();
-        ref var node = ref _nodes[fork];
+        ulong other = branch < 0 ? levels[-branch].Rank : nodes[branch].Prefix;
+        int fork = nodes.Rent();
+        ref var node = ref nodes[fork];
         node.Separate(rank, other);
         node.Set(other, branch);
         node.Parent = parent;
@@ -130,25 +130,25 @@ internal sealed class PriceLadder
     /// <summary>Cuts a rank from a node. If one branch is left, it takes the node's place.</summary>
     private void Prune(int fork, ulong rank)
     {
-        ref var node = ref _nodes[fork];
+        ref var node = ref nodes[fork];
         node.Clear(rank);
         if (!node.HasOneBranch)
             return;
         int branch = node.FirstBranch;
         ParentOf(branch) = node.Parent;
         Link(node.Parent, rank, branch);
-        _nodes.Return(fork);
+        nodes.Return(fork);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Link(int parent, ulong rank, int branch)
     {
         if (parent == Slot.None)
-            _root = branch;
+            root = branch;
         else
-            _nodes[parent].Set(rank, branch);
+            nodes[parent].Set(rank, branch);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref int ParentOf(int branch) => ref branch < 0 ? ref _levels[-branch].Parent : ref _nodes[branch].Parent;
+    private ref int ParentOf(int branch) => ref branch < 0 ? ref levels[-branch].Parent : ref nodes[branch].Parent;
 }

@@ -9,49 +9,49 @@ namespace ActorExchange.Matching.Storage;
 /// </remarks>
 internal sealed class StopBook
 {
-    private readonly List<Ticket> _triggered = [];
-    private BySide<PriceLadder> _ladders;
-    private Pool<Stop> _stops = new();
-    private int _entered;
-    private long _arrivals;
+    private readonly List<Ticket> triggered = [];
+    private BySide<PriceLadder> ladders;
+    private Pool<Stop> stops = new();
+    private int entered;
+    private long arrivals;
 
     public StopBook()
     {
-        _ladders[Side.Buy] = new PriceLadder();
-        _ladders[Side.Sell] = new PriceLadder();
+        ladders[Side.Buy] = new PriceLadder();
+        ladders[Side.Sell] = new PriceLadder();
     }
 
-    public ref readonly Order OrderOf(in OrderEntry waiting) => ref _stops[waiting.Place].Order;
+    public ref readonly Order OrderOf(in OrderEntry waiting) => ref stops[waiting.Place].Order;
 
     public void Add(int slot, in Order order, in Pool<OrderEntry> orders)
     {
-        var ladder = _ladders[order.Side];
+        var ladder = ladders[order.Side];
         int level = ladder.FindOrAdd(RankOf(order.Side, order.Stop!.Value));
         ladder[level].Append(slot, orders);
-        int place = _stops.Rent();
-        _stops[place] = new Stop { Level = level, Arrival = _arrivals++, Order = order };
+        int place = stops.Rent();
+        stops[place] = new Stop { Level = level, Arrival = arrivals++, Order = order };
         orders[slot].Place = place;
     }
 
     public void Remove(in OrderEntry waiting, in Pool<OrderEntry> orders)
     {
-        if (_stops[waiting.Place].Level != Slot.None)
+        if (stops[waiting.Place].Level != Slot.None)
             LeaveLadder(waiting, orders);
-        _stops.Return(waiting.Place);
+        stops.Return(waiting.Place);
     }
 
     /// <summary>Queues every stop that a trade at this price meets, in order of entry.</summary>
     public void Trigger(long price, in Pool<OrderEntry> orders)
     {
-        int earlier = _triggered.Count;
+        int earlier = triggered.Count;
         for (var side = Side.Buy; side <= Side.Sell; side++)
         {
-            while (_ladders[side].BestWithin(RankOf(side, price)) is var level and not Slot.None)
-                Enqueue(_ladders[side][level].First, orders);
+            while (ladders[side].BestWithin(RankOf(side, price)) is var level and not Slot.None)
+                Enqueue(ladders[side][level].First, orders);
         }
 
-        if (_triggered.Count > earlier + 1)
-            CollectionsMarshal.AsSpan(_triggered)[earlier..].Sort();
+        if (triggered.Count > earlier + 1)
+            CollectionsMarshal.AsSpan(triggered)[earlier..].Sort();
     }
 
     /// <summary>Queues one stop, if a trade at this price meets it.</summary>
@@ -65,10 +65,10 @@ internal sealed class StopBook
     /// <summary>Takes the next slot from the queue, if any. The stop stays until it is removed.</summary>
     public int NextTriggered()
     {
-        if (_entered < _triggered.Count)
-            return _triggered[_entered++].Slot;
-        _triggered.Clear();
-        _entered = 0;
+        if (entered < triggered.Count)
+            return triggered[entered++].Slot;
+        triggered.Clear();
+        entered = 0;
         return Slot.None;
     }
 
@@ -77,8 +77,8 @@ internal sealed class StopBook
         var tickets = new List<Ticket>();
         for (var side = Side.Buy; side <= Side.Sell; side++)
         {
-            foreach (int slot in _ladders[side].Slots(orders))
-                tickets.Add(new Ticket(_stops[orders[slot].Place].Arrival, slot));
+            foreach (int slot in ladders[side].Slots(orders))
+                tickets.Add(new Ticket(stops[orders[slot].Place].Arrival, slot));
         }
 
         tickets.Sort();
@@ -88,13 +88,13 @@ internal sealed class StopBook
     private void Enqueue(int slot, in Pool<OrderEntry> orders)
     {
         LeaveLadder(orders[slot], orders);
-        _triggered.Add(new Ticket(_stops[orders[slot].Place].Arrival, slot));
+        triggered.Add(new Ticket(stops[orders[slot].Place].Arrival, slot));
     }
 
     private void LeaveLadder(in OrderEntry waiting, in Pool<OrderEntry> orders)
     {
-        var ladder = _ladders[waiting.Side];
-        ref int level = ref _stops[waiting.Place].Level;
+        var ladder = ladders[waiting.Side];
+        ref int level = ref stops[waiting.Place].Level;
         ladder[level].Unlink(waiting, orders);
         if (ladder[level].First == Slot.None)
             ladder.Remove(level);

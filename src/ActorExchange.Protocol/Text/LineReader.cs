@@ -15,11 +15,11 @@ internal sealed class LineReader(Stream stream, string name) : IDisposable
     private const string FileMarks = "\uFEFF\u001A";
     private const string NonBreakingSpaces = "\u00A0\u2007\u202F";
 
-    private readonly TextDecoder _decoder = new(stream);
-    private readonly char[] _line = new char[MaxLineLength];
-    private ReadOnlyMemory<char> _unread;
-    private bool _afterCarriageReturn;
-    private bool _inLongLine;
+    private readonly TextDecoder decoder = new(stream);
+    private readonly char[] line = new char[MaxLineLength];
+    private ReadOnlyMemory<char> unread;
+    private bool afterCarriageReturn;
+    private bool inLongLine;
 
     /// <summary>What messages call the input.</summary>
     public string Name => name;
@@ -28,7 +28,7 @@ internal sealed class LineReader(Stream stream, string name) : IDisposable
     public int LineNumber { get; private set; }
 
     /// <summary>Whether a whole line is buffered, so that reading it cannot wait for the stream.</summary>
-    public bool HasLineReady => _unread.Span.TrimStart('\n').ContainsAny('\r', '\n');
+    public bool HasLineReady => unread.Span.TrimStart('\n').ContainsAny('\r', '\n');
 
     /// <summary>Opens a file, or throws <see cref="InputException"/> with the reason.</summary>
     public static LineReader Open(string path)
@@ -70,24 +70,24 @@ internal sealed class LineReader(Stream stream, string name) : IDisposable
     /// <exception cref="InputException">The line is too long. The next call reads the line after it.</exception>
     public bool TryReadLine(out ReadOnlySpan<char> line)
     {
-        while (_inLongLine && TryReadPiece(out _, out var skipped))
-            _inLongLine = !skipped;
+        while (inLongLine && TryReadPiece(out _, out var skipped))
+            inLongLine = !skipped;
 
         var length = 0;
         var ended = false;
         while (!ended && TryReadPiece(out var piece, out ended))
         {
-            if (!piece.TryCopyTo(_line.AsSpan(length)))
+            if (!piece.TryCopyTo(this.line.AsSpan(length)))
             {
                 LineNumber++;
-                _inLongLine = !ended;
+                inLongLine = !ended;
                 throw Error($"the line is longer than {MaxLineLength} characters");
             }
 
             length += piece.Length;
         }
 
-        line = Clean(_line.AsSpan(0, length));
+        line = Clean(this.line.AsSpan(0, length));
         if (!ended && line.IsEmpty)
             return false;
         LineNumber++;
@@ -102,16 +102,16 @@ internal sealed class LineReader(Stream stream, string name) : IDisposable
 
     private bool TryReadPiece(out ReadOnlySpan<char> piece, out bool endsLine)
     {
-        if (_unread.IsEmpty)
-            _unread = Decode();
-        var text = _unread.Span;
-        var start = _afterCarriageReturn && text.StartsWith('\n') ? 1 : 0;
+        if (unread.IsEmpty)
+            unread = Decode();
+        var text = unread.Span;
+        var start = afterCarriageReturn && text.StartsWith('\n') ? 1 : 0;
         var length = text[start..].IndexOfAny('\r', '\n');
 
         endsLine = length >= 0;
         piece = endsLine ? text.Slice(start, length) : text[start..];
-        _afterCarriageReturn = endsLine && text[start + length] == '\r';
-        _unread = endsLine ? _unread[(start + length + 1)..] : default;
+        afterCarriageReturn = endsLine && text[start + length] == '\r';
+        unread = endsLine ? unread[(start + length + 1)..] : default;
         return !text.IsEmpty;
     }
 
@@ -119,7 +119,7 @@ internal sealed class LineReader(Stream stream, string name) : IDisposable
     {
         try
         {
-            return _decoder.Read();
+            return decoder.Read();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

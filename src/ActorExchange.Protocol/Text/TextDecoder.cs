@@ -9,38 +9,38 @@ internal sealed class TextDecoder(Stream stream)
     private const int BufferBytes = 16 * 1024;
     private const int LongestMark = 4;
 
-    private readonly byte[] _bytes = new byte[BufferBytes];
-    private readonly char[] _chars = new char[BufferBytes + LongestMark];
-    private Decoder? _decoder;
-    private bool _ended;
+    private readonly byte[] bytes = new byte[BufferBytes];
+    private readonly char[] chars = new char[BufferBytes + LongestMark];
+    private Decoder? decoder;
+    private bool ended;
 
     /// <summary>The next characters, valid until the next call. Empty only at the end of the stream.</summary>
     public ReadOnlyMemory<char> Read()
     {
         var decoded = 0;
-        while (decoded == 0 && !_ended)
+        while (decoded == 0 && !ended)
         {
-            var count = _decoder is null ? ReadOpening() : Fill(0);
-            _decoder ??= Detect(_bytes.AsSpan(0, count)).GetDecoder();
-            decoded = _decoder.GetChars(_bytes.AsSpan(0, count), _chars, flush: _ended);
+            var count = decoder is null ? ReadOpening() : Fill(0);
+            decoder ??= Detect(bytes.AsSpan(0, count)).GetDecoder();
+            decoded = decoder.GetChars(bytes.AsSpan(0, count), chars, flush: ended);
         }
 
-        return _chars.AsMemory(0, decoded);
+        return chars.AsMemory(0, decoded);
     }
 
     // Stops at a line end, since someone typing may send nothing more until that line is answered.
     private int ReadOpening()
     {
         var count = 0;
-        while (count < LongestMark && !_ended && !_bytes.AsSpan(0, count).ContainsAny("\r\n"u8))
+        while (count < LongestMark && !ended && !bytes.AsSpan(0, count).ContainsAny("\r\n"u8))
             count += Fill(count);
         return count;
     }
 
     private int Fill(int offset)
     {
-        var count = stream.Read(_bytes.AsSpan(offset));
-        _ended = count == 0;
+        var count = stream.Read(bytes.AsSpan(offset));
+        ended = count == 0;
         return count;
     }
 

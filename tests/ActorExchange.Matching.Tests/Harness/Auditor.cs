@@ -3,8 +3,8 @@ namespace ActorExchange.Matching.Tests.Harness;
 /// <summary>Rebuilds open quantities and depth from a book's listeners alone, and holds the book to them.</summary>
 internal sealed class Auditor : IDepthListener
 {
-    private readonly Dictionary<OrderKey, long> _open = [];
-    private readonly Dictionary<(Side Side, long Price), long> _depth = [];
+    private readonly Dictionary<OrderKey, long> open = [];
+    private readonly Dictionary<(Side Side, long Price), long> depth = [];
 
     public List<string> DepthChanges { get; } = [];
 
@@ -17,19 +17,19 @@ internal sealed class Auditor : IDepthListener
 
     public void LevelChanged(Side side, long price, long quantity)
     {
-        Assert.True(_depth.GetValueOrDefault((side, price)) != quantity, "A level was announced without a change.");
+        Assert.True(depth.GetValueOrDefault((side, price)) != quantity, "A level was announced without a change.");
         DepthChanges.Add($"{side} {price} {quantity}");
         if (quantity == 0)
-            _depth.Remove((side, price));
+            depth.Remove((side, price));
         else
-            _depth[(side, price)] = quantity;
+            depth[(side, price)] = quantity;
     }
 
     /// <summary>Accounts for one command. An event about an order that is not open fails the lookup.</summary>
     public void Follow(Command command, EventLog log)
     {
         if (command is Command.Submit(var order) && log.Events is not [(_, Reason)])
-            _open.Add(order.Key, order.Quantity);
+            open.Add(order.Key, order.Quantity);
 
         foreach (var (_, fields) in log.Events)
         {
@@ -43,7 +43,7 @@ internal sealed class Auditor : IDepthListener
                     Subtract(ending.Key, ending.Open, 0);
                     break;
                 case EventLog.Resizing resizing:
-                    Subtract(resizing.Key, _open[resizing.Key] - resizing.Open, resizing.Open);
+                    Subtract(resizing.Key, open[resizing.Key] - resizing.Open, resizing.Open);
                     break;
                 case EventLog.Note note:
                     Subtract(note.Key, 0, note.Open);
@@ -56,10 +56,10 @@ internal sealed class Auditor : IDepthListener
     {
         Assert.False(book.BestPrice(Side.Buy) >= book.BestPrice(Side.Sell), "The book is crossed.");
         var orders = book.Orders().ToList();
-        Same([_open.Count, _open.Count], [book.Count, orders.Count]);
+        Same([open.Count, open.Count], [book.Count, orders.Count]);
         foreach (var order in orders)
         {
-            Assert.True(_open[order.Order.Key] == order.Order.Quantity, "Quantity was not conserved.");
+            Assert.True(open[order.Order.Key] == order.Order.Quantity, "Quantity was not conserved.");
             Assert.True(book.TryGetOrder(order.Order.Key, out var found) && found == order, "A lookup disagrees.");
         }
 
@@ -73,7 +73,7 @@ internal sealed class Auditor : IDepthListener
         var summed = orders
             .Where(open => !open.IsWaiting && open.Order.Side == side)
             .GroupBy(open => open.Order.Price!.Value, (price, at) => new PriceLevel(price, at.Sum(open => open.Shown)));
-        var announced = _depth
+        var announced = depth
             .Where(level => level.Key.Side == side)
             .Select(level => new PriceLevel(level.Key.Price, level.Value))
             .OrderBy(level => side == Side.Buy ? -level.Price : level.Price);
@@ -87,8 +87,8 @@ internal sealed class Auditor : IDepthListener
 
     private void Subtract(OrderKey key, long quantity, long expectedOpen)
     {
-        Assert.True((_open[key] -= quantity) == expectedOpen, "An event has the wrong open quantity.");
+        Assert.True((this.open[key] -= quantity) == expectedOpen, "An event has the wrong open quantity.");
         if (expectedOpen == 0)
-            _open.Remove(key);
+            this.open.Remove(key);
     }
 }

@@ -52,29 +52,29 @@ internal sealed partial class NaiveBook
             incoming.Quantity - quantity));
 
         if (quantity < resting.Shown)
-            _open[_open.IndexOf(resting)] = new OpenOrder(left, resting.Shown - quantity, execution, false);
-        else if (_open.Remove(resting) && left.Quantity > 0)
+            open[open.IndexOf(resting)] = new OpenOrder(left, resting.Shown - quantity, execution, false);
+        else if (open.Remove(resting) && left.Quantity > 0)
             JoinTheBack(left, execution);
         TriggerStops();
         return quantity;
     }
 
     private void JoinTheBack(Order order, long executions) =>
-        _open.Add(new OpenOrder(order, Math.Min(order.Show ?? long.MaxValue, order.Quantity), executions, false));
+        open.Add(new OpenOrder(order, Math.Min(order.Show ?? long.MaxValue, order.Quantity), executions, false));
 
     private void TriggerStops()
     {
         foreach (var stop in Where(o => o.Side == Side.Buy ? LastPrice >= o.Stop : LastPrice <= o.Stop).ToList())
         {
-            _open.RemoveAll(open => open.Order.Key == stop.Key);
-            _triggered.Enqueue(stop);
+            this.open.RemoveAll(open => open.Order.Key == stop.Key);
+            triggered.Enqueue(stop);
         }
     }
 
     private bool FillsOnACopy(Order order)
     {
         var trial = new EventLog();
-        var copy = new NaiveBook(trial, limits) { _open = [.. _open] };
+        var copy = new NaiveBook(trial, limits) { open = [.. open] };
         copy.Enter(order with { TimeInForce = TimeInForce.ImmediateOrCancel }, 0);
         return trial.Events.Exists(happened => happened.Fields is Trade { IncomingOpen: 0 });
     }
@@ -84,7 +84,7 @@ internal sealed partial class NaiveBook
         : Queue(Side.Buy).Where(bid => order.Price is null || bid.Order.Price >= order.Price);
 
     // The sort is stable, which keeps the order of arrival within a price.
-    private IEnumerable<OpenOrder> Queue(Side side) => _open
+    private IEnumerable<OpenOrder> Queue(Side side) => this.open
         .Where(open => !open.IsWaiting && open.Order.Side == side)
         .OrderBy(open => side == Side.Buy ? -open.Order.Price : open.Order.Price);
 }

@@ -3,16 +3,16 @@ namespace ActorExchange.Matching.Tests.Harness;
 /// <summary>The rules as plainly as they can be written: one list in order of arrival, searched every time.</summary>
 internal sealed partial class NaiveBook(EventLog log, BookLimits limits)
 {
-    private readonly Queue<Order> _triggered = [];
-    private List<OpenOrder> _open = [];
-    private bool _isHalted;
+    private readonly Queue<Order> triggered = [];
+    private List<OpenOrder> open = [];
+    private bool isHalted;
 
     public long Now { get; private set; } = long.MinValue;
 
     public long? LastPrice { get; private set; }
 
     public IEnumerable<OpenOrder> Orders() =>
-        [.. Queue(Side.Buy), .. Queue(Side.Sell), .. _open.Where(open => open.IsWaiting)];
+        [.. Queue(Side.Buy), .. Queue(Side.Sell), .. this.open.Where(open => open.IsWaiting)];
 
     public void Run(Command command)
     {
@@ -38,11 +38,11 @@ internal sealed partial class NaiveBook(EventLog log, BookLimits limits)
                 End(Where(o => o.Until <= Now).OrderBy(o => (o.Until, o.Key.Account, o.Key.Id)), Reason.Expired);
                 break;
             case Command.Halt(var isHalted):
-                _isHalted = isHalted;
+                this.isHalted = isHalted;
                 break;
         }
 
-        while (_triggered.TryDequeue(out var stop))
+        while (triggered.TryDequeue(out var stop))
         {
             log.Triggered(stop.Key, stop.Side, stop.Price, stop.Quantity);
             Enter(stop with { Stop = null }, 0);
@@ -64,7 +64,7 @@ internal sealed partial class NaiveBook(EventLog log, BookLimits limits)
         }
         else
         {
-            _open.Add(new OpenOrder(order, 0, 0, IsWaiting: true));
+            open.Add(new OpenOrder(order, 0, 0, IsWaiting: true));
             log.Waiting(order.Key, order.Side, order.Price, order.Quantity);
             TriggerStops();
         }
@@ -74,10 +74,10 @@ internal sealed partial class NaiveBook(EventLog log, BookLimits limits)
 
     private Reason Modify(OrderKey key, long price, long quantity)
     {
-        int at = _open.FindIndex(open => open.Order.Key == key && !open.IsWaiting);
+        int at = this.open.FindIndex(open => open.Order.Key == key && !open.IsWaiting);
         if (at < 0)
             return Reason.UnknownOrder;
-        var old = _open[at];
+        var old = this.open[at];
         var order = old.Order with { Price = price, Quantity = quantity };
         if (Check(order, isNew: false) is var rejection and not Reason.None)
             return rejection;
@@ -85,11 +85,11 @@ internal sealed partial class NaiveBook(EventLog log, BookLimits limits)
         log.Modified(key, order.Side, price, quantity);
         if (price == old.Order.Price && quantity <= old.Order.Quantity)
         {
-            _open[at] = old with { Order = order, Shown = Math.Min(old.Shown, quantity) };
+            this.open[at] = old with { Order = order, Shown = Math.Min(old.Shown, quantity) };
         }
         else
         {
-            _open.RemoveAt(at);
+            this.open.RemoveAt(at);
             Enter(order, old.Executions);
         }
 
@@ -103,7 +103,7 @@ internal sealed partial class NaiveBook(EventLog log, BookLimits limits)
             .Aggregate((Int128)order.Quantity, (sum, other) => sum + other.Quantity);
         (bool IsBroken, Reason Reason)[] rules =
         [
-            (_isHalted, Reason.Halted),
+            (isHalted, Reason.Halted),
             (isNew && Where(other => other.Key == order.Key).Any(), Reason.DuplicateId),
             (order.Quantity < 1 || order.Quantity > limits.MaxQuantity, Reason.Quantity),
             ((rests || order.Stop is not null) && sideTotal > long.MaxValue, Reason.Quantity),
@@ -122,7 +122,7 @@ internal sealed partial class NaiveBook(EventLog log, BookLimits limits)
         var ending = orders.ToList();
         foreach (var order in ending)
         {
-            _open.RemoveAll(open => open.Order.Key == order.Key);
+            this.open.RemoveAll(open => open.Order.Key == order.Key);
             if (reason is null)
                 log.Cancelled(order.Key, order.Side, order.Price, order.Quantity);
             else
@@ -132,5 +132,5 @@ internal sealed partial class NaiveBook(EventLog log, BookLimits limits)
         return ending.Count > 0;
     }
 
-    private IEnumerable<Order> Where(Func<Order, bool> test) => _open.Select(open => open.Order).Where(test);
+    private IEnumerable<Order> Where(Func<Order, bool> test) => this.open.Select(open => open.Order).Where(test);
 }

@@ -4,23 +4,23 @@ namespace ActorExchange.Matching.Tests.Harness;
 /// <remarks>The line <c>RESTORE</c> swaps the real book for a restored copy, which must carry on the same.</remarks>
 internal sealed class Scenario
 {
-    private readonly EventLog _log = new();
-    private readonly EventLog _naiveLog = new();
-    private readonly Auditor _auditor = new();
-    private readonly List<string> _lines = [];
-    private readonly BookLimits _limits;
-    private readonly NaiveBook _naive;
+    private readonly EventLog log = new();
+    private readonly EventLog naiveLog = new();
+    private readonly Auditor auditor = new();
+    private readonly List<string> lines = [];
+    private readonly BookLimits limits;
+    private readonly NaiveBook naive;
 
     public Scenario(BookLimits limits)
     {
-        _limits = limits;
-        _naive = new NaiveBook(_naiveLog, limits);
-        Book = new OrderBook(_log, limits) { DepthListener = _auditor };
+        this.limits = limits;
+        naive = new NaiveBook(naiveLog, limits);
+        Book = new OrderBook(log, limits) { DepthListener = auditor };
     }
 
     public OrderBook Book { get; private set; }
 
-    public IReadOnlyList<string> Lines => _lines;
+    public IReadOnlyList<string> Lines => lines;
 
     public static Scenario Given(params string[] commands) => Given(new BookLimits(), commands);
 
@@ -28,8 +28,8 @@ internal sealed class Scenario
 
     public Scenario When(params string[] commands)
     {
-        _lines.Clear();
-        _auditor.DepthChanges.Clear();
+        lines.Clear();
+        auditor.DepthChanges.Clear();
         foreach (string line in commands)
         {
             if (line == "RESTORE")
@@ -42,23 +42,23 @@ internal sealed class Scenario
     }
 
     /// <summary>Compares everything that the latest <see cref="When"/> caused.</summary>
-    public void Expect(params string[] events) => Assert.Equal(events, _lines);
+    public void Expect(params string[] events) => Assert.Equal(events, lines);
 
-    public void ExpectDepth(params string[] changes) => Assert.Equal(changes, _auditor.DepthChanges);
+    public void ExpectDepth(params string[] changes) => Assert.Equal(changes, auditor.DepthChanges);
 
     private void Run(Command command)
     {
-        _log.Events.Clear();
-        _naiveLog.Events.Clear();
-        _naive.Run(command);
+        log.Events.Clear();
+        naiveLog.Events.Clear();
+        naive.Run(command);
         RunOnBook(command);
-        _lines.AddRange(_log.Events.Select(happened => happened.Line));
+        lines.AddRange(log.Events.Select(happened => happened.Line));
 
-        Auditor.Same(_naiveLog.Events, _log.Events);
-        Auditor.Same(_naive.Orders(), Book.Orders());
-        Assert.Equal(_naive.LastPrice, Book.LastPrice);
-        _auditor.Follow(command, _log);
-        _auditor.Check(Book);
+        Auditor.Same(naiveLog.Events, log.Events);
+        Auditor.Same(naive.Orders(), Book.Orders());
+        Assert.Equal(naive.LastPrice, Book.LastPrice);
+        auditor.Follow(command, log);
+        auditor.Check(Book);
     }
 
     private void RunOnBook(Command command)
@@ -67,20 +67,20 @@ internal sealed class Scenario
         {
             case Command.Submit(var order):
                 Book.Prefetch(order.Key);
-                _log.Answer(order.Key, Book.Submit(order));
+                log.Answer(order.Key, Book.Submit(order));
                 break;
             case Command.Modify(var key, var price, var quantity):
-                _log.Answer(key, Book.Modify(key, price, quantity));
+                log.Answer(key, Book.Modify(key, price, quantity));
                 break;
             case Command.Cancel(var key):
-                _log.Answer(key, Book.Cancel(key));
+                log.Answer(key, Book.Cancel(key));
                 break;
             case Command.Drop(var key):
-                _log.Answer(key, Book.Remove(key, Reason.Disconnect));
+                log.Answer(key, Book.Remove(key, Reason.Disconnect));
                 break;
             case Command.CancelAll(var account):
                 int cancelled = Book.CancelAll(account);
-                Assert.Equal(_log.Events.Count, cancelled);
+                Assert.Equal(log.Events.Count, cancelled);
                 break;
             case Command.Advance(var now):
                 Book.AdvanceTo(now);
@@ -93,17 +93,17 @@ internal sealed class Scenario
 
     private void Restore()
     {
-        var heard = (_log.Events.Count, _auditor.DepthChanges.Count);
-        var copy = new OrderBook(_log, _limits)
+        var heard = (log.Events.Count, auditor.DepthChanges.Count);
+        var copy = new OrderBook(log, limits)
         {
-            DepthListener = _auditor,
+            DepthListener = auditor,
             LastPrice = Book.LastPrice,
             IsHalted = Book.IsHalted,
         };
-        copy.AdvanceTo(_naive.Now);
+        copy.AdvanceTo(naive.Now);
         foreach (var order in Book.Orders())
             copy.Restore(order);
-        Assert.Equal(heard, (_log.Events.Count, _auditor.DepthChanges.Count));
+        Assert.Equal(heard, (log.Events.Count, auditor.DepthChanges.Count));
         Book = copy;
     }
 }

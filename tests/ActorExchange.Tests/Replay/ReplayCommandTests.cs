@@ -9,17 +9,17 @@ public sealed class ReplayCommandTests : IDisposable
 {
     private const string Trade = "2;o;0 S 1 ACME 100 5;1 w 1;1 B 2 ACME 101 8;0 w 2;0 C 1";
 
-    private readonly Workbench _bench = new();
+    private readonly Workbench bench = new();
 
-    public ReplayCommandTests() => _bench.Write("trade.in", Trade);
+    public ReplayCommandTests() => bench.Write("trade.in", Trade);
 
     [Fact]
     public async Task A_folder_means_its_scripts_however_they_were_saved()
     {
-        File.WriteAllText(_bench.PathOf("wide.IN"), Trade.Replace(";", "\r\n"), Encoding.Unicode);
-        _bench.Write("notes.txt", "not a script");
+        File.WriteAllText(bench.PathOf("wide.IN"), Trade.Replace(";", "\r\n"), Encoding.Unicode);
+        bench.Write("notes.txt", "not a script");
 
-        var (code, output, errors) = await _bench.RunAsync("replay", ".", "--repeat", "3");
+        var (code, output, errors) = await bench.RunAsync("replay", ".", "--repeat", "3");
 
         Assert.Equal((0, ""), (code, errors));
         Assert.Matches(
@@ -29,10 +29,10 @@ public sealed class ReplayCommandTests : IDisposable
     [Fact]
     public async Task Command_files_run_together_as_one_case()
     {
-        _bench.Write("ann.txt", "B 1 ACME 100 5;C 2;C 9");
-        _bench.Write("bob.txt", "S 2 ACME 101 5;C 1;C 2");
+        bench.Write("ann.txt", "B 1 ACME 100 5;C 2;C 9");
+        bench.Write("bob.txt", "S 2 ACME 101 5;C 1;C 2");
 
-        var (code, output, _) = await _bench.RunAsync("replay", "ann.txt", "bob.txt");
+        var (code, output, _) = await bench.RunAsync("replay", "ann.txt", "bob.txt");
 
         Assert.Equal(0, code);
         Assert.StartsWith("PASS ann.txt + bob.txt (6 commands, ", output);
@@ -41,9 +41,9 @@ public sealed class ReplayCommandTests : IDisposable
     [Fact]
     public async Task A_bad_script_exits_2_with_its_line_and_the_others_still_run()
     {
-        _bench.Write("bad.in", "1;o;B 1 ACME ten 5");
+        bench.Write("bad.in", "1;o;B 1 ACME ten 5");
 
-        var result = await _bench.RunAsync("replay", "--quiet", "bad.in", "missing.in", "trade.in");
+        var result = await bench.RunAsync("replay", "--quiet", "bad.in", "missing.in", "trade.in");
 
         Assert.Equal(
             (2,
@@ -63,7 +63,7 @@ public sealed class ReplayCommandTests : IDisposable
     [InlineData("generate --count 2", "--count needs --out")]
     public async Task Bad_options_exit_2_with_one_line(string arguments, string cause)
     {
-        var (code, output, errors) = await _bench.RunAsync(arguments.Split(' '));
+        var (code, output, errors) = await bench.RunAsync(arguments.Split(' '));
 
         Assert.Equal((2, ""), (code, output));
         Assert.StartsWith($"exchange: {cause}", Assert.Single(errors.TrimEnd().Split('\n')));
@@ -72,11 +72,11 @@ public sealed class ReplayCommandTests : IDisposable
     [Fact]
     public async Task Generated_scripts_repeat_by_seed_and_pass()
     {
-        await _bench.RunAsync("generate", "--seed", "5", "--count", "3", "--out", "cases", "--orders", "200");
-        var printed = await _bench.RunAsync("generate", "--seed", "6", "--orders", "200");
+        await bench.RunAsync("generate", "--seed", "5", "--count", "3", "--out", "cases", "--orders", "200");
+        var printed = await bench.RunAsync("generate", "--seed", "6", "--orders", "200");
 
-        Assert.Equal(printed.Output, File.ReadAllText(_bench.PathOf("cases/seed-6.in")));
-        Assert.Equal((0, "3 passed, 0 failed\n", ""), await _bench.RunAsync("replay", "--quiet", "cases"));
+        Assert.Equal(printed.Output, File.ReadAllText(bench.PathOf("cases/seed-6.in")));
+        Assert.Equal((0, "3 passed, 0 failed\n", ""), await bench.RunAsync("replay", "--quiet", "cases"));
     }
 
     [Theory]
@@ -84,10 +84,10 @@ public sealed class ReplayCommandTests : IDisposable
     [InlineData("--two-timestamps")]
     public async Task The_engine_program_passes_in_both_editions(string option)
     {
-        _bench.WriteEngine("real", $"engine \"$1\" {option}");
+        bench.WriteEngine("real", $"engine \"$1\" {option}");
         var race = Path.Combine(Workbench.Scenarios, "cancels-racing-fills.in");
 
-        var result = await _bench.RunAsync(
+        var result = await bench.RunAsync(
             "replay", race, "--engine", "real", "--strict", "--quiet", "--timeout", "60");
 
         Assert.Equal((0, "1 passed, 0 failed\n", ""), result);
@@ -96,9 +96,9 @@ public sealed class ReplayCommandTests : IDisposable
     [Fact]
     public async Task A_wrong_engine_exits_1_with_the_rule_the_lines_and_the_book()
     {
-        _bench.WriteEngine("wrong", "engine \"$1\" | while read -r line;do echo \"$line\" | sed '/^E/s/100/101/';done");
+        bench.WriteEngine("wrong", "engine \"$1\" | while read -r line;do echo \"$line\" | sed '/^E/s/100/101/';done");
 
-        var (code, output, _) = await _bench.RunAsync("replay", "trade.in", "--engine", "wrong", "--timeout", "60");
+        var (code, output, _) = await bench.RunAsync("replay", "trade.in", "--engine", "wrong", "--timeout", "60");
 
         Assert.Equal(1, code);
         Assert.StartsWith(
@@ -109,10 +109,10 @@ public sealed class ReplayCommandTests : IDisposable
     [Fact]
     public async Task Runs_on_one_host_keep_apart_and_leave_no_orders()
     {
-        var (_, address) = await _bench.ServeAsync();
+        var (_, address) = await bench.ServeAsync();
         var extremes = Path.Combine(Workbench.Scenarios, "extreme-values.in");
 
-        var result = await _bench.RunAsync(
+        var result = await bench.RunAsync(
             "replay", "trade.in", extremes, "--to", address, "--repeat", "2", "--quiet", "--timeout", "60");
 
         Assert.Equal((0, "2 passed, 0 failed\n", ""), result);
@@ -124,14 +124,14 @@ public sealed class ReplayCommandTests : IDisposable
     [Fact]
     public async Task A_host_that_rejects_an_order_fails_the_run_with_its_reason()
     {
-        _bench.Write("listed.conf", "exchange.listed-only = on");
-        var (_, address) = await _bench.ServeAsync("--config", "listed.conf");
+        bench.Write("listed.conf", "exchange.listed-only = on");
+        var (_, address) = await bench.ServeAsync("--config", "listed.conf");
 
-        var (code, output, _) = await _bench.RunAsync("replay", "trade.in", "--to", address, "--timeout", "60");
+        var (code, output, _) = await bench.RunAsync("replay", "trade.in", "--to", address, "--timeout", "60");
 
         Assert.Equal(1, code);
         Assert.Contains("rule engine-fault: the host rejected order 1: symbol", output);
     }
 
-    public void Dispose() => _bench.Dispose();
+    public void Dispose() => bench.Dispose();
 }
