@@ -16,14 +16,14 @@ public sealed class Exchange : IAsyncDisposable
     private readonly TaskCompletionSource stopped = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Stages stages;
     private readonly Lazy<IActorRef> actor;
+    private ExchangeAccess? access;
     private IActorRef partition = ActorRefs.Nobody;
 
     private Exchange(ActorSystem system, ExchangeParts parts)
     {
         (this.system, Parts) = (system, parts);
         stages = new Stages(stopping.Token);
-        Clients = new ClientPool(() => Dialer);
-        actor = new Lazy<IActorRef>(() => system.ActorOf(DoorProps));
+        actor = new Lazy<IActorRef>(() => system.ActorOf(Access.DoorProps));
     }
 
     /// <summary>Takes any <see cref="Protocol.Request"/>, by <c>Tell</c> or <c>Ask</c>.</summary>
@@ -34,14 +34,7 @@ public sealed class Exchange : IAsyncDisposable
 
     internal ExchangeParts Parts { get; }
 
-    internal ClientPool Clients { get; }
-
-    /// <summary>Another <see cref="Actor"/>, for an ActorSystem that faces the network.</summary>
-    internal Props DoorProps => ActorFactory.Props(() => new ExchangeActor(Sessions, Parts.Settings.Accounts, Clients));
-
-    private IActorRef Sessions => stages.Sessions ?? throw new InvalidOperationException("This exchange has no sessions.");
-
-    internal LocalDialer Dialer => new(system, Sessions, stopped.Task);
+    internal ExchangeAccess Access => access ?? throw new InvalidOperationException("This exchange has no sessions.");
 
     /// <summary>Starts an empty exchange, in memory, with the <c>exchange</c> block of the system's configuration.</summary>
     /// <param name="system">Where its actors run.</param>
@@ -54,14 +47,15 @@ public sealed class Exchange : IAsyncDisposable
     /// <param name="cancellation">Gives up logging in.</param>
     public Task<ExchangeClient> ConnectAsync(
         ExchangeClientOptions? options = null, CancellationToken cancellation = default) =>
-        ExchangeClient.ConnectAsync(Dialer, options ?? new ExchangeClientOptions(), cancellation);
+        ExchangeClient.ConnectAsync(Access.Dialer, options ?? new ExchangeClientOptions(), cancellation);
 
     /// <summary>Stops the exchange's actors. The ActorSystem goes on.</summary>
     public async ValueTask DisposeAsync()
     {
         if (stopped.Task.IsCompleted)
             return;
-        await Clients.DisposeAsync().ConfigureAwait(false);
+        if (access is not null)
+            await access.DisposeAsync().ConfigureAwait(false);
         if (actor.IsValueCreated)
             system.Stop(actor.Value);
         system.Stop(partition);
@@ -95,11 +89,13 @@ public sealed class Exchange : IAsyncDisposable
     /// <summary>The whole state. Equal histories give equal bytes.</summary>
     internal Task<Snapshot> CaptureAsync() => SequencerActor.Capture.From(stages.Sequencer).WaitAsync(stages.Stopped);
 
-    private Task CreateActorsAsync(PartitionState state)
+    private async Task CreateActorsAsync(PartitionState state)
     {
         var ready = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         partition = system.ActorOf(ActorFactory.Props(() => new PartitionActor(stages, Parts, state, ready, OnStopped)));
-        return ready.Task.WaitAsync(stages.Stopped);
+        await ready.Task.WaitAsync(stages.Stopped).ConfigureAwait(false);
+        if (stages.Sessions is { } sessions)
+            access = new ExchangeAccess(system, sessions, Parts.Settings.Accounts, stopped.Task);
     }
 
     private async Task RecoverAsync(long position)

@@ -28,6 +28,9 @@ public sealed partial class ExchangeClient : IAsyncDisposable
     /// <summary>False while the client is reconnecting, and after the session has ended.</summary>
     public bool IsConnected => Session.IsConnected;
 
+    /// <summary>Where this session's stream began. Move it on with each report read, to resume later.</summary>
+    public ReportPosition StartPosition => Session.StartedAfter;
+
     internal ClientSession Session { get; }
 
     /// <summary>Connects to a host and logs in.</summary>
@@ -95,7 +98,6 @@ public sealed partial class ExchangeClient : IAsyncDisposable
     /// <summary>A client that is still logging in. Commands queue, in order, until it has.</summary>
     internal static ExchangeClient Start(IDialer dialer, ExchangeClientOptions options)
     {
-        ArgumentOutOfRangeException.ThrowIfNegative(options.ReportsAfter ?? 0, nameof(options.ReportsAfter));
         if (!AccountName.IsValid(options.Account))
             throw new ExchangeException(ExchangeError.LoginRefused, AccountName.Rule);
         var session = new ClientSession(dialer, options);

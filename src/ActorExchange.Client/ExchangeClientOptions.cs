@@ -1,4 +1,5 @@
 using System.Security.Cryptography.X509Certificates;
+using ActorExchange.Protocol;
 using ActorExchange.Protocol.Packed;
 using ActorExchange.Protocol.Sessions;
 
@@ -16,8 +17,8 @@ public sealed class ExchangeClientOptions
     /// <summary>Removes this session's open orders when it closes, or when the host stops hearing from it.</summary>
     public bool CancelOnDisconnect { get; init; }
 
-    /// <summary>Starts the stream after the report with this sequence, or at 0 from the first. Null is from now.</summary>
-    public long? ReportsAfter { get; init; }
+    /// <summary>Where the stream of reports starts. Null gives new reports only.</summary>
+    public ReportPosition? ReportsAfter { get; init; }
 
     /// <summary>How long to keep trying after the host is lost. The first connection is tried only once.</summary>
     public TimeSpan ReconnectTimeout { get; init; } = TimeSpan.FromMinutes(5);

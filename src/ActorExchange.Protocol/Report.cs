@@ -8,8 +8,11 @@ public sealed record Report
     /// <summary>What happened.</summary>
     public required ReportKind Kind { get; init; }
 
-    /// <summary>The report's place in its account's stream, from 1 and without gaps.</summary>
+    /// <summary>The report's place in its account's stream from its partition, from 1 and without gaps.</summary>
     public long Sequence { get; init; }
+
+    /// <summary>The part of a cluster that it comes from. On a single host it is 0.</summary>
+    public int Partition { get; init; }
 
     /// <summary>When the command that caused it entered the exchange.</summary>
     public DateTimeOffset Time { get; init; }

@@ -4,7 +4,7 @@ using ActorExchange.Client.Sessions;
 namespace ActorExchange.Actors.Access;
 
 /// <summary>One shared session for each account, for entry points whose requests carry no session of their own.</summary>
-internal sealed class ClientPool(Func<IDialer> dialer) : IAsyncDisposable
+internal sealed class ClientPool(IDialer dialer) : IAsyncDisposable
 {
     public const int MaxClients = 1000;
 
@@ -35,6 +35,6 @@ internal sealed class ClientPool(Func<IDialer> dialer) : IAsyncDisposable
     {
         if (clients.Count >= MaxClients && clients.Remove(clients.MinBy(entry => entry.Value.LastUse).Key, out var oldest))
             _ = oldest.Client.DisposeAsync().AsTask();
-        return ExchangeClient.Start(dialer(), new() { Account = identity.Account, Vouched = identity.Role });
+        return ExchangeClient.Start(dialer, new() { Account = identity.Account, Vouched = identity.Role });
     }
 }

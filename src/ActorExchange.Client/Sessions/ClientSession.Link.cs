@@ -26,6 +26,8 @@ internal sealed partial class ClientSession
 
     public bool IsConnected => isWelcomed;
 
+    public long StartedAfter { get; private set; }
+
     public Task Ended => ended.Task;
 
     public void Start() => running = Task.Run(RunAsync);
@@ -129,7 +131,7 @@ internal sealed partial class ClientSession
     {
         (link, packetsSent, packetsReceived) = (link + 1, 0, 0);
         (isWelcomed, lastLogin) = (false, Stopwatch.GetTimestamp());
-        var after = number == 0 ? options.ReportsAfter ?? -1 : inbox.Received;
+        var after = number == 0 ? options.ReportsAfter?[0] ?? -1 : inbox.Received;
         Send(new Login(options.Account, options.Key ?? "", options.CancelOnDisconnect, number != 0, after)
         {
             Vouched = options.Vouched,
@@ -161,7 +163,7 @@ internal sealed partial class ClientSession
     private void OnWelcome(Welcome welcome)
     {
         if (number == 0)
-            inbox.StartAfter(welcome.ReportsAfter);
+            inbox.StartAfter(StartedAfter = welcome.ReportsAfter);
         (number, isWelcomed, acknowledged) = (welcome.Number, true, welcome.ReportsAfter);
         outbox.Rewind(welcome.Accepted);
         SendCommands();

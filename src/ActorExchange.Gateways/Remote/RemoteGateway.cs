@@ -33,7 +33,7 @@ internal sealed class RemoteGateway : IAsyncDisposable
         ends = new StreamTransport.Ends(new Address("tcp", RemoteSystem.HostName, HostOf(local), local.Port));
         system = RemoteSystem.Create(ends, ConfigurationFactory.ParseString(
             $"akka.actor.provider = \"{typeof(DoorProvider).FullName}, {typeof(DoorProvider).Assembly.GetName().Name}\""));
-        ((DoorProvider)system.Provider).Door = (IInternalActorRef)system.ActorOf(exchange.DoorProps, RemoteSystem.DoorName);
+        ((DoorProvider)system.Provider).Door = (IInternalActorRef)system.ActorOf(exchange.Access.DoorProps, RemoteSystem.DoorName);
         accepting = AcceptAsync(listener, exchange.Parts.Settings.MaxConnections);
     }
 

@@ -47,8 +47,7 @@ internal sealed class ConnectionOptions(string defaultAccount = AccountName.Defa
             command.Add(option);
     }
 
-    public async Task<ExchangeClient> ConnectAsync(
-        ParseResult given, bool cancelOnDisconnect = false, long? reportsAfter = null)
+    public async Task<ExchangeClient> ConnectAsync(ParseResult given, bool cancelOnDisconnect = false)
     {
         var options = new ExchangeClientOptions
         {
@@ -58,7 +57,6 @@ internal sealed class ConnectionOptions(string defaultAccount = AccountName.Defa
             TrustedCertificate = given.GetValue(trust) is { } pem ? ReadCertificate(pem) : null,
             ReconnectTimeout = ReconnectTimeout,
             CancelOnDisconnect = cancelOnDisconnect,
-            ReportsAfter = reportsAfter,
         };
         if (!AccountName.IsValid(options.Account))
             throw new InputException($"--account: {AccountName.Rule}");

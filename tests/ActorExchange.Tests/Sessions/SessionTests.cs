@@ -197,5 +197,5 @@ public sealed class SessionTests : ExchangeTest
     }
 
     private async Task<ExchangeClient> ConnectAsync(Exchange exchange, ExchangeClientOptions options, Func<Packet, bool> isLost) =>
-        Own(await ExchangeClient.ConnectAsync(new FaultyDialer(exchange.Dialer, isLost), options, default));
+        Own(await ExchangeClient.ConnectAsync(new FaultyDialer(exchange.Access.Dialer, isLost), options, default));
 }

@@ -1,0 +1,45 @@
+using ActorExchange.Client;
+using ActorExchange.Client.Sessions;
+using ActorExchange.Protocol;
+using Akka.Actor;
+
+namespace ActorExchange.Actors.Access;
+
+/// <summary>All that a gateway needs of the exchange behind it, which may be one pipeline or a cluster of them.</summary>
+/// <param name="system">Where the clients' mailboxes live.</param>
+/// <param name="sessions">The actor that takes sessions' packets.</param>
+/// <param name="accounts">Who may log in.</param>
+/// <param name="stopped">Completes when the exchange has gone.</param>
+internal sealed class ExchangeAccess(ActorSystem system, IActorRef sessions, AccountDirectory accounts, Task stopped)
+    : IAsyncDisposable
+{
+    private ClientPool? pool;
+
+    public AccountDirectory Accounts => accounts;
+
+    public IDialer Dialer { get; } = new LocalDialer(system, sessions, stopped);
+
+    public ClientPool Clients => LazyInitializer.EnsureInitialized(ref pool, () => new ClientPool(Dialer));
+
+    /// <summary>The actor that outsiders address, for any ActorSystem.</summary>
+    public Props DoorProps => ActorFactory.Props(() => new ExchangeActor(sessions, accounts, Clients));
+
+    /// <summary>A session of its own for someone whose key the gateway has checked.</summary>
+    public Task<ExchangeClient> ConnectAsync(
+        Identity identity,
+        ReportPosition? reportsAfter = null,
+        bool cancelOnDisconnect = false,
+        CancellationToken cancellation = default)
+    {
+        var options = new ExchangeClientOptions
+        {
+            Account = identity.Account,
+            Vouched = identity.Role,
+            ReportsAfter = reportsAfter,
+            CancelOnDisconnect = cancelOnDisconnect,
+        };
+        return ExchangeClient.ConnectAsync(Dialer, options, cancellation);
+    }
+
+    public ValueTask DisposeAsync() => pool?.DisposeAsync() ?? default;
+}
