@@ -9,6 +9,8 @@ var program = new Command("exchange", "ActorExchange: a matching engine on Akka.
     BookCommand.Create(),
     HaltCommand.CreateHalt(),
     HaltCommand.CreateResume(),
+    AccountCommand.Create(),
+    ExportCommand.Create(),
     EngineCommand.Create(),
     ReplayCommand.Create(),
     GenerateCommand.Create(),

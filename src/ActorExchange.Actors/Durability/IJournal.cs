@@ -1,7 +1,11 @@
 namespace ActorExchange.Actors.Durability;
 
 /// <summary>The state of a whole pipeline after the first <paramref name="Position"/> entries of its journal.</summary>
-internal sealed record Snapshot(long Position, byte[] State);
+internal sealed record Snapshot(long Position, byte[] State)
+{
+    /// <summary>The state was too large to capture, and is left out.</summary>
+    public bool IsOversized => State.Length == 0;
+}
 
 /// <summary>One partition's stored stream. Entries are numbered from 1, and are opaque bytes here.</summary>
 internal interface IJournal
@@ -13,5 +17,6 @@ internal interface IJournal
     /// <summary>Completes once the entry is on disk. There is one call at a time, and none after a failure.</summary>
     Task AppendAsync(long position, byte[] entry);
 
+    /// <summary>It may decline a snapshot, since the entries hold everything. To throw is to stop the exchange.</summary>
     Task SaveSnapshotAsync(Snapshot snapshot);
 }

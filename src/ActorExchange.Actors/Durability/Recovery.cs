@@ -16,7 +16,7 @@ internal static class Recovery
             for (var offset = 0; offset < entry.Length;)
             {
                 var batch = await inlet.TakeAsync().ConfigureAwait(false);
-                offset += BatchCodec.Read(entry.AsSpan(offset), batch);
+                offset += Read(entry.AsSpan(offset), batch, position);
                 batch.IsReplay = true;
                 inlet.Send(batch);
             }
@@ -39,5 +39,17 @@ internal static class Recovery
         inlet.Send(batch);
         await inlet.DrainAsync().ConfigureAwait(false);
         return entry.Written.ToArray();
+    }
+
+    private static int Read(ReadOnlySpan<byte> bytes, Batch batch, long position)
+    {
+        try
+        {
+            return BatchCodec.Read(bytes, batch);
+        }
+        catch (InvalidDataException error)
+        {
+            throw new InvalidDataException($"journal entry {position} cannot be replayed: {error.Message}", error);
+        }
     }
 }

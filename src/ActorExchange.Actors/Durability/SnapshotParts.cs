@@ -5,26 +5,58 @@ using ActorExchange.Protocol.Binary;
 
 namespace ActorExchange.Actors.Durability;
 
-/// <summary>A snapshot on its way through the stages, each of which adds its state. <see cref="PartitionState"/> reads it.</summary>
+/// <summary>
+/// A snapshot on its way through the stages, each of which adds its state. <see cref="PartitionState"/> reads it. A state
+/// that outgrows an array gives an oversized snapshot, and never fails an actor.
+/// </summary>
 internal sealed class SnapshotParts(long time, long position, TaskCompletionSource<Snapshot> result)
 {
-    private readonly ByteWriter writer = new();
+    // This many orders fit an array even if they are all in one book, with every option at its longest.
+    private const int MaxOrders = 24_000_000;
 
-    public void AddRegistry(OrderRegistry registry)
+    private ByteWriter? writer = new();
+
+    /// <summary>False if the instruments need not add their states, since the snapshot is oversized.</summary>
+    public bool TryAddRegistry(OrderRegistry registry)
     {
-        writer.Fixed(time);
-        registry.Listings.Rules.Write(writer);
-        registry.Orders.Save(writer);
+        if (registry.Orders.Count > MaxOrders)
+            writer = null;
+        Add(bytes =>
+        {
+            bytes.Fixed(time);
+            registry.Listings.Rules.Write(bytes);
+            registry.Orders.Save(bytes);
+        });
+        return writer is not null;
     }
 
-    public void AddInstruments(SlicePool slices)
+    public void AddInstruments(SlicePool slices) => Add(bytes =>
     {
-        writer.Signed(slices.Count);
+        bytes.Signed(slices.Count);
         for (var i = 0; i < slices.Count; i++)
-            writer.Bytes(slices[i].State.Span);
+            bytes.Bytes(slices[i].State.Span);
+    });
+
+    public void AddSessions(SessionTable sessions, int keptReports) => Add(bytes => sessions.Save(bytes, keptReports));
+
+    /// <summary>The copy is made on another thread, so that the sequencer does not wait for it.</summary>
+    public void Complete() => Task.Run(() =>
+    {
+        byte[] state = [];
+        Add(bytes => state = bytes.Written.ToArray());
+        result.SetResult(new Snapshot(position, state));
+    });
+
+    private void Add(Action<ByteWriter> save)
+    {
+        try
+        {
+            if (writer is not null)
+                save(writer);
+        }
+        catch (Exception error) when (error is OverflowException or OutOfMemoryException)
+        {
+            writer = null;
+        }
     }
-
-    public void AddSessions(SessionTable sessions, int keptReports) => sessions.Save(writer, keptReports);
-
-    public void Complete() => result.SetResult(new Snapshot(position, writer.Written.ToArray()));
 }

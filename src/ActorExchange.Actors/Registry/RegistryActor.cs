@@ -15,11 +15,8 @@ internal sealed class RegistryActor(Stages stages, OrderRegistry registry) : Unt
         {
             case Batch batch:
                 registry.Resolve(batch);
-                if (batch.Snapshot is { } snapshot)
-                {
-                    snapshot.AddRegistry(registry);
+                if (batch.Snapshot?.TryAddRegistry(registry) == true)
                     registry.AddStepForEachInstrument(batch, StepKind.Save);
-                }
                 stages.Router.Tell(batch);
                 break;
             case Finished finished:

@@ -10,9 +10,6 @@ namespace ActorExchange.Host.Commands;
 /// <summary>The options of every command that is a client of a running host.</summary>
 internal sealed class ConnectionOptions(string defaultAccount = AccountName.Default)
 {
-    // Never an argument, which other users of the machine could read in the process list.
-    private const string KeyVariable = "EXCHANGE_KEY";
-
     private static readonly TimeSpan ReconnectTimeout = TimeSpan.FromSeconds(30);
 
     private readonly Option<string> account = new("--account")
@@ -21,11 +18,7 @@ internal sealed class ConnectionOptions(string defaultAccount = AccountName.Defa
         HelpName = "NAME",
     };
 
-    private readonly Option<string> keyFile = new("--key-file")
-    {
-        Description = $"A file that holds the account's key. Without it the key is ${KeyVariable}.",
-        HelpName = "FILE",
-    };
+    private readonly KeyOption keyFile = new();
 
     private readonly Option<bool> tls = new("--tls") { Description = "Connect with TLS." };
 
@@ -52,7 +45,7 @@ internal sealed class ConnectionOptions(string defaultAccount = AccountName.Defa
         var options = new ExchangeClientOptions
         {
             Account = given.GetValue(account) ?? defaultAccount,
-            Key = given.GetValue(keyFile) is { } file ? ReadKey(file) : Environment.GetEnvironmentVariable(KeyVariable)?.Trim(),
+            Key = keyFile.Key(given),
             UseTls = given.GetValue(tls),
             TrustedCertificate = given.GetValue(trust) is { } pem ? ReadCertificate(pem) : null,
             ReconnectTimeout = ReconnectTimeout,
@@ -68,17 +61,6 @@ internal sealed class ConnectionOptions(string defaultAccount = AccountName.Defa
         {
             throw new InputException($"--to: {error.Message}");
         }
-    }
-
-    private static string ReadKey(string path)
-    {
-        using var reader = LineReader.Open(path);
-        while (reader.TryReadLine(out var line))
-        {
-            if (line.Trim() is { IsEmpty: false } key)
-                return key.ToString();
-        }
-        throw new InputException($"{path}: there is no key in it");
     }
 
     private static X509Certificate2 ReadCertificate(string path)

@@ -17,15 +17,19 @@ internal static class ServeCommand
             HelpName = "PATH",
         };
         var config = Configuration.Option();
+        var data = HostFiles.DataOption();
+        var inMemory = new Option<bool>("--in-memory") { Description = "Keep no journal: all is gone when it stops." };
         var command = new Command("serve", "Run the exchange, and take clients over Akka.Remote.")
         {
-            port, socket, config,
+            port, socket, config, data, inMemory,
         };
         command.SetAction((given, _) => Server.RunAsync(new ServeOptions
         {
             Port = given.GetValue(port),
             SocketPath = given.GetValue(socket),
             ConfigPath = given.GetValue(config),
+            DataPath = given.GetValue(data),
+            IsInMemory = given.GetValue(inMemory),
         }));
         return command;
     }

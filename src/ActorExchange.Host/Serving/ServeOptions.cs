@@ -8,4 +8,8 @@ internal sealed record ServeOptions
     public string? SocketPath { get; init; }
 
     public string? ConfigPath { get; init; }
+
+    public string? DataPath { get; init; }
+
+    public bool IsInMemory { get; init; }
 }

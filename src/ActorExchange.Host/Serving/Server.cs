@@ -15,7 +15,8 @@ internal static class Server
 {
     public static async Task RunAsync(ServeOptions options)
     {
-        var config = Configuration.Load(options.ConfigPath);
+        var files = new HostFiles(options.ConfigPath, options.DataPath);
+        var config = files.Config;
         var settings = new ExchangeSettings(config);
         var host = new HostSettings(config, settings.Accounts.IsSandbox);
         Logging.Start(config);
@@ -24,26 +25,39 @@ internal static class Server
         using var port = TcpPort.Listen(new IPEndPoint(host.Address, options.Port ?? host.Port));
         using var socket = options.SocketPath is null ? null : SocketFile.Listen(options.SocketPath);
         var output = socket is null ? null : new QueuedOutput(StandardOutput.Open());
-        var parts = new ExchangeParts(settings) { Sinks = output is null ? [] : [new SocketLines(output)] };
+        var system = Task.Run(() => LocalExchange.CreateSystem(config));
+        await using var storage = options.IsInMemory ? null : await Storage.OpenAsync(files);
+        var parts = new ExchangeParts(settings)
+        {
+            Sinks = output is null ? [] : [new SocketLines(output)],
+            Journal = storage?.Journal,
+        };
 
-        await using var exchange = await Exchange.StartAsync(LocalExchange.CreateSystem(config), parts);
+        await using var exchange = await Exchange.StartAsync(await system, parts);
         await using (new RemoteGateway(port, exchange, host.Certificate))
         {
             var serving = socket is null
                 ? signals.Requested
                 : new SocketGateway(socket, exchange, output: output).RunAsync(signals.Token);
-            Announce((IPEndPoint)port.LocalEndPoint!, host, settings);
-            await exchange.WatchAsync(Task.WhenAny(serving, output?.Completion ?? serving).Unwrap());
+            Announce((IPEndPoint)port.LocalEndPoint!, host, settings, storage);
+            await exchange.WatchAsync(
+                Task.WhenAny(serving, output?.Completion ?? serving, storage?.Held ?? serving).Unwrap());
         }
 
+        if (storage is not null)
+            await exchange.WatchAsync(storage.Journal.FinishAsync(exchange.CaptureAsync));
         await exchange.DisposeAsync();
         output?.Complete();
         await (output?.Completion ?? Task.CompletedTask);
         Log.Information("Stopped");
     }
 
-    private static void Announce(IPEndPoint address, HostSettings host, ExchangeSettings settings)
+    private static void Announce(IPEndPoint address, HostSettings host, ExchangeSettings settings, Storage? storage)
     {
+        if (storage is null)
+            Log.Information("Running in memory: orders and trades are gone when the host stops");
+        else
+            Log.Information("Running durably: the journal is in {Store:l}", storage.Name);
         if (settings.Accounts.IsSandbox)
             Log.Information("No accounts are configured, so this is a sandbox: loopback only, and any account name");
         var flags = (address.ToString() == ExchangeClient.DefaultAddress ? "" : $" --to {address}")

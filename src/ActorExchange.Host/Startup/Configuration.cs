@@ -23,8 +23,13 @@ internal static class Configuration
 
     public static Config Read(string path)
     {
-        var text = new StringBuilder();
         using var reader = LineReader.Open(path);
+        return Read(reader);
+    }
+
+    public static Config Read(LineReader reader)
+    {
+        var (text, path) = (new StringBuilder(), reader.Name);
         while (reader.TryReadLine(out var line))
         {
             if (text.Append(line).Append('\n').Length > MaxCharacters)

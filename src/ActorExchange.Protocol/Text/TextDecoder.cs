@@ -45,7 +45,7 @@ internal sealed class TextDecoder(Stream stream)
     }
 
     // Commands are ASCII, so a zero byte gives UTF-16 away. Bytes of a legacy code page decode as U+FFFD.
-    private static Encoding Detect(ReadOnlySpan<byte> opening) => opening switch
+    public static Encoding Detect(ReadOnlySpan<byte> opening) => opening switch
     {
         [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
         [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),

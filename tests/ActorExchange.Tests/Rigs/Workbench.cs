@@ -46,8 +46,11 @@ internal sealed class Workbench : IDisposable
         }
     }
 
-    /// <summary>Starts a host on a free port, and waits until it is ready.</summary>
-    public async Task<(RunningProgram Host, string Address)> ServeAsync(params string[] arguments)
+    /// <summary>Starts a host in memory on a free port, and waits until it is ready.</summary>
+    public Task<(RunningProgram Host, string Address)> ServeAsync(params string[] arguments) =>
+        ServeDurablyAsync(["--in-memory", .. arguments]);
+
+    public async Task<(RunningProgram Host, string Address)> ServeDurablyAsync(params string[] arguments)
     {
         var host = Start(["serve", "--port", "0", .. arguments]);
         return (host, await host.AddressAsync());

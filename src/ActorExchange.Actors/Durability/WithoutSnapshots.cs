@@ -1,0 +1,13 @@
+namespace ActorExchange.Actors.Durability;
+
+/// <summary>A journal as if it had no snapshots, so that recovery replays all of its history.</summary>
+internal sealed class WithoutSnapshots(IJournal journal) : IJournal
+{
+    public Task<Snapshot?> LoadSnapshotAsync() => Task.FromResult<Snapshot?>(null);
+
+    public IAsyncEnumerable<byte[]> ReadAsync(long after) => journal.ReadAsync(after);
+
+    public Task AppendAsync(long position, byte[] entry) => journal.AppendAsync(position, entry);
+
+    public Task SaveSnapshotAsync(Snapshot snapshot) => Task.CompletedTask;
+}

@@ -1,0 +1,26 @@
+using ActorExchange.Actors.Pipeline;
+using ActorExchange.Actors.Sessions;
+using ActorExchange.Matching;
+using ActorExchange.Protocol.Packed;
+
+namespace ActorExchange.Host.Export;
+
+/// <summary>Turns the reports of a replay into rows. It learns the accounts' names as their sessions open.</summary>
+internal abstract class ExportSink : IReportSink
+{
+    private readonly SessionTable accounts = new();
+
+    public void Publish(Batch batch)
+    {
+        foreach (var opened in batch.Directives.OfType<SessionOpened>())
+            accounts.Close(accounts.Open(opened));
+        foreach (ref readonly var report in batch.Reports.Span)
+            Write(report);
+    }
+
+    protected static string NameOf(Side side) => side == Side.Buy ? "buy" : "sell";
+
+    protected string NameOf(int account) => accounts[account].Name;
+
+    protected abstract void Write(in PackedReport report);
+}
