@@ -1,4 +1,3 @@
-using System.Text;
 using ActorExchange.Actors.Access;
 using ActorExchange.Actors.Settings;
 using ActorExchange.Host.Startup;

@@ -63,6 +63,8 @@ internal static class AccountCommand
         var exists = new ExchangeSettings(files.Config).Accounts.FindByName(account.Account) is not null;
         if (replace && !exists)
             throw new InputException($"there is no account {name} to give a new key");
+        if (exists && configPath is not null && !File.Exists(configPath))
+            throw Elsewhere();
         if (configPath is null)
             DataDirectory.Create(files.DataPath);
 
@@ -70,10 +72,12 @@ internal static class AccountCommand
         using var file = new AccountsFile(path);
         var old = file.Accounts.FindByName(account.Account);
         if (old is null && exists)
-            throw new InputException($"account {name} already exists, in {files.AccountsPath}");
+            throw Elsewhere();
         if (old is not null && !replace)
             throw new InputException($"account {name} already exists, in {path}: --replace gives it a new key");
         file.Add(old?.Role == Role.Operator ? old : account, key);
         return path;
+
+        InputException Elsewhere() => new($"account {name} already exists, in {files.AccountsPath}");
     }
 }

@@ -14,7 +14,7 @@ internal sealed class SqliteDatabase(string path, int partitions, string table) 
         .UseConnectionString(ProviderName.SQLiteMS, WriterString)
         .UseAfterConnectionOpened(SyncEveryCommit);
 
-    private string WriterString => ConnectionString(fullPath, SqliteOpenMode.ReadWrite, isPooled: true);
+    public string WriterString => ConnectionString(fullPath, SqliteOpenMode.ReadWrite, isPooled: true);
 
     public static SqliteDatabase Journal(string directory, int partitions) =>
         new(Path.Combine(directory, "journal.db"), partitions, JournalTable("INTEGER", "BLOB"));

@@ -1,0 +1,30 @@
+using ActorExchange.Actors.Durability;
+
+namespace ActorExchange.Tests.Durability;
+
+/// <summary>A real journal whose writes can be kept from being reported as done.</summary>
+internal sealed class HeldJournal(IJournal journal) : IJournal
+{
+    private volatile TaskCompletionSource? gate;
+    private long written;
+
+    /// <summary>The position of the last entry on disk.</summary>
+    public long Written => Interlocked.Read(ref written);
+
+    public void Hold() => gate = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    public void Release() => gate!.SetResult();
+
+    public Task<Snapshot?> LoadSnapshotAsync() => journal.LoadSnapshotAsync();
+
+    public IAsyncEnumerable<byte[]> ReadAsync(long after) => journal.ReadAsync(after);
+
+    public async Task AppendAsync(long position, byte[] entry)
+    {
+        await journal.AppendAsync(position, entry);
+        Interlocked.Exchange(ref written, position);
+        await (gate?.Task ?? Task.CompletedTask);
+    }
+
+    public Task SaveSnapshotAsync(Snapshot snapshot) => journal.SaveSnapshotAsync(snapshot);
+}
