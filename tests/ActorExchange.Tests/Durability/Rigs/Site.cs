@@ -8,24 +8,17 @@ using Npgsql;
 namespace ActorExchange.Tests.Durability;
 
 /// <summary>A place for one exchange's data: a scratch folder, and for PostgreSQL a database of its own.</summary>
-internal sealed class Site : IAsyncDisposable
+internal sealed class Site(ScratchDatabase? database) : IAsyncDisposable
 {
-    private readonly string database = $"test_{Guid.NewGuid():N}";
-
     public Workbench Bench { get; } = new();
 
     public string Data => Bench.PathOf("exchange-data");
 
-    public string? Postgres { get; private set; }
+    public string? Postgres => database?.ConnectionString;
 
     public static async Task<Site> CreateAsync(Engine engine)
     {
-        var site = new Site();
-        if (engine == Engine.Postgres)
-        {
-            await RunAsync(new NpgsqlConnection(OnAttribute.Server), $"CREATE DATABASE {site.database}");
-            site.Postgres = new NpgsqlConnectionStringBuilder(OnAttribute.Server) { Database = site.database }.ToString();
-        }
+        var site = new Site(engine == Engine.Postgres ? await ScratchDatabase.CreateAsync(OnAttribute.Server!) : null);
         site.Configure("");
         return site;
     }
@@ -50,7 +43,12 @@ internal sealed class Site : IAsyncDisposable
         : new SqliteConnection(
             $"Pooling=false;Data Source={FileOf(sql.Contains("exchange_snapshots") ? "snapshots.db" : "journal.db")}");
 
-    public Task<object?> SqlAsync(string sql, params object[] values) => RunAsync(ConnectionFor(sql), sql, values);
+    public async Task<object?> SqlAsync(string sql, params object[] values)
+    {
+        await using var connection = ConnectionFor(sql);
+        await connection.OpenAsync();
+        return await connection.RunAsync(sql, values);
+    }
 
     /// <summary>A hash of each file or table. SQLite's <c>-shm</c> holds no data, and every reader writes to it.</summary>
     public async Task<string> FingerprintAsync()
@@ -68,21 +66,11 @@ internal sealed class Site : IAsyncDisposable
             .Select(file => $"{Path.GetFileName(file)} {(new FileInfo(file).Length == 0 ? "" : HashOf(file))}"));
     }
 
-    public async ValueTask DisposeAsync()
+    public ValueTask DisposeAsync()
     {
         Bench.Dispose();
-        if (Postgres is not null)
-            await RunAsync(new NpgsqlConnection(OnAttribute.Server), $"DROP DATABASE {database} WITH (FORCE)");
+        return database?.DisposeAsync() ?? ValueTask.CompletedTask;
     }
 
     private static string HashOf(string file) => Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file)));
-
-    private static async Task<object?> RunAsync(DbConnection connection, string sql, params object[] values)
-    {
-        await using (connection)
-        {
-            await connection.OpenAsync();
-            return await connection.RunAsync(sql, values);
-        }
-    }
 }

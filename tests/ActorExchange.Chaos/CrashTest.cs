@@ -1,0 +1,104 @@
+using System.Diagnostics;
+using ActorExchange.Persistence;
+using ActorExchange.Protocol;
+
+namespace ActorExchange.Chaos;
+
+/// <summary>One run: traders work while the host or their connections are cut down, and then all is checked.</summary>
+internal sealed class CrashTest(string program, int rounds, int seed, string? postgres, bool isProxied)
+{
+    /// <summary>It only turns a hang into a failure.</summary>
+    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+
+    private const int TraderCount = 4;
+
+    private readonly Random random = new(seed);
+    private readonly List<Trader> traders = [];
+    private int killsInStart, killsInSnapshot;
+
+    public async Task<int> RunAsync()
+    {
+        await using var data = await ScratchData.CreateAsync(postgres);
+        Console.WriteLine($"Seed {seed}, {TraderCount} clients, on {(postgres is null ? "SQLite" : "PostgreSQL")}");
+        try
+        {
+            var faults = await TradeAsync(data);
+            await using var store = await Store.OpenAsync(data.ReadOnly);
+            var audit = await Audit.OfAsync(store.Journal(), traders);
+            var hashes = await Task.WhenAll(HashAsync(data), HashAsync(data, "--full"));
+            if (hashes[0] != hashes[1])
+                audit.Problems.Add("the snapshot and the whole journal give different states");
+
+            audit.Problems.ForEach(Console.WriteLine);
+            Console.WriteLine($"{(audit.Problems.Count == 0 ? "PASS" : "FAIL")}: {faults}; {audit}");
+            return audit.Problems.Count == 0 ? 0 : 1;
+        }
+        catch (Exception error) when (error is ExchangeException or IOException or TimeoutException)
+        {
+            Console.WriteLine($"FAIL: {error.Message.ReplaceLineEndings(" ")}");
+            return 1;
+        }
+    }
+
+    private async Task<string> TradeAsync(ScratchData data)
+    {
+        using var host = new HostProcess(program, data);
+        await host.StartAsync();
+        using var proxy = isProxied ? new CuttingProxy(host.Port) : null;
+        for (var number = 0; number < TraderCount; number++)
+            traders.Add(await Trader.StartAsync($"127.0.0.1:{proxy?.Port ?? host.Port}", number, random.Next()));
+
+        for (var round = 0; round < rounds; round++)
+        {
+            await host.WhileAliveAsync(ProgressAsync());
+            await Task.Delay(random.Next(500));
+            if (proxy is null)
+                round += await KillAndRestartAsync(host, mayKillTwice: round + 1 < rounds) - 1;
+            else
+                await host.WhileAliveAsync(proxy.CutAsync(afterBytes: random.Next(20_000)));
+        }
+
+        await host.WhileAliveAsync(ProgressAsync());
+        await host.WhileAliveAsync(Task.WhenAll(traders.Select(trader => trader.FinishAsync())));
+        host.Kill();
+        return isProxied
+            ? $"{rounds} cuts"
+            : $"{rounds} kills ({killsInStart} while starting, {killsInSnapshot} left a snapshot unfinished)";
+    }
+
+    /// <summary>Returns the number of kills: one under load, and sometimes another during the recovery from it.</summary>
+    private async Task<int> KillAndRestartAsync(HostProcess host, bool mayKillTwice)
+    {
+        if (random.Next(3) == 0)
+        {
+            await host.WhileAliveAsync(host.NextSnapshotAsync());
+            await Task.Delay(random.Next(20));
+        }
+        host.Kill();
+        killsInSnapshot += host.IsSavingSnapshot ? 1 : 0;
+
+        var killsTwice = mayKillTwice && random.Next(3) == 0;
+        if (killsTwice)
+        {
+            host.Launch();
+            await host.WhileAliveAsync(Task.Delay(host.StartTime * (0.2 + (0.8 * random.NextDouble()))));
+            host.Kill();
+            killsInStart += host.WasReady ? 0 : 1;
+        }
+        await host.StartAsync();
+        return killsTwice ? 2 : 1;
+    }
+
+    /// <summary>Waits until every trader has had new answers.</summary>
+    private Task ProgressAsync() => Task.WhenAll(traders.Select(trader => trader.ProgressAsync()));
+
+    private async Task<string> HashAsync(ScratchData data, params string[] options)
+    {
+        var start = data.Command(program, ["export", "state-hash", .. options]);
+        start.RedirectStandardOutput = true;
+        using var export = Process.Start(start)!;
+        var hash = await export.StandardOutput.ReadToEndAsync();
+        await export.WaitForExitAsync();
+        return export.ExitCode == 0 ? hash : throw new IOException("export state-hash failed");
+    }
+}

@@ -1,0 +1,98 @@
+using System.Diagnostics;
+using System.Net.NetworkInformation;
+
+namespace ActorExchange.Chaos;
+
+/// <summary>The real host, launched again and again on one port and the same data.</summary>
+internal sealed class HostProcess(string program, ScratchData data) : IDisposable
+{
+    private Process? process;
+    private Task logging = Task.CompletedTask;
+    private TaskCompletionSource ready = new();
+    private volatile TaskCompletionSource? snapshotBegun;
+    private string lastLine = "";
+
+    public int Port { get; } = FreePort();
+
+    /// <summary>How long the last full start took.</summary>
+    public TimeSpan StartTime { get; private set; }
+
+    public bool WasReady => ready.Task.IsCompleted;
+
+    /// <summary>Whether it has logged the beginning of a snapshot's write, and not its end.</summary>
+    public bool IsSavingSnapshot { get; private set; }
+
+    public void Launch()
+    {
+        var start = data.Command(program, ["serve", "--port", $"{Port}"]);
+        start.RedirectStandardError = true;
+        process?.Dispose();
+        (ready, IsSavingSnapshot) = (new(TaskCreationOptions.RunContinuationsAsynchronously), false);
+        process = Process.Start(start)!;
+        logging = Task.Factory.StartNew(() => ReadLog(process.StandardError), TaskCreationOptions.LongRunning);
+    }
+
+    public async Task StartAsync()
+    {
+        var launched = Stopwatch.GetTimestamp();
+        Launch();
+        await WhileAliveAsync(ready.Task);
+        StartTime = Stopwatch.GetElapsedTime(launched);
+    }
+
+    public Task NextSnapshotAsync() => (snapshotBegun = new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+
+    /// <summary>Waits for work, and fails if the host ends by itself first.</summary>
+    public async Task WhileAliveAsync(Task work)
+    {
+        if (await Task.WhenAny(work, logging).WaitAsync(CrashTest.Patience) != work)
+            throw Ended();
+        await work;
+    }
+
+    /// <summary>SIGKILL.</summary>
+    public void Kill()
+    {
+        if (process!.HasExited)
+            throw Ended();
+        Stop();
+    }
+
+    public void Dispose()
+    {
+        Stop();
+        process?.Dispose();
+    }
+
+    // Below the range that the system hands out, so that nothing else is given it while the host is down.
+    private static int FreePort()
+    {
+        var taken = IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Select(listener => listener.Port);
+        return Enumerable.Range(10_000, 10_000).Except(taken).Shuffle().First();
+    }
+
+    private IOException Ended() => new($"the host ended by itself: {lastLine}");
+
+    private void Stop()
+    {
+        process?.Kill();
+        process?.WaitForExit();
+        logging.Wait();
+    }
+
+    private void ReadLog(StreamReader log)
+    {
+        while (log.ReadLine() is { } line)
+        {
+            lastLine = line;
+            if (line.Contains(" is ready on "))
+                ready.SetResult();
+            else if (line.Contains("] Saving snapshot "))
+                (IsSavingSnapshot, _) = (true, snapshotBegun?.TrySetResult());
+            else if (line.Contains("] Saved snapshot "))
+                IsSavingSnapshot = false;
+            else if (!line.Contains(" INF] ") && !line.Contains(" DBG] "))
+                Console.WriteLine($"host: {line}");
+        }
+    }
+}

@@ -1,0 +1,38 @@
+using System.Diagnostics;
+using ActorExchange.Persistence;
+using ActorExchange.Tests.Durability;
+
+namespace ActorExchange.Chaos;
+
+/// <summary>The settings and data of one run, which go when it is disposed.</summary>
+internal sealed class ScratchData(DirectoryInfo folder, ScratchDatabase? database) : IAsyncDisposable
+{
+    private const string Settings = """
+        exchange.snapshot-every = 10000
+        host.log-level = debug
+        """;
+
+    public StoreOptions ReadOnly =>
+        new() { Directory = folder.FullName, Postgres = database?.ConnectionString, IsReadOnly = true };
+
+    public static async Task<ScratchData> CreateAsync(string? postgres)
+    {
+        var database = postgres is null ? null : await ScratchDatabase.CreateAsync(postgres);
+        var folder = Directory.CreateTempSubdirectory("crash-test-");
+        await File.WriteAllTextAsync(Path.Combine(folder.FullName, "host.conf"), Settings);
+        return new ScratchData(folder, database);
+    }
+
+    /// <summary>A command of the exchange program, on this data.</summary>
+    public ProcessStartInfo Command(string program, string[] arguments) =>
+        new(program, [.. arguments, "--data", folder.FullName, "--config", Path.Combine(folder.FullName, "host.conf")])
+        {
+            Environment = { ["EXCHANGE_POSTGRES"] = database?.ConnectionString },
+        };
+
+    public ValueTask DisposeAsync()
+    {
+        folder.Delete(recursive: true);
+        return database?.DisposeAsync() ?? ValueTask.CompletedTask;
+    }
+}

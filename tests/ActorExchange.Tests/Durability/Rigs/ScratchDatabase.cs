@@ -1,0 +1,28 @@
+using ActorExchange.Persistence.Databases;
+using Npgsql;
+
+namespace ActorExchange.Tests.Durability;
+
+/// <summary>A new database on a PostgreSQL server, which is dropped when it is disposed.</summary>
+internal sealed class ScratchDatabase(string server) : IAsyncDisposable
+{
+    private readonly string name = $"test_{Guid.NewGuid():N}";
+
+    public string ConnectionString => new NpgsqlConnectionStringBuilder(server) { Database = name }.ToString();
+
+    public static async Task<ScratchDatabase> CreateAsync(string server)
+    {
+        var database = new ScratchDatabase(server);
+        await database.RunAsync($"CREATE DATABASE {database.name}");
+        return database;
+    }
+
+    public async ValueTask DisposeAsync() => await RunAsync($"DROP DATABASE {name} WITH (FORCE)");
+
+    private async Task RunAsync(string sql)
+    {
+        await using var connection = new NpgsqlConnection(server);
+        await connection.OpenAsync();
+        await connection.RunAsync(sql);
+    }
+}
