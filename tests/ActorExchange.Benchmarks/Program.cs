@@ -1,4 +1,5 @@
 using ActorExchange.Benchmarks.Book;
+using ActorExchange.Benchmarks.Durability;
 
 // Each benchmark gets the arguments that follow its name.
 (string Name, string Summary, Action<string[]> Run)[] benchmarks =
@@ -6,6 +7,7 @@ using ActorExchange.Benchmarks.Book;
     ("scaling", "how the book's time grows with ten times the work", _ => Scaling.Run()),
     ("book-memory", "the book's memory for each of 10,000,000 resting orders", _ => BookMemory.Run()),
     ("book-churn", "the book's time per command when most orders are cancelled", _ => BookChurn.Run()),
+    ("recovery", "how recovery of 1,000,000 open orders grows with the history", _ => RecoveryTime.Run()),
 ];
 
 var chosen = Array.Find(benchmarks, benchmark => benchmark.Name == args.FirstOrDefault());
