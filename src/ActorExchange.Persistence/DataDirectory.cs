@@ -5,6 +5,8 @@ internal static class DataDirectory
 {
     public const string InUse = "is in use by another host";
 
+    private const UnixFileMode Private = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
+
     /// <summary>Creates it, private to the user, unless it exists.</summary>
     public static void Create(string path)
     {
@@ -15,7 +17,7 @@ internal static class DataDirectory
             if (OperatingSystem.IsWindows())
                 Directory.CreateDirectory(path);
             else
-                Directory.CreateDirectory(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+                Directory.CreateDirectory(path, Private);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -37,6 +39,9 @@ internal static class DataDirectory
         }
     }
 
-    /// <summary>Whether a file failed to open because someone holds it, as Linux, macOS and Windows each say so.</summary>
-    public static bool IsLocked(Exception error) => error is IOException { HResult: 11 or 35 or unchecked((int)0x80070020) };
+    /// <summary>
+    /// Whether a file failed to open because someone holds it, as Linux, macOS and Windows each say so.
+    /// </summary>
+    public static bool IsLocked(Exception error) =>
+        error is IOException { HResult: 11 or 35 or unchecked((int)0x80070020) };
 }

@@ -44,7 +44,9 @@ internal sealed class JournalReader(Database entries, Database snapshots, Partit
         return new Snapshot(position, snapshot.CopyPayload());
     }
 
-    /// <summary>Ends at what was the last entry when it began. Each page is read while the one before is in use.</summary>
+    /// <summary>
+    /// Ends at what was the last entry when it began. Each page is read while the one before is in use.
+    /// </summary>
     public async IAsyncEnumerable<byte[]> ReadAsync(long after)
     {
         var last = await LastAsync().ConfigureAwait(false);

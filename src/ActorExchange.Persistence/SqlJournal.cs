@@ -2,7 +2,9 @@ using ActorExchange.Actors.Durability;
 
 namespace ActorExchange.Persistence;
 
-/// <summary>One partition's stream in a <see cref="Store"/>. It keeps every entry, and the newest two snapshots.</summary>
+/// <summary>
+/// One partition's stream in a <see cref="Store"/>. It keeps every entry, and the newest two snapshots.
+/// </summary>
 internal sealed class SqlJournal(Store store, Partition partition) : IJournal
 {
     // Replay's cost is counted in bytes. Fetching an entry takes about as long as replaying this many.
@@ -49,7 +51,9 @@ internal sealed class SqlJournal(Store store, Partition partition) : IJournal
         }
         catch (Exception error) when (error is not StoreException)
         {
-            var cause = error is TimeoutException ? $"no answer in {limit.TotalSeconds} s" : store.Entries.WriteFault(error);
+            var cause = error is TimeoutException
+                ? $"no answer in {limit.TotalSeconds} s"
+                : store.Entries.WriteFault(error);
             throw store.Entries.Refusal($"cannot write entry {position}: {cause}", error);
         }
     }
@@ -60,7 +64,9 @@ internal sealed class SqlJournal(Store store, Partition partition) : IJournal
     /// </summary>
     public Task SaveSnapshotAsync(Snapshot snapshot) => SaveInTurnAsync(() => Task.FromResult(snapshot), minCost: 0);
 
-    /// <summary>For an orderly stop: takes a last snapshot if the next start would be noticeably shorter for it.</summary>
+    /// <summary>
+    /// For an orderly stop: takes a last snapshot if the next start would be noticeably shorter for it.
+    /// </summary>
     public Task FinishAsync(Func<Task<Snapshot>> capture) =>
         SaveInTurnAsync(capture, Math.Max(MinCostToSave, snapshotBytes / 20));
 
@@ -85,7 +91,7 @@ internal sealed class SqlJournal(Store store, Partition partition) : IJournal
         try
         {
             if (snapshot.IsOversized || size > store.Options.MaxSnapshotBytes)
-                throw new IOException($"the state is too large for a snapshot, of {store.Options.MaxSnapshotBytes} bytes");
+                throw new IOException("the state is too large for a snapshot");
             log.Debug("Saving snapshot {Position}", position);
             await SaveAsync(snapshot).ConfigureAwait(false);
             log.Debug("Saved snapshot {Position}, of {Bytes} bytes", position, snapshotBytes = size);

@@ -20,7 +20,9 @@ internal sealed class Store : IAsyncDisposable
         Entries = options.Postgres is { } postgres
             ? PostgresDatabase.At(postgres, options.Partitions)
             : SqliteDatabase.Journal(options.Directory, options.Partitions);
-        Snapshots = options.Postgres is null ? SqliteDatabase.Snapshots(options.Directory, options.Partitions) : Entries;
+        Snapshots = options.Postgres is null
+            ? SqliteDatabase.Snapshots(options.Directory, options.Partitions)
+            : Entries;
 
         // It is slow to start, and is not needed until recovery is over.
         plugin = options.IsReadOnly ? null : Task.Run(() => new SqlPlugin(Entries, Snapshots));

@@ -6,7 +6,9 @@ using ActorExchange.Tests.Durability;
 
 namespace ActorExchange.Chaos;
 
-/// <summary>Compares what the traders sent with the journal, and what they received with a sequential run of it.</summary>
+/// <summary>
+/// Compares what the traders sent with the journal, and what they received with a sequential run of it.
+/// </summary>
 internal sealed class Audit
 {
     private readonly Tally commands = new(), reports = new();
@@ -38,7 +40,8 @@ internal sealed class Audit
         {
             var account = accounts.Find(account => account?.Trader == trader) ?? new Account(trader);
             audit.Compare(audit.commands, $"{trader.Account}: command", trader.Sent, account.Journaled, Describe);
-            audit.Compare(audit.reports, $"{trader.Account}: report", account.Expected, trader.Received, report => $"{report}");
+            audit.Compare(
+                audit.reports, $"{trader.Account}: report", account.Expected, trader.Received, report => $"{report}");
         }
         return audit;
     }

@@ -66,7 +66,9 @@ internal sealed class CrashTest(string program, int rounds, int seed, string? po
             : $"{rounds} kills ({killsInStart} while starting, {killsInSnapshot} left a snapshot unfinished)";
     }
 
-    /// <summary>Returns the number of kills: one under load, and sometimes another during the recovery from it.</summary>
+    /// <summary>
+    /// Returns the number of kills: one under load, and sometimes another during the recovery from it.
+    /// </summary>
     private async Task<int> KillAndRestartAsync(HostProcess host, bool mayKillTwice)
     {
         if (random.Next(3) == 0)

@@ -67,7 +67,8 @@ internal sealed class HostProcess(string program, ScratchData data) : IDisposabl
     // Below the range that the system hands out, so that nothing else is given it while the host is down.
     private static int FreePort()
     {
-        var taken = IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Select(listener => listener.Port);
+        var taken = IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners()
+            .Select(listener => listener.Port);
         return Enumerable.Range(10_000, 10_000).Except(taken).Shuffle().First();
     }
 

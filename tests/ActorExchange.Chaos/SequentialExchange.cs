@@ -5,8 +5,8 @@ using ActorExchange.Protocol.Packed;
 namespace ActorExchange.Chaos;
 
 /// <summary>
-/// The exchange as a plain loop over order books with tick and lot 1. It shares nothing with the actors or the sessions,
-/// and gives each report to the account with that number.
+/// The exchange as a plain loop over order books with tick and lot 1. It shares nothing with the actors or the
+/// sessions, and gives each report to the account with that number.
 /// </summary>
 internal sealed class SequentialExchange(Action<int, Report> send)
 {
@@ -42,9 +42,11 @@ internal sealed class SequentialExchange(Action<int, Report> send)
                 break;
             case CommandKind.Modify:
                 book?.Orders.AdvanceTo(now);
-                var reason = book?.Orders.Modify(key, command.Price.Units, command.Quantity.Units) ?? Reason.UnknownOrder;
+                var reason = book?.Orders.Modify(key, command.Price.Units, command.Quantity.Units)
+                    ?? Reason.UnknownOrder;
+                var symbol = reason == Reason.UnknownOrder ? default : book!.Symbol;
                 if (reason != Reason.None)
-                    Answer(command, ReportKind.ModifyRejected, reason, reason == Reason.UnknownOrder ? default : book!.Symbol);
+                    Answer(command, ReportKind.ModifyRejected, reason, symbol);
                 break;
             case CommandKind.CancelAll:
                 foreach (var open in OpenOrdersOf(command))

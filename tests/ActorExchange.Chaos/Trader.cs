@@ -6,7 +6,9 @@ using ActorExchange.Tests.Durability;
 
 namespace ActorExchange.Chaos;
 
-/// <summary>A real client that sends bursts of every kind of command, and keeps all that it sent and received.</summary>
+/// <summary>
+/// A real client that sends bursts of every kind of command, and keeps all that it sent and received.
+/// </summary>
 internal sealed class Trader
 {
     private const int Symbols = 6, MaxBurst = 60, BurstsInFlight = 8;

@@ -4,7 +4,9 @@ using ActorExchange.Protocol.Binary;
 
 namespace ActorExchange.Actors.Durability;
 
-/// <summary>A batch in the journal: its time, then tagged items up to an end mark. An entry is a run of batches.</summary>
+/// <summary>
+/// A batch in the journal: its time, then tagged items up to an end mark. An entry is a run of batches.
+/// </summary>
 internal static class BatchCodec
 {
     /// <summary>The numbers are stored, so they never change.</summary>

@@ -6,8 +6,9 @@ using Akka.Actor;
 namespace ActorExchange.Actors.Durability;
 
 /// <summary>
-/// The sequencer's hold on batches until they are on disk. One write is under way at a time, and the next takes whatever
-/// arrived meanwhile. A failed write or snapshot comes back to the sequencer as a failure, which stops the exchange.
+/// The sequencer's hold on batches until they are on disk. One write is under way at a time, and the next takes
+/// whatever arrived meanwhile. A failed write or snapshot comes back to the sequencer as a failure, which stops the
+/// exchange.
 /// </summary>
 internal sealed class GroupCommit(IJournal journal, int snapshotEvery, Gauges gauges, IActorRef sequencer)
 {

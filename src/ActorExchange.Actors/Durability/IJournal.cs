@@ -17,6 +17,8 @@ internal interface IJournal
     /// <summary>Completes once the entry is on disk. There is one call at a time, and none after a failure.</summary>
     Task AppendAsync(long position, byte[] entry);
 
-    /// <summary>It may decline a snapshot, since the entries hold everything. To throw is to stop the exchange.</summary>
+    /// <summary>
+    /// It may decline a snapshot, since the entries hold everything. To throw is to stop the exchange.
+    /// </summary>
     Task SaveSnapshotAsync(Snapshot snapshot);
 }

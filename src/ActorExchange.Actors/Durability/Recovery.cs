@@ -4,7 +4,9 @@ using ActorExchange.Protocol.Binary;
 
 namespace ActorExchange.Actors.Durability;
 
-/// <summary>Brings a new pipeline up to date. Recovery is replay: stored batches take the same path as live ones.</summary>
+/// <summary>
+/// Brings a new pipeline up to date. Recovery is replay: stored batches take the same path as live ones.
+/// </summary>
 internal static class Recovery
 {
     /// <summary>Replays the entries after a position, and returns the position of the last.</summary>

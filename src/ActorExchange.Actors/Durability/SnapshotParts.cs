@@ -6,8 +6,8 @@ using ActorExchange.Protocol.Binary;
 namespace ActorExchange.Actors.Durability;
 
 /// <summary>
-/// A snapshot on its way through the stages, each of which adds its state. <see cref="PartitionState"/> reads it. A state
-/// that outgrows an array gives an oversized snapshot, and never fails an actor.
+/// A snapshot on its way through the stages, each of which adds its state. <see cref="PartitionState"/> reads it. A
+/// state that outgrows an array gives an oversized snapshot, and never fails an actor.
 /// </summary>
 internal sealed class SnapshotParts(long time, long position, TaskCompletionSource<Snapshot> result)
 {

@@ -51,8 +51,9 @@ internal sealed class AccountsFile : IDisposable
 
     public void Add(Identity account, string key)
     {
-        var line = Encode($"exchange.accounts {{ {Quote(account.Account)} {{ key-hash = \"{AccountDirectory.Hash(key)}\","
-            + $" operator = {(account.Role == Role.Operator ? "on" : "off")} }} }}\n");
+        var (name, hash) = (Quote(account.Account), AccountDirectory.Hash(key));
+        var isOperator = account.Role == Role.Operator ? "on" : "off";
+        var line = Encode($"exchange.accounts {{ {name} {{ key-hash = \"{hash}\", operator = {isOperator} }} }}\n");
 
         // Akka's parser drops, without a word, whatever follows the braces of a file that is wrapped in them.
         if (Parse([.. before, .. line]).FindByKey(key) != account)

@@ -18,7 +18,7 @@ internal static class ExportCommand
     public static Command Create() => new("export", "Write trades, reports or the state's hash from a host's journal.")
     {
         Rows("trades", "Write every trade.", (rows, selection) => new TradeRows(rows, selection)),
-        Rows("reports", "Write the reports that accounts were sent.", (rows, selection) => new ReportRows(rows, selection)),
+        Rows("reports", "Write the accounts' reports.", (rows, selection) => new ReportRows(rows, selection)),
         StateHash(),
     };
 
@@ -34,7 +34,8 @@ internal static class ExportCommand
         {
             var files = new HostFiles(given.GetValue(config), given.GetValue(data));
             var settings = new ExchangeSettings(files.Config);
-            var selection = Selection.Of(settings.Accounts, key.Key(given), given.GetValue(account), given.GetValue(symbol));
+            var selection =
+                Selection.Of(settings.Accounts, key.Key(given), given.GetValue(account), given.GetValue(symbol));
             using var output = StandardOutput.Open();
             RowWriter rows = given.GetValue(format) == "jsonl" ? new JsonLinesWriter(output) : new CsvWriter(output);
             var parts = new ExchangeParts(settings) { HasSessions = false, Sinks = [createSink(rows, selection)] };
@@ -76,7 +77,8 @@ internal static class ExportCommand
         var system = Task.Run(() => LocalExchange.CreateSystem(files.Config));
         await using var store = await Store.OpenAsync(files.StoreOptions(isReadOnly: true));
         IJournal journal = isFull ? new WithoutSnapshots(store.Journal()) : store.Journal();
-        await using var exchange = await Exchange.StartAsync(await system, parts with { Journal = journal, IsReadOnly = true });
+        await using var exchange =
+            await Exchange.StartAsync(await system, parts with { Journal = journal, IsReadOnly = true });
         await exchange.WatchAsync(then(exchange));
     }
 }

@@ -1,6 +1,8 @@
 namespace ActorExchange.Host.Export;
 
-/// <summary>CSV with a header. Only users' text is guarded against formulas, so a negative price stays a number.</summary>
+/// <summary>
+/// CSV with a header. Only users' text is guarded against formulas, so a negative price stays a number.
+/// </summary>
 internal sealed class CsvWriter(Stream output) : RowWriter(output)
 {
     public override void Begin(params string[] columns)

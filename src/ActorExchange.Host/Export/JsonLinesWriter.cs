@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace ActorExchange.Host.Export;
 
-/// <summary>One JSON object on each line. Decimals and ids are strings, since most readers would round a number.</summary>
+/// <summary>
+/// One JSON object on each line. Decimals and ids are strings, since most readers would round a number.
+/// </summary>
 internal sealed class JsonLinesWriter(Stream output) : RowWriter(output)
 {
     protected override string Escape(string text) => JsonEncodedText.Encode(text).Value;

@@ -27,12 +27,13 @@ internal sealed record Selection(string? Account, Symbol Symbol, bool IsOperator
             ? throw Refused("accounts are configured, so it needs a key, from --key-file or $EXCHANGE_KEY")
             : accounts.FindByKey(key) ?? throw Refused("the key is no account's");
         return reader.Role == Role.Operator ? new Selection(account, instrument, IsOperator: true)
-            : account is null || account == reader.Account ? new Selection(reader.Account, instrument, IsOperator: false)
+            : (account ?? reader.Account) == reader.Account ? new(reader.Account, instrument, IsOperator: false)
             : throw Refused("another account's data needs an operator's key");
     }
 
     public bool Includes(string account, Symbol symbol) =>
         (Account is null || Account == account) && (Symbol.IsNone || Symbol == symbol);
 
-    private static ExchangeException Refused(string cause) => new(ExchangeError.LoginRefused, $"export refused: {cause}");
+    private static ExchangeException Refused(string cause) =>
+        new(ExchangeError.LoginRefused, $"export refused: {cause}");
 }

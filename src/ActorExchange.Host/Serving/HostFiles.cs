@@ -61,7 +61,7 @@ internal sealed class HostFiles
         if (AccountsIn(config).Intersect(AccountsIn(accounts)).FirstOrDefault() is { } name)
         {
             throw new SettingsException(
-                $"{AccountsPath}: account {LineReader.Quote(name)} is also in the settings file; keep only one of them");
+                $"{AccountsPath}: account {LineReader.Quote(name)} is also in the settings file; keep only one");
         }
         return accounts.WithFallback(config);
     }

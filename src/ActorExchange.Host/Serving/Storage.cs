@@ -9,8 +9,9 @@ internal sealed class Storage(Store store) : IAsyncDisposable
     private const PosixSignal FileTooLarge = (PosixSignal)25;
 
     // By default SIGXFSZ ends the process without a word. Ignored, it fails the write, which names its cause.
-    private readonly PosixSignalRegistration? sizeLimit =
-        OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
+    private readonly PosixSignalRegistration? sizeLimit = OperatingSystem.IsWindows()
+        ? null
+        : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
 
     public SqlJournal Journal { get; } = store.Journal();
 

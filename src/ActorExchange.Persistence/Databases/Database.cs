@@ -3,7 +3,9 @@ using LinqToDB;
 
 namespace ActorExchange.Persistence.Databases;
 
-/// <summary>A database that holds a store's journal, its snapshots or both. Only a write changes or creates it.</summary>
+/// <summary>
+/// A database that holds a store's journal, its snapshots or both. Only a write changes or creates it.
+/// </summary>
 internal abstract class Database(string name, int partitions) : IDisposable
 {
     /// <summary>How long a statement may take. The largest snapshot is a single one.</summary>
@@ -37,7 +39,9 @@ internal abstract class Database(string name, int partitions) : IDisposable
             : throw Refusal($"holds {stored} partitions, but this host is set up for {partitions}");
     });
 
-    /// <summary>Runs queries on a connection that changes nothing, or gives the default if there is no data yet.</summary>
+    /// <summary>
+    /// Runs queries on a connection that changes nothing, or gives the default if there is no data yet.
+    /// </summary>
     public async Task<T?> ReadAsync<T>(Func<DbConnection, Task<T>> read)
     {
         try
@@ -51,11 +55,13 @@ internal abstract class Database(string name, int partitions) : IDisposable
         }
     }
 
-    /// <summary>Creates the tables if there are none. It comes before every write, and works once.</summary>
+    /// <summary>
+    /// Creates the tables if there are none. It comes before every write, and is free after the first.
+    /// </summary>
     public Task PrepareAsync()
     {
         lock (gate)
-            return prepared ??= Task.Run(CreateIfMissingAsync);
+            return prepared = prepared is { IsFaulted: false } ? prepared : Task.Run(CreateIfMissingAsync);
     }
 
     /// <summary>Runs a statement that frees space, and gives that space back where the database does not.</summary>

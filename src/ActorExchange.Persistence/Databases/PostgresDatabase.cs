@@ -6,7 +6,7 @@ namespace ActorExchange.Persistence.Databases;
 
 /// <summary>A PostgreSQL database, which holds both the journal and the snapshots.</summary>
 internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings, int partitions)
-    : Database($"PostgreSQL database {settings.Database ?? settings.Username} on {settings.Host}:{settings.Port}", partitions)
+    : Database(NameOf(settings), partitions)
 {
     private const string HasTables =
         "SELECT coalesce(to_regclass('exchange_store'), to_regclass('exchange_journal'), "
@@ -42,7 +42,7 @@ internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings, i
 
     /// <summary>A connection that is never shared, so that closing it ends its session on the server.</summary>
     public Task<NpgsqlConnection> ConnectAloneAsync() =>
-        ConnectAsync(new NpgsqlConnectionStringBuilder(settings.ConnectionString) { Pooling = false, CommandTimeout = 10 });
+        ConnectAsync(new(settings.ConnectionString) { Pooling = false, CommandTimeout = 10 });
 
     public override async Task DeleteAsync(string sql, params object[] values)
     {
@@ -91,6 +91,9 @@ internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings, i
     }
 
     protected override bool IsPositionTaken(DbException error) => error.SqlState == PostgresErrorCodes.UniqueViolation;
+
+    private static string NameOf(NpgsqlConnectionStringBuilder settings) =>
+        $"PostgreSQL database {settings.Database ?? settings.Username} on {settings.Host}:{settings.Port}";
 
     private async Task<NpgsqlConnection> ConnectAsync(NpgsqlConnectionStringBuilder to)
     {

@@ -2,7 +2,9 @@ using System.Data.Common;
 
 namespace ActorExchange.Persistence.Databases;
 
-/// <summary>Statements that read the same in both databases. Their parameters are <c>@p0</c>, <c>@p1</c> and so on.</summary>
+/// <summary>
+/// Statements that read the same in both databases. Their parameters are <c>@p0</c>, <c>@p1</c> and so on.
+/// </summary>
 internal static class Sql
 {
     public static DbCommand Command(this DbConnection connection, string sql, params object[] values)

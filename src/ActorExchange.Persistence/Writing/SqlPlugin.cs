@@ -8,7 +8,9 @@ using Akka.Persistence.Sql.Config;
 
 namespace ActorExchange.Persistence.Writing;
 
-/// <summary>Akka.Persistence.Sql, in an ActorSystem of its own. It touches no database until it is written to.</summary>
+/// <summary>
+/// Akka.Persistence.Sql, in an ActorSystem of its own. It touches no database until it is written to.
+/// </summary>
 internal sealed class SqlPlugin : IAsyncDisposable
 {
     private const string JournalId = "akka.persistence.journal.sql";

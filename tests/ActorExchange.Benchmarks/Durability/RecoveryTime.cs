@@ -37,7 +37,7 @@ internal static class RecoveryTime
             WriteHistoryAsync(system, lengthy, LongHistory).Wait();
 
             var times = Timing.Medians(5, () => Time(brief, isFull: false), () => Time(lengthy, isFull: false));
-            Console.WriteLine($"Recovery of {OpenOrders:N0} open orders, from a snapshot and {AfterSnapshot:N0} commands");
+            Console.WriteLine($"Recovery of {OpenOrders:N0} orders: a snapshot and {AfterSnapshot:N0} commands");
             Console.WriteLine($"  after {ShortHistory,10:N0} commands: {times[0].TotalMilliseconds,6:F0} ms");
             Console.WriteLine($"  after {LongHistory,10:N0} commands: {times[1].TotalMilliseconds,6:F0} ms");
             Console.WriteLine($"  long to short: {times[1] / times[0]:F2}");
@@ -55,7 +55,8 @@ internal static class RecoveryTime
     {
         await using var store = await Store.OpenAsync(new() { Directory = data, IsReadOnly = true });
         IJournal journal = isFull ? new WithoutSnapshots(store.Journal()) : store.Journal();
-        await using var exchange = await Exchange.StartAsync(system, Parts with { Journal = journal, IsReadOnly = true });
+        await using var exchange =
+            await Exchange.StartAsync(system, Parts with { Journal = journal, IsReadOnly = true });
         if (exchange.Parts.Gauges.OpenOrders != OpenOrders)
             throw new InvalidOperationException($"{exchange.Parts.Gauges.OpenOrders} orders came back");
     }

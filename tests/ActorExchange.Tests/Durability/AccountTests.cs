@@ -25,9 +25,12 @@ public sealed class AccountTests : IDisposable
         Assert.Contains("needs a restart", errors);
         Assert.DoesNotContain(output.Trim(), errors + File.ReadAllText(bench.PathOf("exchange-data/accounts.conf")));
         var (_, address) = await bench.ServeAsync("--config", "my.conf");
-        await (await ExchangeClient.ConnectAsync(address, new() { Account = "ann", Key = output.Trim() })).DisposeAsync();
-        await (await ExchangeClient.ConnectAsync(address, new() { Account = "bob", Key = bob })).DisposeAsync();
-        await Assert.ThrowsAsync<ExchangeException>(() => ExchangeClient.ConnectAsync(address, new() { Account = "ann", Key = bob }));
+        await LogInAsync("ann", output.Trim());
+        await LogInAsync("bob", bob);
+        await Assert.ThrowsAsync<ExchangeException>(() => LogInAsync("ann", bob));
+
+        async Task LogInAsync(string account, string key) =>
+            await (await ExchangeClient.ConnectAsync(address, new() { Account = account, Key = key })).DisposeAsync();
     }
 
     [Fact]
@@ -89,7 +92,8 @@ public sealed class AccountTests : IDisposable
         Assert.Contains("account 'ann' is also in the settings file", refusal.Message);
     }
 
-    private ExchangeSettings Settings(string? config) => new(new HostFiles(config, bench.PathOf("exchange-data")).Config);
+    private ExchangeSettings Settings(string? config) =>
+        new(new HostFiles(config, bench.PathOf("exchange-data")).Config);
 
     private AccountDirectory Accounts() => Settings(config: null).Accounts;
 

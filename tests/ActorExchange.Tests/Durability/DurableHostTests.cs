@@ -11,7 +11,7 @@ public sealed class DurableHostTests : DurableTest
     {
         var site = await SiteAsync(engine);
         var (host, address) = await site.ServeAsync();
-        Assert.Contains($"the journal is in {(engine == Engine.Sqlite ? "/" : "PostgreSQL database test_")}", host.Errors);
+        Assert.Contains($"the journal is in {(engine == Engine.Sqlite ? "/" : "PostgreSQL")}", host.Errors);
         await SendToAsync(address, "S 1 A 9 5");
         host.Kill();
 
@@ -42,7 +42,8 @@ public sealed class DurableHostTests : DurableTest
             Assert.Equal(isSaved, snapshot is not null);
             Assert.Equal(isSaved, !await store.Journal().ReadAsync(snapshot?.Position ?? 0).AnyAsync());
         }
-        Assert.Equal(["journal.db", "lock", "snapshots.db"], Directory.GetFiles(site.Data).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["journal.db", "lock", "snapshots.db"], Directory.GetFiles(site.Data).Select(Path.GetFileName).Order());
         if (!OperatingSystem.IsWindows())
             Assert.Equal("700", Convert.ToString((int)File.GetUnixFileMode(site.Data), 8));
     }

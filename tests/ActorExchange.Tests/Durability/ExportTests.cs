@@ -1,4 +1,4 @@
-using System.Globalization;
+using System.Security.Cryptography;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using ActorExchange.Actors.Access;
@@ -11,7 +11,8 @@ public sealed partial class ExportTests : DurableTest
     public async Task Reports_are_exported_as_the_client_saw_them_while_the_host_runs(Engine engine)
     {
         var site = await SiteAsync(engine);
-        var exchange = await StartAsync(Parts("snapshot-every = 200") with { Journal = (await OpenAsync(site)).Journal() });
+        var exchange =
+            await StartAsync(Parts("snapshot-every = 200") with { Journal = (await OpenAsync(site)).Journal() });
         var (ann, bob) = (await LogInAsync(exchange, "ann"), await LogInAsync(exchange, "bob"));
         foreach (var lines in new OrderFlow(seed: 1, symbols: 2).Take(600).Chunk(50).Index())
             await SendAsync(lines.Index % 2 == 0 ? ann : bob, string.Join(';', lines.Item));
@@ -22,7 +23,8 @@ public sealed partial class ExportTests : DurableTest
 
         Assert.NotEmpty(seen);
         Assert.Equal(
-            seen.Select(report => (report.Sequence, report.Time, $"{report.RestingId}/{report.IncomingId} {report.Open}")),
+            seen.Select(report => (report.Sequence, report.Time,
+                $"{report.RestingId}/{report.IncomingId} {report.Open}")),
             rows.Select(row => JsonSerializer.Deserialize<JsonElement>(row)).Select(row => (
                 row.GetProperty("sequence").GetInt64(),
                 row.GetProperty("time").GetDateTimeOffset(),
@@ -42,14 +44,15 @@ public sealed partial class ExportTests : DurableTest
 
         Assert.Equal(
             [
-                "time,symbol,price,quantity,incoming_side,execution_id,resting_account,resting_id,incoming_account,incoming_id",
+                "time,symbol,price,quantity,incoming_side,execution_id,"
+                    + "resting_account,resting_id,incoming_account,incoming_id",
                 "T,\"'=A,1\",-123456789.123456789,2,buy,1,\"'@\"\"x\"\"\",18446744073709551615,\"'-\u00E9\",1",
             ],
             WithoutTimes(await csv));
         var row = JsonSerializer.Deserialize<JsonElement>(Assert.Single(await json));
         string[] names = ["symbol", "price", "resting_account", "resting_id", "incoming_account"];
         Assert.Equal(
-            ["=A,1", "-123456789.123456789", "@\"x\"", ulong.MaxValue.ToString(CultureInfo.InvariantCulture), "-\u00E9"],
+            ["=A,1", "-123456789.123456789", "@\"x\"", "18446744073709551615", "-\u00E9"],
             names.Select(name => row.GetProperty(name).GetString()));
     }
 
@@ -76,7 +79,8 @@ public sealed partial class ExportTests : DurableTest
         await AssertRefusedAsync(site, "the key is no account's", "trades", "--key-file", "wrong");
         await AssertRefusedAsync(site, "needs an operator's key", "reports", "--key-file", "ann", "--account", "bob");
 
-        async Task<string[]> RowsAsync(params string[] arguments) => WithoutTimes(await ExportAsync(site, arguments))[1..];
+        async Task<string[]> RowsAsync(params string[] arguments) =>
+            WithoutTimes(await ExportAsync(site, arguments))[1..];
     }
 
     [Fact]
@@ -88,7 +92,7 @@ public sealed partial class ExportTests : DurableTest
         await TradeAsync(site, "B 1 A 9 5", snapshot: true);
         await TradeAsync(site, "S 2 A 9 1");
         var before = await site.FingerprintAsync();
-        string[] hash = [Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(await RecoverAsync(site, true)))];
+        string[] hash = [Convert.ToHexStringLower(SHA256.HashData(await RecoverAsync(site, isFull: true)))];
 
         Assert.Equal(hash, await ExportAsync(site, "state-hash"));
         Assert.Equal(hash, await ExportAsync(site, "state-hash", "--full"));

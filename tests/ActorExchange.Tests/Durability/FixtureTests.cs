@@ -28,7 +28,8 @@ public sealed class FixtureTests : DurableTest
             site,
             async ann =>
             {
-                Assert.Equal(File.ReadAllLines(Path.Combine(Fixture, "ann.txt")), Lines(await ann.GetReportsAsync(after: 0)));
+                Assert.Equal(
+                    File.ReadAllLines(Path.Combine(Fixture, "ann.txt")), Lines(await ann.GetReportsAsync(after: 0)));
                 Assert.Equal(
                     [102, 103, 105, 106, 107, 202, 203, 205, 206, 207],
                     (await ann.GetOrdersAsync()).Select(order => (int)order.Id));
@@ -50,7 +51,8 @@ public sealed class FixtureTests : DurableTest
     {
         await using var store = await Store.OpenAsync((await CopyAsync()).Options(isReadOnly: true));
         var (commands, directives) = (new List<PackedCommand>(), new HashSet<Type>());
-        await foreach (var batch in store.Journal().BatchesAsync(after: (await store.Journal().LoadSnapshotAsync())!.Position))
+        var snapshot = await store.Journal().LoadSnapshotAsync();
+        await foreach (var batch in store.Journal().BatchesAsync(after: snapshot!.Position))
         {
             commands.AddRange(batch.Commands.Span);
             directives.UnionWith(batch.Directives.Select(directive => directive.GetType()));

@@ -91,6 +91,6 @@ public sealed class GroupCommitTests : DurableTest
         public int Choices => 1;
 
         public Task<IConnection> DialAsync(Action<Packet> receive, CancellationToken cancellation) =>
-            To?.Dialer.DialAsync(receive, cancellation) ?? throw new IOException("it is down");
+            To?.Access.Dialer.DialAsync(receive, cancellation) ?? throw new IOException("it is down");
     }
 }

@@ -39,7 +39,8 @@ public sealed class RefusalTests : DurableTest
     public async Task A_changed_bit_is_refused(Engine engine, string what, int offset, bool fixChecksum, string cause)
     {
         var site = await WithHistoryAsync(engine);
-        var (table, column, position) = what == "entry" ? ("exchange_journal", "message", 8) : ("exchange_snapshots", what, 4);
+        var (table, column, position) =
+            what == "entry" ? ("exchange_journal", "message", 8) : ("exchange_snapshots", what, 4);
         var bytes = (byte[])(await site.SqlAsync($"SELECT {column} FROM {table} WHERE sequence_number = {position}"))!;
         bytes[offset] ^= 32;
         if (fixChecksum)
@@ -60,8 +61,9 @@ public sealed class RefusalTests : DurableTest
         var site = await WithHistoryAsync(Engine.Sqlite);
         var bytes = File.ReadAllBytes(site.FileOf(name));
         File.Delete(site.FileOf(name));
+        bytes = how switch { "text" => [.. "a shopping list"u8], "half" => bytes[..8192], _ => [] };
         if (how != "gone")
-            File.WriteAllBytes(site.FileOf(name), how switch { "text" => [.. "a shopping list"u8], "half" => bytes[..8192], _ => [] });
+            File.WriteAllBytes(site.FileOf(name), bytes);
 
         await AssertRefusedAsync(site, cause);
     }
@@ -80,7 +82,8 @@ public sealed class RefusalTests : DurableTest
     public async Task A_database_that_does_not_wait_for_its_disk_is_refused(Engine engine)
     {
         var site = await WithHistoryAsync(engine);
-        await site.SqlAsync($"ALTER DATABASE {await site.SqlAsync("SELECT current_database()")} SET synchronous_commit = off");
+        var name = await site.SqlAsync("SELECT current_database()");
+        await site.SqlAsync($"ALTER DATABASE {name} SET synchronous_commit = off");
         await AssertRefusedAsync(site, "has synchronous_commit off");
     }
 

@@ -35,7 +35,8 @@ public sealed class RestartTests : DurableTest
         var site = await SiteAsync();
         await TradeAsync(site, "B 1 A 9 5 until=2400-01-01;B 2 A 9 5 until=2600-01-01", snapshot: snapshot);
 
-        var exchange = await StartAsync(Parts() with { Journal = (await OpenAsync(site)).Journal(), Clock = new Year2500() });
+        var exchange =
+            await StartAsync(Parts() with { Journal = (await OpenAsync(site)).Journal(), Clock = new Year2500() });
         var client = Own(await exchange.ConnectAsync(new() { Account = "ann", ReportsAfter = 2 }));
 
         Assert.Equal(["K 1 5 expired"], Lines(await client.ReadReportsAsync().NextAsync(1)));
@@ -51,7 +52,8 @@ public sealed class RestartTests : DurableTest
         var exchange = await StartAsync(Parts(Settings) with { Journal = store.Journal() });
         await Task.WhenAll(Enumerable.Range(0, 3).Select(async account =>
         {
-            var client = Own(await exchange.ConnectAsync(new() { Account = $"t{account}", CancelOnDisconnect = account == 0 }));
+            var client =
+                Own(await exchange.ConnectAsync(new() { Account = $"t{account}", CancelOnDisconnect = account == 0 }));
             foreach (var lines in FullFlow.Of((10 * seed) + account, symbols: 4).Take(3000).Chunk(100))
                 await SendAsync(client, string.Join(';', lines));
             if (account == 0)
@@ -65,16 +67,20 @@ public sealed class RestartTests : DurableTest
 
         var snapshot = await store.Journal().LoadSnapshotAsync();
         Assert.NotEmpty(await store.Journal().ReadAsync(snapshot!.Position).ToListAsync());
-        Assert.Equal(await RecoverAsync(site, isFull: true, Settings), await RecoverAsync(site, isFull: false, Settings));
+        Assert.Equal(
+            await RecoverAsync(site, isFull: true, Settings), await RecoverAsync(site, isFull: false, Settings));
         store.SnapshotTurn.Release();
     }
 
     [Fact]
     public async Task Edited_instrument_settings_never_change_a_replay()
     {
-        const string Before = "instruments.A { tick = 5 }", After = "instruments.A { tick = 2, lot = 10 }\nlisted-only = on";
+        const string Before = "instruments.A { tick = 5 }";
+        const string After = "instruments.A { tick = 2, lot = 10 }\nlisted-only = on";
         var site = await SiteAsync();
-        Assert.Equal(["B 1 A 15 3", "R 2 price", "B 3 B 1 1"], await TradeAsync(site, "B 1 A 15 3;B 2 A 16 10;B 3 B 1 1", Before));
+        Assert.Equal(
+            ["B 1 A 15 3", "R 2 price", "B 3 B 1 1"],
+            await TradeAsync(site, "B 1 A 15 3;B 2 A 16 10;B 3 B 1 1", Before));
 
         Assert.Equal(await RecoverAsync(site, isFull: true, Before), await RecoverAsync(site, isFull: true, After));
     }

@@ -36,7 +36,8 @@ public sealed class StoreTests : DurableTest
         var answer = SendAsync(client, "B 1 A 9 5");
 
         var failure = await Assert.ThrowsAsync<StoreException>(() => stale.Completion.Soon());
-        Assert.EndsWith("cannot write entry 3: its position is taken, so another host has written here", failure.Message);
+        Assert.EndsWith(
+            "cannot write entry 3: its position is taken, so another host has written here", failure.Message);
         await Assert.ThrowsAsync<ActorExchange.Protocol.ExchangeException>(() => answer);
         Assert.Equal(["S 1 A 9 5"], await SendAsync(await LogInAsync(successor, "ann"), "S 1 A 9 5"));
     }
@@ -89,7 +90,8 @@ public sealed class StoreTests : DurableTest
         Assert.Equal(4L, await CountAsync("exchange_journal", "identifier"));
 
         Task<object?> CountAsync(string table, string serializer) =>
-            site.SqlAsync($"SELECT count(*) FROM {table} WHERE manifest = '' AND {serializer} = {EnvelopeSerializer.Id}");
+            site.SqlAsync(
+                $"SELECT count(*) FROM {table} WHERE manifest = '' AND {serializer} = {EnvelopeSerializer.Id}");
     }
 
     [Fact]
@@ -114,7 +116,8 @@ public sealed class StoreTests : DurableTest
     [InlineData("Password=hunter2")]
     public async Task A_malformed_connection_string_is_refused_without_being_quoted(string text)
     {
-        var refusal = await Assert.ThrowsAsync<StoreException>(() => Store.OpenAsync(new() { Directory = "", Postgres = text }));
+        var refusal = await Assert.ThrowsAsync<StoreException>(
+            () => Store.OpenAsync(new() { Directory = "", Postgres = text }));
 
         Assert.StartsWith("the PostgreSQL connection string: is not like Host=", refusal.Message);
         Assert.DoesNotContain("hunter2", refusal.ToString());

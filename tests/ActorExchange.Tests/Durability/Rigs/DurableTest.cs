@@ -13,7 +13,8 @@ public abstract class DurableTest : ExchangeTest
     internal async Task<Store> OpenAsync(Site site) => Own(await Store.OpenAsync(site.Options()));
 
     /// <summary>Starts a host, lets an account work with it, and stops it with no last snapshot.</summary>
-    internal async Task TradeAsync(Site site, Func<ExchangeClient, Task> work, string settings = "", bool snapshot = false)
+    internal async Task TradeAsync(
+        Site site, Func<ExchangeClient, Task> work, string settings = "", bool snapshot = false)
     {
         await using var store = await Store.OpenAsync(site.Options());
         var journal = store.Journal();

@@ -9,7 +9,9 @@ public enum Engine
     Postgres,
 }
 
-/// <summary>Runs a theory on an engine, with its other arguments. PostgreSQL is skipped if there is no server.</summary>
+/// <summary>
+/// Runs a theory on an engine, with its other arguments. PostgreSQL is skipped if there is no server.
+/// </summary>
 [AttributeUsage(AttributeTargets.Method, AllowMultiple = true)]
 public sealed class OnAttribute : DataAttribute
 {

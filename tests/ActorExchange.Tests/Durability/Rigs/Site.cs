@@ -50,7 +50,9 @@ internal sealed class Site(ScratchDatabase? database) : IAsyncDisposable
         return await connection.RunAsync(sql, values);
     }
 
-    /// <summary>A hash of each file or table. SQLite's <c>-shm</c> holds no data, and every reader writes to it.</summary>
+    /// <summary>
+    /// A hash of each file or table. SQLite's <c>-shm</c> holds no data, and every reader writes to it.
+    /// </summary>
     public async Task<string> FingerprintAsync()
     {
         if (Postgres is not null)
@@ -61,7 +63,8 @@ internal sealed class Site(ScratchDatabase? database) : IAsyncDisposable
                 FROM pg_tables WHERE schemaname = 'public'
                 """))!;
         }
-        return string.Join(", ", Directory.GetFiles(Data).Where(file => !file.EndsWith("-shm", StringComparison.Ordinal))
+        return string.Join(", ", Directory.GetFiles(Data)
+            .Where(file => !file.EndsWith("-shm", StringComparison.Ordinal))
             .Order()
             .Select(file => $"{Path.GetFileName(file)} {(new FileInfo(file).Length == 0 ? "" : HashOf(file))}"));
     }
