@@ -15,6 +15,7 @@ internal sealed class SnapshotParts(long time, long position, TaskCompletionSour
     private const int MaxOrders = 24_000_000;
 
     private ByteWriter? writer = new();
+    private bool hasSessions;
 
     /// <summary>False if the instruments need not add their states, since the snapshot is oversized.</summary>
     public bool TryAddRegistry(OrderRegistry registry)
@@ -37,11 +38,17 @@ internal sealed class SnapshotParts(long time, long position, TaskCompletionSour
             bytes.Bytes(slices[i].State.Span);
     });
 
-    public void AddSessions(SessionTable sessions, int keptReports) => Add(bytes => sessions.Save(bytes, keptReports));
+    public void AddSessions(SessionTable sessions, int keptReports)
+    {
+        hasSessions = true;
+        Add(bytes => sessions.Save(bytes, keptReports));
+    }
 
     /// <summary>The copy is made on another thread, so that the sequencer does not wait for it.</summary>
     public void Complete() => Task.Run(() =>
     {
+        if (!hasSessions)
+            AddSessions(new SessionTable(), keptReports: 0);
         byte[] state = [];
         Add(bytes => state = bytes.Written.ToArray());
         result.SetResult(new Snapshot(position, state));

@@ -131,6 +131,17 @@ public sealed class RestartTests : DurableTest
         }
     }
 
+    [Fact]
+    public async Task The_snapshot_of_an_exchange_without_sessions_loads()
+    {
+        var site = await SiteAsync();
+        var journal = (await OpenAsync(site)).Journal();
+        var snapshot = await (await StartAsync(Parts() with { Journal = journal, HasSessions = false })).CaptureAsync();
+        await journal.SaveSnapshotAsync(snapshot);
+
+        Assert.Equal(snapshot.State, await RecoverAsync(site, isFull: false));
+    }
+
     private sealed class Year2500 : TimeProvider
     {
         public override DateTimeOffset GetUtcNow() => new(2500, 1, 1, 0, 0, 0, TimeSpan.Zero);
