@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Matching;
 using ActorExchange.Protocol;
@@ -9,6 +10,7 @@ namespace ActorExchange.Actors.Instruments;
 internal sealed class BookReporter(Symbol symbol) : IBookListener, IDepthListener
 {
     private StructList<PackedReport> reports = null!;
+    private StructList<OrderKey> finished = null!;
     private long time;
 
     public required InstrumentSpec Spec { get; set; }
@@ -17,7 +19,7 @@ internal sealed class BookReporter(Symbol symbol) : IBookListener, IDepthListene
 
     public RecentTrades Trades { get; } = new();
 
-    public void Begin(StructList<PackedReport> destination, long batchTime) => (reports, time) = (destination, batchTime);
+    public void Begin(Slice slice) => (reports, finished, time) = (slice.Reports, slice.Finished, slice.Batch.Time);
 
     public void Rested(OrderKey key, Side side, long price, long open) =>
         Add(ReportKind.Rested, key, side, price, open, isOpen: true);
@@ -34,8 +36,11 @@ internal sealed class BookReporter(Symbol symbol) : IBookListener, IDepthListene
     public void Triggered(OrderKey key, Side side, long? price, long open) =>
         Add(ReportKind.Triggered, key, side, price, open, isOpen: true);
 
-    public void Removed(OrderKey key, Side side, long? price, long quantity, Reason reason) =>
+    public void Removed(OrderKey key, Side side, long? price, long quantity, Reason reason)
+    {
         Add(ReportKind.Removed, key, side, price, quantity, isOpen: false).Reason = reason;
+        finished.Add() = key;
+    }
 
     public void LevelChanged(Side side, long price, long quantity) =>
         Add(PackedReport.Level, new OrderKey(PackedReport.Hidden, 0), side, price, quantity, isOpen: false);
@@ -48,6 +53,10 @@ internal sealed class BookReporter(Symbol symbol) : IBookListener, IDepthListene
         report.IncomingOpen = Spec.QuantityOut(trade.IncomingOpen);
         report.ExecutionId = trade.ExecutionId;
         Trades.Add(new RecentTrade(time, report.Price, report.Quantity, report.Side));
+        if (trade.RestingOpen == 0)
+            finished.Add() = trade.Resting;
+        if (trade.IncomingOpen == 0)
+            finished.Add() = trade.Incoming;
     }
 
     public void Answer(in PackedCommand command, Reason rejection)
@@ -55,6 +64,8 @@ internal sealed class BookReporter(Symbol symbol) : IBookListener, IDepthListene
         ref var report = ref reports.Add();
         report = Answers.To(command, rejection);
         (report.Cause, report.Time) = (Cause, time);
+        if (command.Kind == CommandKind.Place)
+            finished.Add() = new OrderKey(command.Account, command.Id);
 
         // The registry answers for an order that it knows to be gone, and cannot name its symbol; so neither does this.
         if (rejection != Reason.UnknownOrder)
@@ -77,9 +88,11 @@ internal sealed class BookReporter(Symbol symbol) : IBookListener, IDepthListene
         {
             ref var report = ref Add(ReportKind.Traded);
             (report.Time, report.Price, report.Quantity, report.Side) = trade;
+            report.Account = report.IncomingAccount = PackedReport.Hidden;
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref PackedReport Add(ReportKind kind)
     {
         ref var report = ref reports.Add();
@@ -88,13 +101,14 @@ internal sealed class BookReporter(Symbol symbol) : IBookListener, IDepthListene
         return ref report;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref PackedReport Add(ReportKind kind, OrderKey key, Side side, long? price, long quantity, bool isOpen)
     {
         ref var report = ref Add(kind);
         (report.Account, report.Id, report.Side) = (key.Account, key.Id, side);
         report.Price = Spec.PriceOut(price);
         report.Quantity = Spec.QuantityOut(quantity);
-        report.Open = isOpen ? report.Quantity : new Amount(0);
+        report.Open = Spec.QuantityOut(isOpen ? quantity : 0);
         return ref report;
     }
 }

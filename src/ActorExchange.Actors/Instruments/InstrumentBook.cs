@@ -8,7 +8,8 @@ namespace ActorExchange.Actors.Instruments;
 /// <summary>One symbol's order book in the pipeline's terms: steps go in, and reports come out.</summary>
 internal sealed partial class InstrumentBook
 {
-    private const int PrefetchDistance = 4;
+    // Steps are prefetched and then run in groups of this many.
+    private const int Group = 16;
 
     private readonly BookReporter reporter;
     private InstrumentSpec spec;
@@ -26,29 +27,38 @@ internal sealed partial class InstrumentBook
     public void Execute(Slice slice)
     {
         var batch = slice.Batch;
-        reporter.Begin(slice.Reports, batch.Time);
+        reporter.Begin(slice);
         book.DepthListener = batch.Watched?.Contains(Symbol) == true ? reporter : null;
 
-        var steps = slice.Steps.Span;
-        for (var i = 0; i < steps.Length; i++)
+        for (var rest = slice.Steps.Span; !rest.IsEmpty; rest = rest[Math.Min(Group, rest.Length)..])
         {
-            if (i + PrefetchDistance < steps.Length)
-                Prefetch(batch, batch.Steps[steps[i + PrefetchDistance]]);
-            ref readonly var step = ref batch.Steps[steps[i]];
-            reporter.Cause = steps[i];
-            if (step.Kind == StepKind.Execute)
-                Execute(batch.Commands[step.Command], batch.Time);
-            else
-                ExecuteRare(step, slice);
+            var steps = rest[..Math.Min(Group, rest.Length)];
+            Prefetch(steps, batch.Commands.Span);
+            foreach (ref readonly var step in steps)
+            {
+                reporter.Cause = step.Target;
+                if (step.Kind == StepKind.Execute)
+                    Execute(batch.Commands[step.Command], batch.Time);
+                else
+                    ExecuteRare(step, slice);
+            }
         }
     }
 
     private static OrderKey KeyOf(in PackedCommand command) => new(command.Account, command.Id);
 
-    private void Prefetch(Batch batch, in Step step)
+    private void Prefetch(ReadOnlySpan<Step> steps, Span<PackedCommand> commands)
     {
-        if (step.Kind == StepKind.Execute)
-            book.Prefetch(KeyOf(batch.Commands[step.Command]));
+        foreach (ref readonly var step in steps)
+        {
+            if (step.Kind == StepKind.Execute)
+                Cache.Prefetch(ref commands[step.Command]);
+        }
+        foreach (ref readonly var step in steps)
+        {
+            if (step.Kind == StepKind.Execute)
+                book.Prefetch(KeyOf(commands[step.Command]));
+        }
     }
 
     private void Execute(in PackedCommand command, long time)

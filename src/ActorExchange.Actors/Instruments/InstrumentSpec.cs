@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ActorExchange.Matching;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Packed;
@@ -15,17 +16,23 @@ internal sealed record InstrumentSpec(Amount Tick, Amount Lot, BookLimits Limits
     public static InstrumentSpec Default { get; } =
         new(new Amount(1), new Amount(1), new BookLimits(0, long.MaxValue, DefaultMaxLots));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long PriceIn(Amount price) => price.CountOf(Tick);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long QuantityIn(Amount quantity) =>
         quantity.CountOf(Lot) is not Amount.OffStep and var lots ? lots * Lot.Units : Amount.OffStep;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Amount PriceOut(long ticks) => new(ticks * Tick.Units, Tick.Scale);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Amount PriceOut(long? ticks) => ticks is { } price ? PriceOut(price) : default;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Amount QuantityOut(long quantity) => new(quantity, Lot.Scale);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Order OrderIn(in PackedCommand order) => new(
         new OrderKey(order.Account, order.Id),
         order.Side,

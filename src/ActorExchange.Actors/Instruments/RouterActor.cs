@@ -59,8 +59,8 @@ internal sealed class RouterActor(Stages stages, List<InstrumentBook> restored) 
                 (child.Batch, child.Slice) = (batch.Number, batch.Slices.Count);
                 batch.Slices.Add(batch, step.Target);
             }
+            batch.Slices[child.Slice].Steps.Add() = step with { Target = index };
             step.Target = child.Slice;
-            batch.Slices[child.Slice].Steps.Add() = index;
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ActorExchange.Matching;
 using Akka.Actor;
 
@@ -46,6 +47,7 @@ internal sealed class PublisherActor(Stages stages, IReadOnlyList<IReportSink> s
         (answer.Cause, answer.Time) = (command, batch.Time);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void AddReports(Batch batch, Slice slice, int step, int command)
     {
         var reports = slice.Reports.Span;

@@ -1,3 +1,4 @@
+using ActorExchange.Matching;
 using ActorExchange.Protocol.Packed;
 
 namespace ActorExchange.Actors.Pipeline;
@@ -9,11 +10,14 @@ internal sealed class Slice
 
     public int Instrument { get; set; }
 
-    /// <summary>Indexes into the batch's steps, rising.</summary>
-    public StructList<int> Steps { get; } = new();
+    /// <summary>Copies of the batch's steps, each with its index there as its target.</summary>
+    public StructList<Step> Steps { get; } = new();
 
     /// <summary>Until the publisher merges them, each report's cause is the index of its step.</summary>
     public StructList<PackedReport> Reports { get; } = new();
+
+    /// <summary>The orders that ended other than by a cancel, which the registry has seen for itself.</summary>
+    public StructList<OrderKey> Finished { get; } = new();
 
     /// <summary>How many reports the publisher has taken.</summary>
     public int Merged { get; set; }
@@ -38,6 +42,7 @@ internal sealed class SlicePool
         var slice = slices[Count++];
         slice.Steps.Clear();
         slice.Reports.Clear();
+        slice.Finished.Clear();
         (slice.Batch, slice.Instrument, slice.Merged) = (batch, instrument, 0);
         return slice;
     }

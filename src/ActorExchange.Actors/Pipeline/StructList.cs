@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ActorExchange.Actors.Pipeline;
 
 /// <summary>A reusable list of large structs, which are filled in place rather than copied in.</summary>
@@ -16,10 +18,11 @@ internal sealed class StructList<T>
     public ref T this[int index] => ref items[index];
 
     /// <summary>The new item, which still holds whatever was there before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref T Add()
     {
         if (Count == items.Length)
-            Array.Resize(ref items, Math.Max(4, 2 * Count));
+            Grow();
         return ref items[Count++];
     }
 
@@ -31,4 +34,7 @@ internal sealed class StructList<T>
         if (items.Length > MaxKeptItems)
             items = [];
     }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Grow() => Array.Resize(ref items, Math.Max(4, 2 * Count));
 }

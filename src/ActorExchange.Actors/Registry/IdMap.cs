@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
+using ActorExchange.Actors.Pipeline;
 
 namespace ActorExchange.Actors.Registry;
 
@@ -26,6 +26,7 @@ internal sealed class IdMap
     public ulong this[ulong id] => entries[Find(id)].Value;
 
     /// <summary>Sets bits in the id's value, adding the id if it is new, and returns the value from before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong Or(ulong id, ulong bits)
     {
         ref var entry = ref entries[Find(id)];
@@ -58,13 +59,8 @@ internal sealed class IdMap
         return removed;
     }
 
-    /// <summary>Starts loading an id's slot, so that a batch waits for memory once rather than for each id.</summary>
-    public unsafe void Prefetch(ulong id)
-    {
-        // Only a hint: if the collector moves the array meanwhile, nothing is read from the stale address.
-        if (Sse.IsSupported)
-            Sse.Prefetch0(Unsafe.AsPointer(ref entries[Home(id)]));
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch(ulong id) => Cache.Prefetch(ref entries[Home(id)]);
 
     /// <summary>The entries whose value passes a test, by rising id.</summary>
     public (ulong[] Ids, ulong[] Values) Sorted(Func<ulong, bool>? where = null)
@@ -82,10 +78,12 @@ internal sealed class IdMap
         return sorted;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Home(ulong id)
     {
-        var mixed = (id ^ Seed) * Golden;
-        return (int)(((mixed ^ (mixed >> 32)) * Golden) >> shift);
+        // Each four neighbouring ids have neighbouring slots, so that rising ids share their cache misses.
+        var mixed = ((id >> 2) ^ Seed) * Golden;
+        return (int)(((mixed ^ (mixed >> 32)) * Golden) >> shift) ^ (int)(id & 3);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using ActorExchange.Actors.Pipeline;
 using ActorExchange.Matching;
 using ActorExchange.Protocol.Binary;
 
@@ -6,26 +8,30 @@ namespace ActorExchange.Actors.Registry;
 /// <summary>Each account's spent ids, and the routes of its orders that are not yet known to have finished.</summary>
 internal sealed class OpenOrders
 {
-    private readonly List<(IdMap Routes, SpentIds Spent)> accounts = [];
+    private readonly StructList<AccountOrders> accounts = new();
 
     public long Count { get; private set; }
 
     public bool TrySpend(OrderKey key) => Of(key.Account).Spent.TrySpend(key.Id);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Route Find(OrderKey key) => new(Of(key.Account).Routes[key.Id]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(OrderKey key, Route route)
     {
         Of(key.Account).Routes.Or(key.Id, route.Bits);
         Count++;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Remove(OrderKey key)
     {
         if (Of(key.Account).Routes.Remove(key.Id) != 0)
             Count--;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Prefetch(OrderKey key) => Of(key.Account).Routes.Prefetch(key.Id);
 
     /// <summary>The account's orders whose route passes a test, by rising id.</summary>
@@ -59,10 +65,19 @@ internal sealed class OpenOrders
         }
     }
 
-    private (IdMap Routes, SpentIds Spent) Of(int account)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref AccountOrders Of(int account)
+    {
+        if (account >= accounts.Count)
+            AddUpTo(account);
+        return ref accounts[account];
+    }
+
+    private void AddUpTo(int account)
     {
         while (account >= accounts.Count)
-            accounts.Add((new IdMap(), new SpentIds()));
-        return accounts[account];
+            accounts.Add() = new AccountOrders(new IdMap(), new SpentIds());
     }
+
+    private readonly record struct AccountOrders(IdMap Routes, SpentIds Spent);
 }

@@ -1,6 +1,6 @@
+using System.Runtime.CompilerServices;
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Matching;
-using ActorExchange.Protocol;
 using ActorExchange.Protocol.Packed;
 
 namespace ActorExchange.Actors.Registry;
@@ -46,18 +46,17 @@ internal sealed partial class OrderRegistry
         batch.Rules = Listings.Rules;
     }
 
-    /// <summary>Forgets the orders that a batch's reports show to have finished.</summary>
+    /// <summary>Forgets the orders that a batch's instruments say have finished.</summary>
     public void Retire(Batch batch)
     {
-        foreach (ref readonly var report in batch.Reports.Span)
+        for (var i = 0; i < batch.Slices.Count; i++)
         {
-            var traded = report.Kind == ReportKind.Traded && !batch.Commands[report.Cause].IsQuery;
-            if (traded && report.IncomingOpen.Units == 0)
-                Orders.Remove(new OrderKey(report.IncomingAccount, report.IncomingId));
-            if ((traded && report.Open.Units == 0)
-                || report is { Kind: ReportKind.Removed } or { Kind: ReportKind.Rejected, Reason: not Reason.DuplicateId })
+            var finished = batch.Slices[i].Finished.Span;
+            for (var at = 0; at < finished.Length; at++)
             {
-                Orders.Remove(new OrderKey(report.Account, report.Id));
+                if (at + PrefetchDistance < finished.Length)
+                    Orders.Prefetch(finished[at + PrefetchDistance]);
+                Orders.Remove(finished[at]);
             }
         }
         (batch.OpenOrders, batch.NextExpiry) = (Orders.Count, Expiries.Next);
@@ -65,6 +64,7 @@ internal sealed partial class OrderRegistry
 
     private static OrderKey KeyOf(in PackedCommand command) => new(command.Account, command.Id);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void AddStep(Batch batch, StepKind kind, int command, int instrument, ulong argument = 0) =>
         batch.Steps.Add() = new Step { Kind = kind, Command = command, Target = instrument, Argument = argument };
 

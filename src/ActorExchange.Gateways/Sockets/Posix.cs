@@ -17,6 +17,12 @@ internal static partial class Posix
     [LibraryImport("libc", EntryPoint = "write", SetLastError = true)]
     public static partial nint Write(int descriptor, ReadOnlySpan<byte> bytes, nuint count);
 
+    /// <summary>Linux only. It fails harmlessly on anything but a pipe.</summary>
+    public static void TrySetPipeSize(int descriptor, int bytes) => _ = Control(descriptor, command: 1031, bytes);
+
+    [LibraryImport("libc", EntryPoint = "fcntl")]
+    private static partial int Control(int descriptor, int command, int argument);
+
     [StructLayout(LayoutKind.Sequential)]
     public record struct PollEntry(int Descriptor, short Wanted, short Ready = 0);
 }

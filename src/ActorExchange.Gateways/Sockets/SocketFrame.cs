@@ -29,12 +29,12 @@ internal static class SocketFrame
             return true;
         }
 
-        var name = frame.Slice(16, 9);
         command.Kind = CommandKind.Place;
         command.Side = type == 'B' ? Side.Buy : Side.Sell;
         command.Price = new Amount(Field(frame, 8));
         command.Quantity = new Amount(Field(frame, 12));
-        command.Symbol = Symbol.From(name[..Math.Max(name.IndexOf((byte)0), 0)]);
+        var symbol = Symbol.FromWord(BinaryPrimitives.ReadUInt64LittleEndian(frame[16..]));
+        command.Symbol = symbol.Length == 8 && frame[24] != 0 ? Symbol.Malformed : symbol;
         if (command.Quantity.Units == 0 || !command.Symbol.IsValid)
             Drop(command, batch);
         return true;

@@ -28,7 +28,7 @@ internal sealed class SocketLines(Stream output, bool twoTimes = false) : IRepor
         var time = twoTimes ? Nanoseconds(Stopwatch.GetTimestamp()) / 1000 : Nanoseconds(batch.EnteredAt - started);
         foreach (ref readonly var report in batch.Reports.Span)
         {
-            if (!Begin(report, batch))
+            if (!Begin(report))
                 continue;
             if (twoTimes)
                 text.Number(Nanoseconds(batch.EnteredAt) / 1000);
@@ -46,13 +46,16 @@ internal sealed class SocketLines(Stream output, bool twoTimes = false) : IRepor
         return false;
     }
 
-    private bool Begin(in PackedReport report, Batch batch) => report.Kind switch
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool BeginMasked(in PackedReport trade) => text.Begin(trade.SeenBy(Account));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Begin(in PackedReport report) => report.Kind switch
     {
         ReportKind.Rested or ReportKind.Cancelled or ReportKind.CancelRejected =>
             report.Account == Account && text.Begin(report),
-        ReportKind.Traded => (report.Account == Account || report.IncomingAccount == Account)
-            && !batch.Commands[report.Cause].IsQuery
-            && text.Begin(report.SeenBy(Account)),
+        ReportKind.Traded when report.Account == Account && report.IncomingAccount == Account => text.Begin(report),
+        ReportKind.Traded => (report.Account == Account || report.IncomingAccount == Account) && BeginMasked(report),
         ReportKind.Rejected => report.Account == Account && LogRejection(report),
         _ => false,
     };

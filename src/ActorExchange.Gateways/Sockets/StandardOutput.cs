@@ -9,6 +9,9 @@ internal sealed class StandardOutput : WriteOnlyStream
 
     private StandardOutput()
     {
+        // A pipe that holds a whole batch spares the writer a wait for its reader at every block.
+        if (OperatingSystem.IsLinux())
+            Posix.TrySetPipeSize(Descriptor, 1 << 20);
     }
 
     public static Stream Open() => OperatingSystem.IsWindows() ? Console.OpenStandardOutput() : new StandardOutput();

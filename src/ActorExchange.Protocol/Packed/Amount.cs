@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace ActorExchange.Protocol.Packed;
@@ -19,11 +20,13 @@ internal readonly record struct Amount
 
     public Amount(long whole) => (Units, scalePlusOne) = (whole, 1);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Amount(long units, int scale)
     {
         for (; scale > 0 && units % 10 == 0; scale--)
             units /= 10;
-        (Units, scalePlusOne) = (units, (byte)(scale + 1));
+        Units = units;
+        scalePlusOne = (byte)(scale + 1);
     }
 
     /// <summary>Stands for a number with too many digits to hold, which is rejected rather than rounded.</summary>
@@ -72,8 +75,9 @@ internal readonly record struct Amount
     }
 
     /// <summary>How many of <paramref name="step"/> make this amount, or <see cref="OffStep"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long CountOf(Amount step) =>
-        step.Units == 1 && step.scalePlusOne == scalePlusOne ? Units : Divide(step);
+        step.Units == 1 && step.scalePlusOne == scalePlusOne ? Units : Divide(Units, Scale, step.Units, step.Scale);
 
     public decimal ToDecimal()
     {
@@ -92,17 +96,16 @@ internal readonly record struct Amount
         return scale > MaxScale || Int128.Abs(units) > long.MaxValue ? OutOfRange : new Amount((long)units, scale);
     }
 
-    private long Divide(Amount step)
+    private static long Divide(long units, int scale, long stepUnits, int stepScale)
     {
-        if (!IsPresent || Units == OffStep || Scale > step.Scale)
+        if (scale < 0 || scale > stepScale || units == OffStep)
             return OffStep;
-        var units = Units;
-        for (var scale = Scale; scale < step.Scale; scale++)
+        for (; scale < stepScale; scale++)
         {
             if (Math.Abs(units) > long.MaxValue / 10)
                 return OffStep;
             units *= 10;
         }
-        return units % step.Units == 0 ? units / step.Units : OffStep;
+        return units % stepUnits == 0 ? units / stepUnits : OffStep;
     }
 }

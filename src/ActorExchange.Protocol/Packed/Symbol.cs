@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace ActorExchange.Protocol.Packed;
@@ -9,6 +10,9 @@ internal readonly record struct Symbol(ulong Low, ulong High)
 {
     public const int MaxLength = 16;
     public const string Rule = "a symbol has 1 to 16 printable ASCII characters, and no spaces";
+
+    // Users choose symbols, and must not be able to choose ones that collide.
+    private static readonly ulong Seed = (ulong)Random.Shared.NextInt64();
 
     /// <summary>Stands for any text that is not a symbol. It differs from <c>default</c>, which names none.</summary>
     public static Symbol Malformed => new(1, 0);
@@ -37,6 +41,19 @@ internal readonly record struct Symbol(ulong Low, ulong High)
         return new Symbol(low, high);
     }
 
+    /// <summary>The characters of a word, lowest byte first, up to its first zero. All eight are checked at once.</summary>
+    public static Symbol FromWord(ulong word)
+    {
+        const ulong Ones = 0x0101010101010101, Tops = 0x8080808080808080;
+        var zeros = (word - Ones) & ~word & Tops;
+        var used = zeros == 0 ? ulong.MaxValue : ((zeros & (0 - zeros)) >> 7) - 1;
+        word &= used;
+
+        // A byte's top bit ends up set if it is below '!' or above '~'.
+        var unprintable = (~(word + (Ones * (0x80 - '!'))) | (word + Ones) | word) & Tops & used;
+        return word == 0 || unprintable != 0 ? Malformed : new Symbol(word, 0);
+    }
+
     public static Symbol From(ReadOnlySpan<char> text)
     {
         Span<byte> bytes = stackalloc byte[MaxLength];
@@ -46,6 +63,7 @@ internal readonly record struct Symbol(ulong Low, ulong High)
     }
 
     /// <summary>Overwrites 16 bytes, and returns how many of them are the symbol.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int CopyTo(Span<byte> destination)
     {
         BinaryPrimitives.WriteUInt64LittleEndian(destination, Low);
@@ -53,7 +71,10 @@ internal readonly record struct Symbol(ulong Low, ulong High)
         return Length;
     }
 
-    public override int GetHashCode() => HashCode.Combine((int)Low, (int)(Low >> 32), (int)High, (int)(High >> 32));
+    public bool Equals(Symbol other) => Low == other.Low && High == other.High;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public override int GetHashCode() => (int)(Math.BigMul(Low ^ Seed, High ^ ~Seed, out var low) ^ low);
 
     /// <summary>The text, or an empty string if there is no valid symbol.</summary>
     public override string ToString()

@@ -1,4 +1,5 @@
 using System.Buffers.Text;
+using System.Runtime.CompilerServices;
 using System.Text;
 using ActorExchange.Protocol.Packed;
 
@@ -13,6 +14,7 @@ internal sealed class LineWriter(Stream output)
     private readonly byte[] buffer = new byte[BlockBytes + MaxLineBytes];
     private int length;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public LineWriter Word(char letter)
     {
         buffer[length] = (byte)letter;
@@ -21,17 +23,16 @@ internal sealed class LineWriter(Stream output)
 
     public LineWriter Word(string text) => Advance(Encoding.UTF8.GetBytes(text, buffer.AsSpan(length)));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public LineWriter Word(Symbol symbol) => symbol.IsValid ? Advance(symbol.CopyTo(buffer.AsSpan(length))) : Word('-');
 
-    public LineWriter Word(ulong number)
-    {
-        Utf8Formatter.TryFormat(number, buffer.AsSpan(length), out var size);
-        return Advance(size);
-    }
+    public LineWriter Word(ulong number) => Advance(Digits.Write(number, buffer.AsSpan(length)));
 
-    public LineWriter Word(Amount amount) =>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public LineWriter Word(in Amount amount) =>
         amount is { Scale: 0, Units: >= 0 } ? Word((ulong)amount.Units) : Word(amount.ToDecimal());
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void EndLine()
     {
         buffer[length - 1] = (byte)'\n';
@@ -53,6 +54,7 @@ internal sealed class LineWriter(Stream output)
         return Advance(size);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private LineWriter Advance(int size)
     {
         buffer[length + size] = (byte)' ';

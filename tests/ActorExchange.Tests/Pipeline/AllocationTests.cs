@@ -26,7 +26,7 @@ public sealed class AllocationTests
             var slice = batch.Slices.Add(batch, instrument: 0);
             for (var step = 0; step < batch.Steps.Count; step++)
             {
-                slice.Steps.Add() = step;
+                slice.Steps.Add() = batch.Steps[step] with { Target = step };
                 batch.Steps[step].Target = 0;
             }
             book.Execute(slice);
