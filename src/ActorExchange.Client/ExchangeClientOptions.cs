@@ -29,6 +29,9 @@ public sealed class ExchangeClientOptions
     /// <summary>Connects with TLS, and trusts only this root, or this self-signed certificate of the host.</summary>
     public X509Certificate2? TrustedCertificate { get; init; }
 
+    /// <summary>Sends each command in a message of its own, to show what batching is worth.</summary>
+    internal bool IsUnbatched { get; init; }
+
     /// <summary>For a gateway inside the host that has checked the key itself.</summary>
     internal Role? Vouched { get; init; }
 }

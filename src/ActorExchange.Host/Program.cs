@@ -14,5 +14,6 @@ var program = new Command("exchange", "ActorExchange: a matching engine on Akka.
     EngineCommand.Create(),
     ReplayCommand.Create(),
     GenerateCommand.Create(),
+    BenchCommand.Create(),
 };
 return await CommandLine.RunAsync(program, args);

@@ -1,5 +1,6 @@
 using ActorExchange.Benchmarks.Book;
 using ActorExchange.Benchmarks.Durability;
+using ActorExchange.Benchmarks.Engine;
 
 // Each benchmark gets the arguments that follow its name.
 (string Name, string Summary, Action<string[]> Run)[] benchmarks =
@@ -8,6 +9,9 @@ using ActorExchange.Benchmarks.Durability;
     ("book-memory", "the book's memory for each of 10,000,000 resting orders", _ => BookMemory.Run()),
     ("book-churn", "the book's time per command when most orders are cancelled", _ => BookChurn.Run()),
     ("recovery", "how recovery of 1,000,000 open orders grows with the history", _ => RecoveryTime.Run()),
+    ("socket", "[OPTION N]... ENGINE: the rate or the round trip of any socket engine", SocketSpeed.Run),
+    ("memory", "PROGRAM: the real program's memory for orders, traffic and symbols; idle CPU", EngineMemory.Run),
+    ("plot", "draws the output of `exchange bench` as SVG, from standard input", _ => LatencyPlot.Run()),
 ];
 
 var chosen = Array.Find(benchmarks, benchmark => benchmark.Name == args.FirstOrDefault());

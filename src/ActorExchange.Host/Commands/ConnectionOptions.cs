@@ -40,7 +40,8 @@ internal sealed class ConnectionOptions(string defaultAccount = AccountName.Defa
             command.Add(option);
     }
 
-    public async Task<ExchangeClient> ConnectAsync(ParseResult given, bool cancelOnDisconnect = false)
+    public async Task<ExchangeClient> ConnectAsync(
+        ParseResult given, bool cancelOnDisconnect = false, string? address = null, bool unbatched = false)
     {
         var options = new ExchangeClientOptions
         {
@@ -50,12 +51,14 @@ internal sealed class ConnectionOptions(string defaultAccount = AccountName.Defa
             TrustedCertificate = given.GetValue(trust) is { } pem ? ReadCertificate(pem) : null,
             ReconnectTimeout = ReconnectTimeout,
             CancelOnDisconnect = cancelOnDisconnect,
+            IsUnbatched = unbatched,
         };
         if (!AccountName.IsValid(options.Account))
             throw new InputException($"--account: {AccountName.Rule}");
         try
         {
-            return await ExchangeClient.ConnectAsync(given.GetValue(To) ?? ExchangeClient.DefaultAddress, options);
+            address ??= given.GetValue(To) ?? ExchangeClient.DefaultAddress;
+            return await ExchangeClient.ConnectAsync(address, options);
         }
         catch (FormatException error)
         {

@@ -17,6 +17,13 @@ internal sealed class NumberOption : Option<string>
             ? number
             : throw Expected(given, $"a number from {least} to {most}");
 
+    /// <summary>Numbers with commas between them.</summary>
+    public int[] List(ParseResult given, int least, int most) => Array.ConvertAll(
+        Split(given, ','),
+        number => number >= least && number <= most
+            ? (int)number
+            : throw Expected(given, $"numbers from {least} to {most}, with commas between them"));
+
     /// <summary>A range such as <c>95-105</c>, or one number for both ends.</summary>
     public (uint Least, uint Most) Range(ParseResult given) => Split(given, '-') switch
     {
