@@ -19,17 +19,26 @@ internal static class ServeCommand
         var config = Configuration.Option();
         var data = HostFiles.DataOption();
         var inMemory = new Option<bool>("--in-memory") { Description = "Keep no journal: all is gone when it stops." };
+        var httpPort = PortOption("--http-port", "Also serve HTTP and the trading page here; 0 for any free port.");
+        var demo = new Option<bool>("--demo") { Description = "Run in memory with simulated traders, and serve HTTP." };
         var command = new Command("serve", "Run the exchange, and take clients over Akka.Remote.")
         {
-            port, socket, config, data, inMemory,
+            port, socket, config, data, inMemory, httpPort, demo,
         };
+        command.Validators.Add(given =>
+        {
+            if (given.GetResult(demo) is { Implicit: false } && given.GetResult(data) is not null)
+                given.AddError("--demo runs in memory, so it takes no --data.");
+        });
         command.SetAction((given, _) => Server.RunAsync(new ServeOptions
         {
             Port = given.GetValue(port),
             SocketPath = given.GetValue(socket),
             ConfigPath = given.GetValue(config),
             DataPath = given.GetValue(data),
-            IsInMemory = given.GetValue(inMemory),
+            IsInMemory = given.GetValue(inMemory) || given.GetValue(demo),
+            HttpPort = given.GetValue(httpPort),
+            IsDemo = given.GetValue(demo),
         }));
         return command;
     }

@@ -12,4 +12,8 @@ internal sealed record ServeOptions
     public string? DataPath { get; init; }
 
     public bool IsInMemory { get; init; }
+
+    public int? HttpPort { get; init; }
+
+    public bool IsDemo { get; init; }
 }

@@ -5,6 +5,7 @@ using ActorExchange.Client;
 using ActorExchange.Gateways;
 using ActorExchange.Gateways.Remote;
 using ActorExchange.Gateways.Sockets;
+using ActorExchange.Host.Demo;
 using ActorExchange.Host.Startup;
 using Serilog;
 
@@ -16,7 +17,7 @@ internal static class Server
     public static async Task RunAsync(ServeOptions options)
     {
         var files = new HostFiles(options.ConfigPath, options.DataPath);
-        var config = files.Config;
+        var config = options.IsDemo ? DemoMarket.Settings(options.ConfigPath) : files.Config;
         var settings = new ExchangeSettings(config);
         var host = new HostSettings(config, settings.Accounts.IsSandbox);
         Logging.Start(config);
@@ -26,6 +27,7 @@ internal static class Server
         using var socket = options.SocketPath is null ? null : SocketFile.Listen(options.SocketPath);
         var output = socket is null ? null : new QueuedOutput(StandardOutput.Open());
         var system = Task.Run(() => LocalExchange.CreateSystem(config));
+        await using var http = await HttpListening.StartAsync(options.HttpPort, config, host, settings.MaxConnections);
         await using var storage = options.IsInMemory ? null : await Storage.OpenAsync(files);
         var parts = new ExchangeParts(settings)
         {
@@ -33,15 +35,18 @@ internal static class Server
             Journal = storage?.Journal,
         };
 
-        await using var exchange = await Exchange.StartAsync(await system, parts);
+        await using var exchange = await Exchange.StartAsync(await system, http?.Metrics.Measure(parts) ?? parts);
         await using (new RemoteGateway(port, exchange, host.Certificate))
+        await using (http)
+        await using (var demo = options.IsDemo ? new DemoMarket(exchange.Access) : null)
         {
             var serving = socket is null
                 ? signals.Requested
                 : new SocketGateway(socket, exchange, output: output).RunAsync(signals.Token);
+            http?.OpenAndAnnounce(exchange.Access);
             Announce((IPEndPoint)port.LocalEndPoint!, host, settings, storage);
-            await exchange.WatchAsync(
-                Task.WhenAny(serving, output?.Completion ?? serving, storage?.Held ?? serving).Unwrap());
+            Task?[] endings = [serving, output?.Completion, storage?.Held, demo?.Running];
+            await exchange.WatchAsync(Task.WhenAny(endings.OfType<Task>()).Unwrap());
         }
 
         if (storage is not null)

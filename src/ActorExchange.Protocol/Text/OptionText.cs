@@ -52,7 +52,7 @@ internal static class OptionText
         : Is(value, "both") ? SelfTradePrevention.CancelBoth
         : throw Unknown("stp mode", value, "newest, oldest or both");
 
-    private static long Time(ReadOnlySpan<char> value)
+    public static long Time(ReadOnlySpan<char> value)
     {
         var text = value.ToString().ToUpperInvariant();
 

@@ -1,0 +1,46 @@
+using ActorExchange.Matching;
+using ActorExchange.Protocol;
+using static ActorExchange.Protocol.ReportKind;
+
+namespace ActorExchange.Gateways.Http.Json;
+
+/// <summary>A report without the fields that mean nothing for its kind.</summary>
+internal sealed class ReportView(Report report)
+{
+    public ReportKind Kind => report.Kind;
+
+    public long Sequence => report.Sequence;
+
+    public int Partition => report.Partition;
+
+    public DateTimeOffset Time => report.Time;
+
+    public string Account => report.Account;
+
+    public string? Symbol => report.Symbol;
+
+    public ulong? Id => NamesOrder ? report.OrderId : null;
+
+    public Side? Side => DescribesOrder ? report.Side : null;
+
+    public decimal? Price => report.Price;
+
+    public decimal? Quantity => DescribesOrder ? report.Quantity : null;
+
+    public decimal? Open => DescribesOrder ? report.Open : null;
+
+    public Reason? Reason => report.Reason == Matching.Reason.None ? null : report.Reason;
+
+    public ulong? RestingId => report.RestingId;
+
+    public ulong? IncomingId => report.IncomingId;
+
+    public long? ExecutionId => Kind == Traded ? report.ExecutionId : null;
+
+    private bool NamesOrder => Kind is not (AllCancelled or Halted or HaltRejected or Resumed or ResumeRejected);
+
+    private bool DescribesOrder => NamesOrder && !IsRejection(Kind);
+
+    public static bool IsRejection(ReportKind kind) =>
+        kind is Rejected or CancelRejected or ModifyRejected or HaltRejected or ResumeRejected;
+}

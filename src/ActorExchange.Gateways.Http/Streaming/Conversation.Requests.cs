@@ -1,0 +1,97 @@
+using ActorExchange.Client;
+using ActorExchange.Gateways.Http.Guards;
+using ActorExchange.Gateways.Http.Json;
+using ActorExchange.Protocol;
+
+namespace ActorExchange.Gateways.Http.Streaming;
+
+// Logging in and subscribing.
+internal sealed partial class Conversation
+{
+    // Two at most: one opened for market data before any login, and the login's own.
+    private readonly List<ExchangeClient> sessions = [];
+    private bool isLoggedIn;
+
+    private static async Task DiscardReportsAsync(ExchangeClient session, CancellationToken stop)
+    {
+        await foreach (var _ in session.ReadReportsAsync(stop))
+            stop.ThrowIfCancellationRequested();
+    }
+
+    private static ReportPosition? PositionIn(Fields login) =>
+        !login.Has("after") ? null
+        : ReportPosition.TryParse(login.Text("after"), out var position) ? position
+        : throw login.Expected("after", "a report's position");
+
+    private Task HandleAsync(Fields message) => message.Text("type") switch
+    {
+        "login" => LogInAsync(message.Only("type", "account", "key", "after")),
+        "subscribe" => SubscribeAsync(message.Only("type", "symbol").Symbol()),
+        "unsubscribe" => UnsubscribeAsync(message.Only("type", "symbol").Symbol()),
+        _ => throw message.Expected("type", "login, subscribe or unsubscribe"),
+    };
+
+    private async Task LogInAsync(Fields login)
+    {
+        if (isLoggedIn)
+            throw ProblemException.BadField("type", "a stream logs in only once");
+        var after = PositionIn(login);
+        caller = entrance.Identify(login.Find("account") ?? caller?.Account, login.Find("key"), "account", "key")
+            ?? caller
+            ?? throw entrance.Unidentified("account", "key");
+        try
+        {
+            sessions.Add(await entrance.Exchange.ConnectAsync(caller, after));
+        }
+        catch (ExchangeException error) when (error.Error == ExchangeError.SessionLost)
+        {
+            throw new ProblemException(StatusCodes.Status410Gone, error.Message, "after");
+        }
+
+        var session = sessions[^1];
+        isLoggedIn = true;
+        await socket.SendAsync(Messages.Welcome(session.Account, session.StartPosition));
+        own.Start("reports", stop => SendReportsAsync(session, stop));
+    }
+
+    private async Task SubscribeAsync(string symbol)
+    {
+        // Subscribing again starts afresh, from a new snapshot.
+        await subscriptions.StopAsync(symbol);
+        if (subscriptions.Count == HttpOptions.MaxSubscriptions)
+            throw ProblemException.BadField("symbol", $"a stream has at most {subscriptions.Count} subscriptions");
+        if (sessions.Count == 0)
+        {
+            var reader = await entrance.Exchange.ConnectAsync(entrance.AsReader(caller, "key"));
+            sessions.Add(reader);
+            own.Start("unwanted reports", stop => DiscardReportsAsync(reader, stop));
+        }
+        var session = sessions[0];
+        subscriptions.Start(symbol, stop => SendMarketAsync(session, symbol, stop));
+    }
+
+    private async Task UnsubscribeAsync(string symbol)
+    {
+        await subscriptions.StopAsync(symbol);
+        await socket.SendAsync(Messages.Unsubscribed(symbol));
+    }
+
+    private async Task SendReportsAsync(ExchangeClient session, CancellationToken stop)
+    {
+        var position = session.StartPosition;
+        await foreach (var report in session.ReadReportsAsync(stop))
+        {
+            stop.ThrowIfCancellationRequested();
+            await socket.SendAsync(Messages.Of(report, position = position.After(report)));
+        }
+    }
+
+    private async Task SendMarketAsync(ExchangeClient session, string symbol, CancellationToken stop)
+    {
+        await foreach (var news in session.WatchAsync(symbol, stop))
+        {
+            stop.ThrowIfCancellationRequested();
+            await socket.SendAsync(Messages.Of(symbol, news));
+        }
+    }
+}

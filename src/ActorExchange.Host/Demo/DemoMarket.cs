@@ -1,0 +1,64 @@
+using ActorExchange.Actors.Access;
+using ActorExchange.Client;
+using ActorExchange.Host.Startup;
+using ActorExchange.Protocol.Sessions;
+using Akka.Configuration;
+
+namespace ActorExchange.Host.Demo;
+
+/// <summary>Two ordinary clients, a market maker and a taker, that keep the demo's instruments moving.</summary>
+internal sealed class DemoMarket : IAsyncDisposable
+{
+    private static readonly TimeSpan Pace = TimeSpan.FromMilliseconds(500);
+
+    private static readonly Dictionary<string, decimal> FairPrices = new()
+    {
+        ["ACME"] = 184.50m,
+        ["BTC-USD"] = 64_250m,
+        ["EUR/USD"] = 1.0850m,
+        ["GOLD"] = 2_410m,
+    };
+
+    private readonly CancellationTokenSource stop = new();
+
+    public DemoMarket(ExchangeAccess exchange) => Running = RunAsync(exchange, stop.Token);
+
+    /// <summary>Ends before the market is disposed only if it fails.</summary>
+    public Task Running { get; }
+
+    /// <summary>The demo's settings. They hold no data directory's accounts, so the demo is a sandbox.</summary>
+    public static Config Settings(string? configPath)
+    {
+        var demo = Hocon.BuiltIn(typeof(DemoMarket).Assembly, "demo.conf").WithFallback(Configuration.Load(null));
+        return configPath is null ? demo : Configuration.Read(configPath).WithFallback(demo);
+    }
+
+    public static async Task<List<SimulatedInstrument>> ListAsync(
+        SimulatedTrader maker, SimulatedTrader taker, Random random) =>
+        [
+            .. from instrument in await maker.Client.GetInstrumentsAsync()
+               where FairPrices.ContainsKey(instrument.Symbol)
+               select new SimulatedInstrument(instrument, FairPrices[instrument.Symbol], maker, taker, random),
+        ];
+
+    public async ValueTask DisposeAsync()
+    {
+        await stop.CancelAsync();
+        await Running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        stop.Dispose();
+    }
+
+    private static async Task RunAsync(ExchangeAccess exchange, CancellationToken stop)
+    {
+        await using var maker = new SimulatedTrader(await LogInAsync("demo-maker"));
+        await using var taker = new SimulatedTrader(await LogInAsync("demo-taker"));
+        var instruments = await ListAsync(maker, taker, Random.Shared);
+        using var timer = new PeriodicTimer(Pace);
+        do
+            await Task.WhenAll(instruments.Select(instrument => instrument.StepAsync()));
+        while (await timer.WaitForNextTickAsync(stop));
+
+        Task<ExchangeClient> LogInAsync(string account) =>
+            exchange.ConnectAsync(new Identity(account, Role.Trader), cancellation: stop);
+    }
+}
