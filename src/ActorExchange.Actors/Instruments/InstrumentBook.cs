@@ -69,6 +69,7 @@ internal sealed partial class InstrumentBook
         {
             CommandKind.Place => book.Submit(spec.OrderIn(command)),
             CommandKind.Cancel or CommandKind.CancelOwn => book.Cancel(KeyOf(command)) ? default : Reason.UnknownOrder,
+            CommandKind.Modify when command.IfOpen.IsPresent && IsOutdated(command) => Reason.Quantity,
             CommandKind.Modify =>
                 book.Modify(KeyOf(command), spec.PriceIn(command.Price), spec.QuantityIn(command.Quantity)),
             _ => ExecuteRare(command),
@@ -76,6 +77,9 @@ internal sealed partial class InstrumentBook
         if (rejection != Reason.None)
             reporter.Answer(command, rejection);
     }
+
+    private bool IsOutdated(in PackedCommand modify) =>
+        book.TryGetOrder(KeyOf(modify), out var open) && open.Order.Quantity != spec.QuantityIn(modify.IfOpen);
 
     private Reason ExecuteRare(in PackedCommand command)
     {

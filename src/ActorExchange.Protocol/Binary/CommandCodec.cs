@@ -24,7 +24,8 @@ internal static class CommandCodec
         SelfTradePrevention = 1 << 9,
         Until = 1 << 10,
         Refusal = 1 << 11,
-        All = (1 << 12) - 1,
+        IfOpen = 1 << 12,
+        All = (1 << 13) - 1,
     }
 
     public static void Write(ByteWriter writer, in PackedCommand command)
@@ -43,6 +44,7 @@ internal static class CommandCodec
         if ((has & Has.SelfTradePrevention) != 0) writer.Byte((byte)command.SelfTradePrevention);
         if ((has & Has.Until) != 0) writer.Signed(command.Until);
         if ((has & Has.Refusal) != 0) writer.Byte((byte)command.Refusal);
+        if ((has & Has.IfOpen) != 0) writer.Amount(command.IfOpen);
     }
 
     public static void Read(ref ByteReader reader, out PackedCommand command)
@@ -66,6 +68,7 @@ internal static class CommandCodec
         if ((has & Has.SelfTradePrevention) != 0) command.SelfTradePrevention = (SelfTradePrevention)reader.Byte();
         if ((has & Has.Until) != 0) command.Until = reader.Signed();
         if ((has & Has.Refusal) != 0) command.Refusal = (Reason)reader.Byte();
+        if ((has & Has.IfOpen) != 0) command.IfOpen = reader.Amount();
     }
 
     private static Has FieldsOf(in PackedCommand command) =>
@@ -80,5 +83,6 @@ internal static class CommandCodec
         | (command.Stop.IsPresent ? Has.Stop : 0)
         | (command.SelfTradePrevention != default ? Has.SelfTradePrevention : 0)
         | (command.Until != 0 ? Has.Until : 0)
-        | (command.Refusal != default ? Has.Refusal : 0);
+        | (command.Refusal != default ? Has.Refusal : 0)
+        | (command.IfOpen.IsPresent ? Has.IfOpen : 0);
 }

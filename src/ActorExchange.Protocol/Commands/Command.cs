@@ -25,8 +25,17 @@ public sealed record CancelOrder(ulong Id) : Command
 /// <param name="Quantity">The new open quantity.</param>
 public sealed record ModifyOrder(ulong Id, decimal Price, decimal Quantity) : Command
 {
-    internal override PackedCommand Pack() =>
-        new() { Kind = CommandKind.Modify, Id = Id, Price = Amount.From(Price), Quantity = Amount.From(Quantity) };
+    /// <inheritdoc cref="PackedCommand.IfOpen"/>
+    internal decimal? IfOpen { get; init; }
+
+    internal override PackedCommand Pack() => new()
+    {
+        Kind = CommandKind.Modify,
+        Id = Id,
+        Price = Amount.From(Price),
+        Quantity = Amount.From(Quantity),
+        IfOpen = Amount.From(IfOpen),
+    };
 }
 
 /// <summary>Cancels all of the account's resting and waiting orders, by rising id.</summary>

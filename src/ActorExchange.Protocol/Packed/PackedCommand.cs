@@ -62,6 +62,9 @@ internal struct PackedCommand
     /// <summary>The expiry in UTC ticks, or 0 for none.</summary>
     public long Until;
 
+    /// <summary>If present, a modify is rejected unless this is still the order's open quantity.</summary>
+    public Amount IfOpen;
+
     public readonly bool IsFromClient => Kind is >= CommandKind.Place and <= CommandKind.Resume;
 
     /// <summary>Whether a client may send it. Only the exchange decides refusals.</summary>
