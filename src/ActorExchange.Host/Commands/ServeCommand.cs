@@ -11,6 +11,7 @@ internal static class ServeCommand
     public static Command Create()
     {
         var port = PortOption("--port", "The Akka.Remote port: 7770 by default, or 0 for any free one.");
+        var fixPort = PortOption("--fix-port", "Also take FIX 4.4 sessions here; 0 for any free port.");
         var socket = new Option<string>("--socket")
         {
             Description = "Also take the course's protocol on this Unix socket, printing its lines.",
@@ -23,7 +24,7 @@ internal static class ServeCommand
         var demo = new Option<bool>("--demo") { Description = "Run in memory with simulated traders, and serve HTTP." };
         var command = new Command("serve", "Run the exchange, and take clients over Akka.Remote.")
         {
-            port, socket, config, data, inMemory, httpPort, demo,
+            port, fixPort, socket, config, data, inMemory, httpPort, demo,
         };
         command.Validators.Add(given =>
         {
@@ -33,6 +34,7 @@ internal static class ServeCommand
         command.SetAction((given, _) => Server.RunAsync(new ServeOptions
         {
             Port = given.GetValue(port),
+            FixPort = given.GetValue(fixPort),
             SocketPath = given.GetValue(socket),
             ConfigPath = given.GetValue(config),
             DataPath = given.GetValue(data),

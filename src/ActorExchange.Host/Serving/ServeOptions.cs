@@ -5,6 +5,8 @@ internal sealed record ServeOptions
 {
     public int? Port { get; init; }
 
+    public int? FixPort { get; init; }
+
     public string? SocketPath { get; init; }
 
     public string? ConfigPath { get; init; }

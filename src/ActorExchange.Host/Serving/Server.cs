@@ -24,6 +24,7 @@ internal static class Server
 
         using var signals = new StopSignals();
         using var port = TcpPort.Listen(new IPEndPoint(host.Address, options.Port ?? host.Port));
+        using var fixPort = FixPort.Listen(options, config, host, settings);
         using var socket = options.SocketPath is null ? null : SocketFile.Listen(options.SocketPath);
         var output = socket is null ? null : new QueuedOutput(StandardOutput.Open());
         var system = Task.Run(() => LocalExchange.CreateSystem(config));
@@ -37,6 +38,7 @@ internal static class Server
 
         await using var exchange = await Exchange.StartAsync(await system, http?.Metrics.Measure(parts) ?? parts);
         await using (new RemoteGateway(port, exchange, host.Certificate))
+        await using (var fix = fixPort is null ? null : await fixPort.OpenAsync(exchange.Access, files))
         await using (http)
         await using (var demo = options.IsDemo ? new DemoMarket(exchange.Access) : null)
         {
@@ -45,7 +47,7 @@ internal static class Server
                 : new SocketGateway(socket, exchange, output: output).RunAsync(signals.Token);
             http?.OpenAndAnnounce(exchange.Access);
             Announce((IPEndPoint)port.LocalEndPoint!, host, settings, storage);
-            Task?[] endings = [serving, output?.Completion, storage?.Held, demo?.Running];
+            Task?[] endings = [serving, output?.Completion, storage?.Held, fix?.Completion, demo?.Running];
             await exchange.WatchAsync(Task.WhenAny(endings.OfType<Task>()).Unwrap());
         }
 

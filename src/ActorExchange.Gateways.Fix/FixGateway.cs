@@ -1,0 +1,102 @@
+using System.Net.Security;
+using System.Net.Sockets;
+using ActorExchange.Actors.Access;
+using ActorExchange.Gateways.Fix.Sessions;
+using ActorExchange.Gateways.Fix.Transport;
+using ActorExchange.Protocol;
+using ActorExchange.Protocol.Text;
+using QuickFix;
+using QuickFix.Fields;
+using Serilog;
+
+namespace ActorExchange.Gateways.Fix;
+
+/// <summary>Where the FIX gateway listens.</summary>
+/// <param name="Listener">A port that is already listening.</param>
+/// <param name="Certificate">With one, the port speaks only TLS.</param>
+/// <param name="MaxConnections">The most connections at once, logged on or not.</param>
+internal sealed record FixSite(Socket Listener, SslStreamCertificateContext? Certificate, int MaxConnections);
+
+/// <summary>The FIX port. It checks each connection's Logon, and hands the connection to its session.</summary>
+internal sealed class FixGateway : IAsyncDisposable
+{
+    private readonly Dictionary<string, FixSession> sessions = [];
+    private readonly FixSettings settings;
+    private readonly AccountDirectory accounts;
+    private Listener? listener;
+
+    private FixGateway(FixSettings settings, AccountDirectory accounts) =>
+        (this.settings, this.accounts) = (settings, accounts);
+
+    /// <summary>Fails with the cause if a session can no longer keep its state or reach the exchange.</summary>
+    public Task Completion => Task.WhenAny(sessions.Values.Select(session => session.Completion)).Unwrap();
+
+    /// <summary>
+    /// Keeps the sessions' files under <paramref name="dataPath"/>, or with none keeps nothing on disk.
+    /// </summary>
+    /// <exception cref="IOException">A session's file is refused.</exception>
+    public static async Task<FixGateway> StartAsync(
+        FixSite site, FixSettings settings, string? dataPath, ExchangeAccess exchange)
+    {
+        var gateway = new FixGateway(settings, exchange.Accounts);
+        try
+        {
+            foreach (var party in settings.Counterparties)
+                gateway.sessions.Add(party.CompId, await FixSession.StartAsync(party, settings, dataPath, exchange));
+        }
+        catch
+        {
+            await gateway.DisposeAsync();
+            throw;
+        }
+        gateway.listener = new Listener(site, gateway.Admit);
+        Log.Information(
+            "FIX 4.4 is on {Address:l}, as {CompId:l}, for {Sessions:l}",
+            site.Listener.LocalEndPoint!.ToString(),
+            settings.CompId,
+            string.Join(", ", gateway.sessions.Keys));
+        return gateway;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await Task.WhenAll(sessions.Values.Select(session => session.DisposeAsync().AsTask()));
+        if (listener is not null)
+            await listener.DisposeAsync();
+    }
+
+    private static Message Parse(string frame)
+    {
+        try
+        {
+            return new Message(frame);
+        }
+        catch (Exception)
+        {
+            // The library's own message can quote the whole Logon, with its key.
+            throw new InvalidDataException("its first message is garbled");
+        }
+    }
+
+    // Checked here because QuickFIX/n obeys ResetSeqNumFlag, and so wipes the session, before it asks who is calling.
+    private void Admit(Wire wire, string first)
+    {
+        var logon = Parse(first);
+        var sender = logon.Header.Optional(Tags.SenderCompID) ?? "";
+        if (logon.Header.Optional(Tags.MsgType) != MsgType.LOGON)
+            throw new InvalidDataException("its first message is not a Logon");
+        if (logon.Header.Optional(Tags.TargetCompID) != settings.CompId)
+            throw new InvalidDataException($"its TargetCompID is not {settings.CompId}");
+        if (!sessions.TryGetValue(sender, out var session))
+            throw new InvalidDataException($"host.fix.sessions has no SenderCompID {LineReader.Quote(sender)}");
+        try
+        {
+            accounts.Authenticate(session.Counterparty.Identity.Account, logon.Optional(Tags.Password) ?? "");
+        }
+        catch (ExchangeException refusal)
+        {
+            throw new InvalidDataException($"{sender}: {refusal.Message}");
+        }
+        session.Offer(wire, first);
+    }
+}

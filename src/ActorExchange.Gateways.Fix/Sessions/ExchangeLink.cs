@@ -1,0 +1,112 @@
+using System.Threading.Channels;
+using ActorExchange.Actors.Access;
+using ActorExchange.Client;
+using ActorExchange.Gateways.Fix.Orders;
+using ActorExchange.Protocol;
+
+namespace ActorExchange.Gateways.Fix.Sessions;
+
+/// <summary>
+/// A FIX session's client of the exchange. It marks the reports that answer the session's own commands.
+/// </summary>
+internal sealed class ExchangeLink : IAsyncDisposable
+{
+    private readonly Channel<(Report, Attempt?)> reports = Channel.CreateBounded<(Report, Attempt?)>(4096);
+    private readonly Dictionary<ulong, (Attempt Attempt, Task<IReadOnlyList<Report>> Answer)> unanswered = [];
+    private readonly CancellationTokenSource stopping = new();
+    private readonly Task reading;
+    private ReportPosition? backlogEnd;
+
+    private ExchangeLink(ExchangeClient client, ReportPosition? backlogEnd, Action wake)
+    {
+        (Client, Position, this.backlogEnd) = (client, client.StartPosition, backlogEnd);
+        reading = Task.Run(() => ReadAsync(wake));
+    }
+
+    public ExchangeClient Client { get; }
+
+    /// <summary>How far the reports have been taken.</summary>
+    public ReportPosition Position { get; private set; }
+
+    /// <param name="exchange">The exchange.</param>
+    /// <param name="party">The account and the session's options.</param>
+    /// <param name="after">Where to go on, or null if no earlier report matters.</param>
+    /// <param name="wake">Called when there are reports to take.</param>
+    public static async Task<ExchangeLink> ConnectAsync(
+        ExchangeAccess exchange, Counterparty party, ReportPosition? after, Action wake)
+    {
+        ReportPosition? end = null;
+        if (after is not null)
+        {
+            await using var probe = await exchange.ConnectAsync(party.Identity);
+            end = probe.StartPosition;
+        }
+        var client = await exchange.ConnectAsync(party.Identity, after, party.CancelOnDisconnect);
+        return new ExchangeLink(client, end, wake);
+    }
+
+    /// <summary>
+    /// Whether every report from before the start is taken, and so all that an earlier process did is known.
+    /// </summary>
+    public bool HasCaughtUp()
+    {
+        if (backlogEnd is { } end && Enumerable.Range(0, ReportPosition.MaxPartitions).All(i => Position[i] >= end[i]))
+            backlogEnd = null;
+        return backlogEnd is null;
+    }
+
+    /// <exception cref="ExchangeException">The exchange has ended the session.</exception>
+    public (Report Report, Attempt? Answered)? TryTake()
+    {
+        if (!reports.Reader.TryRead(out var next))
+        {
+            if (reading.IsCompleted)
+                reading.GetAwaiter().GetResult();
+            return null;
+        }
+        Position = Position.After(next.Item1);
+        return next;
+    }
+
+    public void Send(Attempt attempt)
+    {
+        lock (unanswered)
+            unanswered[attempt.OrderId] = (attempt, Client.SubmitAsync(attempt.Command!));
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await stopping.CancelAsync();
+        await reading.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Client.DisposeAsync();
+        stopping.Dispose();
+    }
+
+    private async Task ReadAsync(Action wake)
+    {
+        await foreach (var report in Client.ReadReportsAsync(stopping.Token))
+        {
+            await reports.Writer.WriteAsync((report, await AnsweredByAsync(report)), stopping.Token);
+            wake();
+        }
+    }
+
+    private async ValueTask<Attempt?> AnsweredByAsync(Report report)
+    {
+        (Attempt Attempt, Task<IReadOnlyList<Report>> Answer) sent;
+        lock (unanswered)
+        {
+            if (!unanswered.TryGetValue(report.OrderId, out sent))
+                return null;
+        }
+        var first = (await sent.Answer.WaitAsync(stopping.Token)).First(answer => answer.OrderId == report.OrderId);
+        if ((first.Partition, first.Sequence) != (report.Partition, report.Sequence))
+            return null;
+        lock (unanswered)
+        {
+            if (unanswered[report.OrderId] == sent)
+                unanswered.Remove(report.OrderId);
+        }
+        return sent.Attempt;
+    }
+}

@@ -1,0 +1,89 @@
+using ActorExchange.Persistence;
+
+namespace ActorExchange.Gateways.Fix.Storage;
+
+// The tables, and the checks that a file passes before it is used.
+internal sealed partial class SessionFile
+{
+    private const long Format = 1;
+
+    /// <summary>"AXFX" in ASCII.</summary>
+    private const long ApplicationId = 0x41584658;
+
+    private static readonly string Schema = $"""
+        PRAGMA application_id = {ApplicationId};
+        PRAGMA user_version = {Format};
+        CREATE TABLE state (number INTEGER PRIMARY KEY, data BLOB NOT NULL);
+        CREATE TABLE sent (number INTEGER PRIMARY KEY, sequence INTEGER NOT NULL UNIQUE, data BLOB NOT NULL);
+        CREATE TABLE unsent (number INTEGER PRIMARY KEY, data BLOB NOT NULL);
+        CREATE TABLE requests (number INTEGER PRIMARY KEY, data BLOB NOT NULL);
+        CREATE TABLE names (number INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE, data BLOB NOT NULL);
+        CREATE TABLE orders (
+            number INTEGER PRIMARY KEY, id INTEGER, name TEXT NOT NULL, finished INTEGER, data BLOB NOT NULL);
+        CREATE INDEX orders_by_id ON orders (id);
+        CREATE INDEX orders_by_name ON orders (name);
+        CREATE INDEX orders_by_finish ON orders (finished);
+        """;
+
+    private static readonly string[] Tables = ["state", "sent", "unsent", "requests", "names", "orders"];
+
+    /// <summary>Opens a session's file under a data directory, or with none makes a database in memory.</summary>
+    /// <exception cref="StoreException">The file is damaged, newer, or in use.</exception>
+    public static SessionFile Open(string? dataPath, string compId)
+    {
+        var path = dataPath is null ? null : CreateIfMissing(dataPath, compId);
+        var file = new SessionFile(path ?? $"FIX session {compId}", path is null ? ":memory:" : Path.GetFullPath(path));
+        try
+        {
+            file.Change("PRAGMA locking_mode = EXCLUSIVE; PRAGMA temp_store = MEMORY");
+            if (path is null)
+                file.Change(Schema);
+            file.Check();
+            file.Change("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; BEGIN IMMEDIATE");
+            return file;
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
+    }
+
+    // Renamed into place, so that a file without tables is damage and never a crash during the first start.
+    private static string CreateIfMissing(string dataPath, string compId)
+    {
+        var path = Path.Combine(dataPath, "fix", $"{compId}.db");
+        if (File.Exists(path))
+            return path;
+        if (File.Exists(path + "-wal"))
+            throw new StoreException(path, "is missing, though its write-ahead log is there");
+        DataDirectory.Create(Path.GetDirectoryName(path)!);
+        File.Delete(path + ".new");
+        using (var draft = new SessionFile(path, Path.GetFullPath(path + ".new")))
+            draft.Change($"BEGIN; {Schema} COMMIT");
+        File.Move(path + ".new", path);
+        return path;
+    }
+
+    private void Check()
+    {
+        if (Pragma("application_id") is not ApplicationId)
+            throw new StoreException(Name, "is damaged, or is not a FIX session of ActorExchange");
+        if (Pragma("user_version") is not Format and var format)
+            throw new StoreException(Name, $"has format {format}, and this version reads {Format}: use a newer one");
+        if (Pragma("integrity_check(1)") is not "ok" and var fault)
+            throw new StoreException(Name, $"is damaged: {fault}");
+        foreach (var table in Tables)
+            CheckRecords(table);
+    }
+
+    private void CheckRecords(string table) => Run($"SELECT data FROM {table}", [], command =>
+    {
+        using var rows = command.ExecuteReader();
+        while (rows.Read())
+            Unseal(rows.GetValue(0));
+        return true;
+    });
+
+    private object? Pragma(string name) => Run($"PRAGMA {name}", [], command => command.ExecuteScalar());
+}

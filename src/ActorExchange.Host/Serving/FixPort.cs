@@ -1,0 +1,34 @@
+using System.Net;
+using ActorExchange.Actors.Access;
+using ActorExchange.Actors.Settings;
+using ActorExchange.Gateways;
+using ActorExchange.Gateways.Fix;
+using ActorExchange.Host.Startup;
+using Akka.Configuration;
+
+namespace ActorExchange.Host.Serving;
+
+/// <summary>
+/// The FIX port and its settings, taken before the recovery so that a mistake in either shows at once.
+/// </summary>
+internal sealed class FixPort(FixSettings settings, FixSite site, bool isInMemory) : IDisposable
+{
+    /// <summary>Null if no port is asked for.</summary>
+    public static FixPort? Listen(ServeOptions options, Config config, HostSettings host, ExchangeSettings exchange)
+    {
+        var settings = new FixSettings(config, exchange.Accounts);
+        if ((options.FixPort ?? settings.Port) is not { } port)
+            return null;
+        if (settings.Counterparties.Count == 0)
+            throw new SettingsException(
+                "host.fix.sessions: with accounts, FIX needs one, like DESK1 { account = alice }");
+        var listener = TcpPort.Listen(new IPEndPoint(host.Address, port));
+        var site = new FixSite(listener, host.Certificate, exchange.MaxConnections);
+        return new FixPort(settings, site, options.IsInMemory);
+    }
+
+    public Task<FixGateway> OpenAsync(ExchangeAccess exchange, HostFiles files) =>
+        FixGateway.StartAsync(site, settings, isInMemory ? null : files.DataPath, exchange);
+
+    public void Dispose() => site.Listener.Dispose();
+}

@@ -1,0 +1,59 @@
+using System.Net;
+using System.Net.Sockets;
+using ActorExchange.Actors;
+using ActorExchange.Gateways;
+using ActorExchange.Gateways.Fix;
+using ActorExchange.Host.Startup;
+using ActorExchange.Tests.Durability;
+using Akka.Configuration;
+
+namespace ActorExchange.Tests.Fix;
+
+/// <summary>A test with a FIX gateway in this process, on a loopback port.</summary>
+public abstract class FixTest : DurableTest
+{
+    internal static FixSettings Settings(Exchange exchange, string fix) => new(
+        ConfigurationFactory.ParseString($"host.fix {{\n{fix}\n}}").WithFallback(Configuration.Load(null)),
+        exchange.Access.Accounts);
+
+    internal async Task<Gateway> OpenFixAsync(Exchange exchange, string fix = "", string? dataPath = null)
+    {
+        var gateway = Own(new Gateway(TcpPort.Listen(new IPEndPoint(IPAddress.Loopback, 0))));
+        gateway.Running = await FixGateway.StartAsync(
+            new FixSite(gateway.Port, Certificate: null, MaxConnections: 100),
+            Settings(exchange, fix),
+            dataPath,
+            exchange.Access);
+        return gateway;
+    }
+
+    /// <summary>A new exchange with CLIENT1 logged on.</summary>
+    internal async Task<(Initiator Fix, Exchange Exchange)> StartFixAsync(string settings = "", string fix = "")
+    {
+        var exchange = await StartAsync(settings);
+        return (await LogOnAsync(await OpenFixAsync(exchange, fix)), exchange);
+    }
+
+    internal Task<Initiator> LogOnAsync(Gateway gateway, string compId = "CLIENT1") =>
+        Own(new Initiator(compId)).LogOnAsync(gateway.Address);
+
+    internal sealed class Gateway(Socket port) : IAsyncDisposable
+    {
+        public Socket Port => port;
+
+        public string Address { get; } = port.LocalEndPoint!.ToString()!;
+
+        public FixGateway? Running { get; set; }
+
+        public async ValueTask DisposeAsync()
+        {
+            if (Running is { } running)
+            {
+                Running = null;
+                await running.DisposeAsync();
+                await running.Completion;
+            }
+            port.Dispose();
+        }
+    }
+}
