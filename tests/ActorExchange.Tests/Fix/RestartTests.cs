@@ -47,8 +47,8 @@ public sealed class RestartTests : FixTest
         var fix = await LogOnAsync(gateway);
         await fix.AskAsync($"35=D 11=a {Sell} 44=100 38=600", "150=0");
         await gateway.DisposeAsync();
-        await SendAsync(
-            await LogInAsync(exchange, "bob"), string.Join(';', Enumerable.Range(1, 600).Select(i => $"B {i} A 100 1")));
+        var buys = Enumerable.Range(1, 600).Select(i => $"B {i} A 100 1");
+        await SendAsync(await LogInAsync(exchange, "bob"), string.Join(';', buys));
 
         await fix.LogOnAsync((await OpenFixAsync(exchange, dataPath: Data)).Address, "ResetOnLogon=Y");
 
