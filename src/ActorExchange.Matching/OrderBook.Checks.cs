@@ -13,6 +13,7 @@ public sealed partial class OrderBook
     private readonly long maxPrice;
     private readonly long maxQuantity;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Reason CheckNew(in Order order)
     {
         if (IsHalted)

@@ -71,7 +71,7 @@ public sealed partial class OrderBook
         ref var level = ref LevelOf(iceberg);
         int slot = level.First;
         level.Unlink(iceberg, orders);
-        level.Append(slot, orders);
+        level.Append(slot, ref iceberg, orders);
         Resize(ref iceberg, open, SliceOf(open, extras[iceberg.Extras].Show));
     }
 

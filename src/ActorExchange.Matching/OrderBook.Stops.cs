@@ -18,8 +18,7 @@ public sealed partial class OrderBook
 
     private int StoreStop(in Order order)
     {
-        int slot = Store(order, order.Quantity, hidden: 0, executions: 0);
-        orders[slot].IsWaiting = true;
+        Store(order, order.Quantity, hidden: 0, executions: 0, out int slot).IsWaiting = true;
         stops ??= new StopBook();
         stops.Add(slot, order, orders);
         return slot;

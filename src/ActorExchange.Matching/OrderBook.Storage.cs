@@ -20,23 +20,23 @@ public sealed partial class OrderBook
     // Lets an enumeration notice that the book changed under it.
     private int version;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Rest(in Order order, long open, long shown, long executions)
     {
-        int slot = Store(order, open, open - shown, executions);
         var ladder = ladders[order.Side];
         int place = ladder.FindOrAdd(Rank.Of(order.Side, order.Price.GetValueOrDefault()));
-        orders[slot].Place = place;
+        ref var entry = ref Store(order, open, open - shown, executions, out int slot);
+        entry.Place = place;
         ref var level = ref ladder[place];
-        level.Append(slot, orders);
+        level.Append(slot, ref entry, orders);
         ChangeTotals(order.Side, ref level, shown, open - shown);
     }
 
     /// <summary>Records an open order, which the caller then gives its place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Store(in Order order, long open, long hidden, long executions)
+    private ref OrderEntry Store(in Order order, long open, long hidden, long executions, out int slot)
     {
-        int slot = orders.Rent();
-        ref var entry = ref orders[slot];
+        ref var entry = ref orders.Rent(out slot);
         (entry.Account, entry.Id) = order.Key;
         entry.Open = open;
         entry.Executions = executions;
@@ -49,16 +49,15 @@ public sealed partial class OrderBook
         accounts?.Add(order.Key.Account, slot);
         openQuantity[order.Side] += open;
         version++;
-        return slot;
+        return ref entry;
     }
 
     private int StoreExtras(in Order order, long hidden)
     {
-        int extras = this.extras.Rent();
-        this.extras[extras] = new OrderExtras { Hidden = hidden, Show = order.Show, Until = order.Until };
+        this.extras.Rent(out int slot) = new OrderExtras { Hidden = hidden, Show = order.Show, Until = order.Until };
         if (order.Until is { } until)
-            (expiries ??= new()).Add(extras, new Expiry(until, order.Key));
-        return extras;
+            (expiries ??= new()).Add(slot, new Expiry(until, order.Key));
+        return slot;
     }
 
     /// <summary>Sets a resting order's quantities, and leaves it in its place.</summary>
@@ -77,6 +76,7 @@ public sealed partial class OrderBook
     private void Take(OrderKey key) => TryTake(key, out _);
 
     /// <summary>Forgets an open order. The caller reports why.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TryTake(OrderKey key, out (Side Side, long? Price, long Open) taken)
     {
         int slot = index.Remove(key, orders);
@@ -91,13 +91,13 @@ public sealed partial class OrderBook
         if (entry.Extras != Slot.None)
         {
             expiries?.Remove(entry.Extras);
-            extras.Return(entry.Extras);
+            extras.Return(entry.Extras, ref extras[entry.Extras]);
         }
 
         accounts?.Remove(key.Account, slot);
         openQuantity[entry.Side] -= entry.Open;
         version++;
-        orders.Return(slot);
+        orders.Return(slot, ref entry);
         return true;
     }
 

@@ -15,9 +15,8 @@ internal struct Level
     public int Parent;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Append(int slot, in Pool<OrderEntry> orders)
+    public void Append(int slot, ref OrderEntry order, in Pool<OrderEntry> orders)
     {
-        ref var order = ref orders[slot];
         order.Ahead = Last;
         order.Behind = Slot.None;
         (Last == Slot.None ? ref First : ref orders[Last].Behind) = slot;

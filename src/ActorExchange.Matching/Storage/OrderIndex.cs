@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics.X86;
 
 namespace ActorExchange.Matching.Storage;
 
-/// <summary>Finds an open order's slot from its key: a hash table with linear probing and no tombstones.</summary>
+/// <summary>Finds an order's slot from its key: a hash table of buckets, probed in line, with no tombstones.</summary>
 /// <remarks>A cell holds a hash and a slot. The key is read from the order, and only when the hashes agree.</remarks>
 internal struct OrderIndex(ulong seed)
 {
@@ -17,7 +17,7 @@ internal struct OrderIndex(ulong seed)
     // Random, so that no client can choose ids that collide. Nothing may depend on the order of the cells.
     private static readonly ulong ProcessSeed = (ulong)Random.Shared.NextInt64() * 2 + 1;
 
-    private Cell[] cells = new Cell[8];
+    private IndexBucket[] buckets = new IndexBucket[2];
     private int growAt = 4;
 
     // A small table scatters siblings. A large one puts them side by side, so that rising ids share cache misses.
@@ -31,7 +31,7 @@ internal struct OrderIndex(ulong seed)
     public int Count { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly int Find(OrderKey key, in Pool<OrderEntry> orders) => cells[Probe(key, orders)].Slot;
+    public readonly int Find(OrderKey key, in Pool<OrderEntry> orders) => Probe(key, orders, out _);
 
     /// <summary>Adds a key that is not in the index.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -39,53 +39,75 @@ internal struct OrderIndex(ulong seed)
     {
         if (Count++ == growAt)
             Grow();
-        Place(new Cell(Hash(key), slot));
+        Place(Hash(key), slot);
     }
 
     /// <summary>Removes a key, and gives the slot that it had, if any.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Remove(OrderKey key, in Pool<OrderEntry> orders)
     {
-        var cells = this.cells;
-        int gap = Probe(key, orders);
-        int slot = cells[gap].Slot;
+        int slot = Probe(key, orders, out int at);
         if (slot == Slot.None)
             return slot;
 
-        // Each later cell of the run moves back into the gap, unless that would put it before its home.
-        int mask = cells.Length - 1;
-        for (int at = (gap + 1) & mask; cells[at].Slot != Slot.None; at = (at + 1) & mask)
-        {
-            if (((at - Home(cells[at].Hash)) & mask) >= ((at - gap) & mask))
-            {
-                cells[gap] = cells[at];
-                gap = at;
-            }
-        }
-
-        cells[gap] = default;
+        ref var bucket = ref buckets[at];
+        bool wasFull = bucket.IsFull;
+        bucket.Remove(slot);
+        if (wasFull)
+            CloseGap(at);
         Count--;
         return slot;
     }
 
     public readonly unsafe void Prefetch(OrderKey key)
     {
+        if (!Sse.IsSupported)
+            return;
+
         // The array is not pinned: if it moves, the hint is wasted and no harm is done.
-        if (Sse.IsSupported)
-            Sse.Prefetch0(Unsafe.AsPointer(ref cells[Home(Hash(key)) & (cells.Length - 1)]));
+        var bucket = (IndexBucket*)Unsafe.AsPointer(ref buckets[Home(Hash(key))]);
+        Sse.Prefetch0(bucket);
+        Sse.Prefetch0(bucket + 1);
     }
 
-    /// <summary>The key's cell, or the empty cell that ends its run.</summary>
+    /// <summary>Looks from the key's home to the first bucket that is not full, and gives its slot, if any.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly int Probe(OrderKey key, in Pool<OrderEntry> orders)
+    private readonly int Probe(OrderKey key, in Pool<OrderEntry> orders, out int at)
     {
-        var cells = this.cells;
         int hash = Hash(key);
-        int mask = cells.Length - 1;
-        for (int at = Home(hash) & mask; ; at = (at + 1) & mask)
+        for (at = Home(hash); ; at = Wrap(at + 1))
         {
-            var cell = cells[at];
-            if (cell.Slot == Slot.None || (cell.Hash == hash && orders[cell.Slot].Is(key)))
-                return at;
+            ref var bucket = ref buckets[at];
+            for (uint cells = bucket.WithHash(hash); cells != 0; cells &= cells - 1)
+            {
+                int slot = bucket.SlotAt(IndexBucket.FirstOf(cells));
+                if (orders[slot].Is(key))
+                    return slot;
+            }
+
+            if (!bucket.IsFull)
+                return Slot.None;
+        }
+    }
+
+    /// <summary>Moves back any key that had overflowed past a bucket which now has room.</summary>
+    private readonly void CloseGap(int gap)
+    {
+        int at = gap;
+        for (bool wasFull = true; wasFull;)
+        {
+            ref var bucket = ref buckets[at = Wrap(at + 1)];
+            wasFull = bucket.IsFull;
+            for (uint cells = bucket.Used; cells != 0; cells &= cells - 1)
+            {
+                int cell = IndexBucket.FirstOf(cells);
+                if (Wrap(at - Home(bucket.HashAt(cell))) < Wrap(at - gap))
+                    continue;
+                buckets[gap].Add(bucket.HashAt(cell), bucket.SlotAt(cell));
+                bucket.Remove(bucket.SlotAt(cell));
+                gap = at;
+                break;
+            }
         }
     }
 
@@ -97,34 +119,33 @@ internal struct OrderIndex(ulong seed)
         return hash << SiblingBits | (int)(key.Id & SiblingMask);
     }
 
-    /// <summary>Where a hash's run starts, before masking.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly int Home(int hash) => (hash >>> SiblingBits) + (hash & SiblingMask) * siblingStride;
+    private readonly int Home(int hash) =>
+        Wrap((int)((uint)((hash >>> SiblingBits) + (hash & SiblingMask) * siblingStride) / IndexBucket.Cells));
+
+    private readonly int Wrap(int at) => at & (buckets.Length - 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly void Place(Cell cell)
+    private readonly void Place(int hash, int slot)
     {
-        var cells = this.cells;
-        int mask = cells.Length - 1;
-        int at = Home(cell.Hash) & mask;
-        while (cells[at].Slot != Slot.None)
-            at = (at + 1) & mask;
-        cells[at] = cell;
+        int at = Home(hash);
+        while (buckets[at].IsFull)
+            at = Wrap(at + 1);
+        buckets[at].Add(hash, slot);
     }
 
     private void Grow()
     {
-        var old = cells;
-        cells = new Cell[checked(old.Length * 2)];
-        bool isLarge = cells.Length > SparseUpToCells;
-        growAt = cells.Length / 8 * (isLarge ? 5 : 3);
+        var old = buckets;
+        buckets = new IndexBucket[old.Length * 2];
+        int capacity = checked(buckets.Length * IndexBucket.Cells);
+        bool isLarge = capacity > SparseUpToCells;
+        growAt = capacity / 8 * (isLarge ? 5 : 3);
         siblingStride = isLarge ? 1 : siblingStride;
-        foreach (var cell in old)
+        foreach (ref var bucket in old.AsSpan())
         {
-            if (cell.Slot != Slot.None)
-                Place(cell);
+            for (uint cells = bucket.Used; cells != 0; cells &= cells - 1)
+                Place(bucket.HashAt(IndexBucket.FirstOf(cells)), bucket.SlotAt(IndexBucket.FirstOf(cells)));
         }
     }
-
-    private readonly record struct Cell(int Hash, int Slot);
 }

@@ -32,29 +32,30 @@ internal struct Pool<T>()
         }
     }
 
-    /// <summary>Gives a slot, whose item holds whatever was last left in it.</summary>
+    /// <summary>Gives a slot and its item, which holds whatever was last left in it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Rent()
+    public ref T Rent(out int slot)
     {
-        int slot = free;
-        if (slot == Slot.None)
-            return RentUnused();
-        free = NextFree(slot);
-        return slot;
+        if (free == Slot.None)
+            AddUnused();
+        slot = free;
+        ref var item = ref this[slot];
+        free = NextFree(ref item);
+        return ref item;
     }
 
+    /// <summary>Takes back a slot and its item.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Return(int slot)
+    public void Return(int slot, ref T item)
     {
-        NextFree(slot) = free;
+        NextFree(ref item) = free;
         free = slot;
     }
 
-    // A free item's first four bytes link it to the next one.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly ref int NextFree(int slot) => ref Unsafe.As<T, int>(ref this[slot]);
+    // A free item's first four bytes link it to the next one, and in a new item are zero.
+    private static ref int NextFree(ref T item) => ref Unsafe.As<T, int>(ref item);
 
-    private int RentUnused()
+    private void AddUnused()
     {
         if (used < ChunkSize)
         {
@@ -68,6 +69,6 @@ internal struct Pool<T>()
             chunks[^1] = new T[ChunkSize];
         }
 
-        return checked(++used);
+        free = checked(++used);
     }
 }

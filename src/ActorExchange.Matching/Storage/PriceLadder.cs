@@ -14,6 +14,9 @@ internal sealed class PriceLadder
     private ulong bestRank = Rank.Worst;
     private int root;
 
+    // The level that the best one displaced, until the ladder next changes. A new best price is often soon withdrawn.
+    private int displaced;
+
     public int Best { get; private set; }
 
     public ref Level this[int level]
@@ -40,11 +43,11 @@ internal sealed class PriceLadder
 
         if (branch != Slot.None)
             parent = Fork(parent, branch, rank);
-        int level = levels.Rent();
-        levels[level] = new Level { Rank = rank, Parent = parent };
+        levels.Rent(out int level) = new Level { Rank = rank, Parent = parent };
         Link(parent, rank, -level);
+        displaced = Slot.None;
         if (rank <= bestRank)
-            (Best, bestRank) = (level, rank);
+            (displaced, Best, bestRank) = (Best, level, rank);
         return level;
     }
 
@@ -52,9 +55,11 @@ internal sealed class PriceLadder
     public int After(int level)
     {
         ulong rank = levels[level].Rank;
-        for (int node = levels[level].Parent; node != Slot.None; node = nodes[node].Parent)
+        for (int above = levels[level].Parent; above != Slot.None;)
         {
-            int branch = nodes[node].BranchAfter(rank);
+            ref var node = ref nodes[above];
+            above = node.Parent;
+            int branch = node.BranchAfter(rank);
             while (branch > 0)
                 branch = nodes[branch].FirstBranch;
             if (branch != Slot.None)
@@ -78,16 +83,17 @@ internal sealed class PriceLadder
     {
         if (level == Best)
         {
-            Best = After(level);
+            Best = displaced != Slot.None ? displaced : After(level);
             bestRank = Best == Slot.None ? Rank.Worst : levels[Best].Rank;
         }
 
+        displaced = Slot.None;
         ref var gone = ref levels[level];
         if (gone.Parent == Slot.None)
             root = Slot.None;
         else
             Prune(gone.Parent, gone.Rank);
-        levels.Return(level);
+        levels.Return(level, ref gone);
     }
 
     /// <summary>Follows a rank to a level, to a node that it does not belong under, or to a missing branch.</summary>
@@ -114,11 +120,11 @@ internal sealed class PriceLadder
     private bool IsLevelAt(int branch, ulong rank) => branch < 0 && levels[-branch].Rank == rank;
 
     /// <summary>Puts a new node above a branch, at the digit where a rank parts from it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Fork(int parent, int branch, ulong rank)
     {
         ulong other = branch < 0 ? levels[-branch].Rank : nodes[branch].Prefix;
-        int fork = nodes.Rent();
-        ref var node = ref nodes[fork];
+        ref var node = ref nodes.Rent(out int fork);
         node.Separate(rank, other);
         node.Set(other, branch);
         node.Parent = parent;
@@ -128,6 +134,7 @@ internal sealed class PriceLadder
     }
 
     /// <summary>Cuts a rank from a node. If one branch is left, it takes the node's place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Prune(int fork, ulong rank)
     {
         ref var node = ref nodes[fork];
@@ -137,7 +144,7 @@ internal sealed class PriceLadder
         int branch = node.FirstBranch;
         ParentOf(branch) = node.Parent;
         Link(node.Parent, rank, branch);
-        nodes.Return(fork);
+        nodes.Return(fork, ref node);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -27,17 +27,17 @@ internal sealed class StopBook
     {
         var ladder = ladders[order.Side];
         int level = ladder.FindOrAdd(RankOf(order.Side, order.Stop!.Value));
-        ladder[level].Append(slot, orders);
-        int place = stops.Rent();
-        stops[place] = new Stop { Level = level, Arrival = arrivals++, Order = order };
+        ladder[level].Append(slot, ref orders[slot], orders);
+        stops.Rent(out int place) = new Stop { Level = level, Arrival = arrivals++, Order = order };
         orders[slot].Place = place;
     }
 
     public void Remove(in OrderEntry waiting, in Pool<OrderEntry> orders)
     {
-        if (stops[waiting.Place].Level != Slot.None)
+        ref var stop = ref stops[waiting.Place];
+        if (stop.Level != Slot.None)
             LeaveLadder(waiting, orders);
-        stops.Return(waiting.Place);
+        stops.Return(waiting.Place, ref stop);
     }
 
     /// <summary>Queues every stop that a trade at this price meets, in order of entry.</summary>

@@ -17,6 +17,25 @@ public class OrderIndexTests
     [Fact]
     public void Keys_with_the_same_hash_are_told_apart() => Keys.Array[1, 400].ForEachSeed(20, keys => Toggle(0, keys));
 
+    [Fact]
+    public void Rising_ids_are_found_in_a_large_table_after_others_have_left()
+    {
+        var orders = new Pool<OrderEntry>();
+        var index = new OrderIndex(seed: 0x2545F4914F6CDD1D);
+        var ids = Enumerable.Range(1, 80_000);
+        foreach (int id in ids)
+        {
+            orders.Rent(out int slot) = new OrderEntry { Id = (ulong)id };
+            index.Add(orders[slot].Key, slot);
+        }
+
+        foreach (int id in ids.Where(id => id % 3 == 0))
+            index.Remove(orders[id].Key, orders);
+
+        var found = ids.Select(id => index.Find(orders[id].Key, orders));
+        Auditor.Same(ids.Select(id => id % 3 == 0 ? Slot.None : id), found);
+    }
+
     private static void Toggle(ulong seed, OrderKey[] keys)
     {
         var orders = new Pool<OrderEntry>();
@@ -27,8 +46,8 @@ public class OrderIndexTests
             Assert.Equal(model.Remove(key, out int slot) ? slot : Slot.None, index.Remove(key, orders));
             if (slot == Slot.None)
             {
-                model[key] = slot = orders.Rent();
-                orders[slot] = new OrderEntry { Account = key.Account, Id = key.Id };
+                orders.Rent(out slot) = new OrderEntry { Account = key.Account, Id = key.Id };
+                model[key] = slot;
                 index.Add(key, slot);
             }
 

@@ -11,10 +11,7 @@ public class PoolTests
         var slots = Enumerable.Range(1, 400_000);
 
         foreach (int expected in slots)
-        {
-            int slot = pool.Rent();
-            pool[slot] = -expected;
-        }
+            pool.Rent(out _) = -expected;
 
         Assert.True(slots.All(slot => pool[slot] == -slot));
     }
@@ -23,11 +20,17 @@ public class PoolTests
     public void Returned_slots_are_reused_latest_first()
     {
         var pool = new Pool<long>();
-        int[] first = [pool.Rent(), pool.Rent(), pool.Rent()];
+        int[] first = [Rent(), Rent(), Rent()];
 
-        pool.Return(first[0]);
-        pool.Return(first[2]);
+        pool.Return(first[0], ref pool[first[0]]);
+        pool.Return(first[2], ref pool[first[2]]);
 
-        Assert.Equal([3, 1, 4], [pool.Rent(), pool.Rent(), pool.Rent()]);
+        Assert.Equal([3, 1, 4], [Rent(), Rent(), Rent()]);
+
+        int Rent()
+        {
+            pool.Rent(out int slot);
+            return slot;
+        }
     }
 }
