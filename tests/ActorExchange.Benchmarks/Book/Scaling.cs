@@ -2,7 +2,7 @@ using ActorExchange.Matching;
 
 namespace ActorExchange.Benchmarks.Book;
 
-/// <summary>Times the book's largest jobs at two sizes. Work in proportion to the size gives a ratio near 10.</summary>
+/// <summary>Times the book's largest jobs at two sizes, beside a job whose work is known to be linear.</summary>
 internal static class Scaling
 {
     private const int Rounds = 7;
@@ -15,6 +15,10 @@ internal static class Scaling
         Compare("levels rising", 100_000, size => Levels(Spread(size)));
         Compare("levels falling", 100_000, size => Levels([.. Spread(size).Reverse()]));
         Compare("levels random", 100_000, size => Levels(Scattered(size)));
+        Compare("hash set", 100_000, size => FillAndEmptyHashSet(Scattered(size)));
+        Console.WriteLine();
+        Console.WriteLine("Linear work gives a ratio of 10 only while both sizes fit in the same cache. The last row is");
+        Console.WriteLine(".NET's HashSet, whose work is linear: what it shows above 10 is the cost of memory here.");
     }
 
     private static void Compare(string name, int size, Func<int, TimeSpan> trial)
@@ -60,6 +64,17 @@ internal static class Scaling
                 book.Submit(Ask(id, prices[id]));
             book.Submit(Bid(0, prices.Length));
         }
+    }
+
+    private static TimeSpan FillAndEmptyHashSet(long[] keys)
+    {
+        var set = new HashSet<long>(keys);
+        set.Clear();
+        return Timing.Of(() =>
+        {
+            set.UnionWith(keys);
+            set.ExceptWith(keys);
+        });
     }
 
     private static TimeSpan UntilEmpty(int trades, Action<OrderBook> prepare, Action<OrderBook> work)
