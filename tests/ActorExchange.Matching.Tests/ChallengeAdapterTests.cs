@@ -64,7 +64,8 @@ public sealed unsafe class ChallengeAdapterTests : IDisposable
         var words = MemoryMarshal.Cast<Report, ulong>(report).ToArray();
 
         Assert.Equal(8, words.Length);
-        Assert.Equal([0x0102, 3, 4, 5, 6, 7, 8], [words[0] & 0xFFFF, .. words[1..4], (uint)words[4], .. words[5..7]]);
+        Assert.Equal((0x0102ul, 3ul, 4ul, 5ul), (words[0] & 0xFFFF, words[1], words[2], words[3]));
+        Assert.Equal((6u, 7ul, 8ul), ((uint)words[4], words[5], words[6]));
     }
 
     [Fact]

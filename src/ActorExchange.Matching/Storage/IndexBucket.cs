@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 
 namespace ActorExchange.Matching.Storage;
 
-/// <summary>Four cells of the <see cref="OrderIndex"/>, searched at once, so that there is no branch to guess.</summary>
+/// <summary>Four cells of the <see cref="OrderIndex"/>, searched at once, with no branch to guess.</summary>
 /// <remarks>A set of cells is an integer with a bit for each. A cell without a slot is empty.</remarks>
 internal struct IndexBucket
 {

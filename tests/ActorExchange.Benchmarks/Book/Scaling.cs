@@ -17,7 +17,7 @@ internal static class Scaling
         Compare("levels random", 100_000, size => Levels(Scattered(size)));
         Compare("hash set", 100_000, size => FillAndEmptyHashSet(Scattered(size)));
         Console.WriteLine();
-        Console.WriteLine("Linear work gives a ratio of 10 only while both sizes fit in the same cache. The last row is");
+        Console.WriteLine("Linear work gives a ratio of 10 only while both sizes fit in one cache. The last row is");
         Console.WriteLine(".NET's HashSet, whose work is linear: what it shows above 10 is the cost of memory here.");
     }
 
