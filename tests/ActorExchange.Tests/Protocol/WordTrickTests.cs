@@ -30,7 +30,7 @@ public sealed class WordTrickTests
 
     [Fact]
     public void A_symbol_in_a_word_is_its_bytes_up_to_the_first_zero() =>
-        Gen.Frequency((8, Gen.Byte[33, 126]), (2, Gen.OneOfConst<byte>(0, 1, 32, 33, 126, 127, 128, 255)), (1, Gen.Byte))
+        Gen.Frequency((8, Gen.Byte[33, 126]), (2, Gen.OneOf<byte>(0, 1, 32, 33, 126, 127, 128, 255)), (1, Gen.Byte))
             .Array[8]
             .Sample(
                 bytes => Assert.Equal(
