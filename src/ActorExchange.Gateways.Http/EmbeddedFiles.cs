@@ -18,7 +18,8 @@ internal static class EmbeddedFiles
         foreach (var name in Own.GetManifestResourceNames())
         {
             var type = $"{types[Path.GetExtension(name)]}; charset=utf-8";
-            routes.MapGet(name == "index.html" ? "/" : $"/{name}", context => SendAsync(context, name, type));
+            var path = name == "index.html" ? "/" : $"/{name.Replace('\\', '/')}";
+            routes.MapGet(path, context => SendAsync(context, name, type));
         }
     }
 

@@ -14,6 +14,8 @@ using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Serilog.Extensions.Logging;
 
 namespace ActorExchange.Gateways.Http;
 
@@ -70,9 +72,13 @@ internal sealed class HttpGateway : IAsyncDisposable
 
     private static WebApplication Build(Socket listener, HttpOptions options)
     {
-        // Empty, so that no environment variable or file adds a listener, and nothing logs a request's headers.
+        // Empty, so that no environment variable or file adds a listener.
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, SignalsLeftAlone>();
+
+        // Only the warnings about connections: other lines may quote a request's headers.
+        builder.Logging.AddProvider(new SerilogLoggerProvider()).AddFilter((category, level) =>
+            category == "Microsoft.AspNetCore.Server.Kestrel.Connections" && level >= LogLevel.Warning);
         builder.WebHost.UseKestrelCore().UseSockets(sockets => sockets.CreateBoundListenSocket = _ => listener);
         builder.WebHost.ConfigureKestrel(kestrel =>
         {

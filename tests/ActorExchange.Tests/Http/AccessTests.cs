@@ -21,6 +21,9 @@ public sealed class AccessTests : HttpTest
             Assert.Equal((401, "Authorization"), (await Anyone.WithKey("ax_no").SendAsync(route[0], route[1])).Problem);
         }
         Assert.Equal(200, (await Anyone.GetAsync("health")).Status);
+        var page = await Anyone.GetAsync("");
+        Assert.Equal(200, page.Status);
+        Assert.StartsWith("default-src 'none'", page.Headers.GetValues("Content-Security-Policy").Single());
         Assert.Equal(200, (await Anyone.GetAsync("openapi.json")).Status);
         Assert.Equal(200, (await Anyone.WithKey(AliceKey).GetAsync("metrics")).Status);
     }

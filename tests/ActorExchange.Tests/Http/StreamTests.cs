@@ -55,7 +55,11 @@ public sealed class StreamTests : HttpTest
     public async Task A_position_that_the_exchange_does_not_have_ends_the_stream(int after)
     {
         await ServeAsync("sessions.catch-up-reports = 1");
-        await SendAsync(await LogInAsync(Exchange, "alice"), string.Join(';', Enumerable.Repeat("C 1", 9000)));
+        await using (var earlier = await LogInAsync(Exchange, "alice"))
+            await SendAsync(earlier, string.Join(';', Enumerable.Repeat("C 1", 9000)));
+
+        // Old reports are dropped when a new one comes and no reader still needs them.
+        await Alice.PlaceAsync("1 buy A 1 1");
 
         var talk = await TalkAsync(Alice, $"{{'type':'login','after':{after}}}");
 
