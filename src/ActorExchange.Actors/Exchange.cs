@@ -104,12 +104,15 @@ public sealed class Exchange : IAsyncDisposable
         if (Parts.Journal is not null)
             position = await Recovery.ReplayAsync(Parts.Journal, position, inlet).ConfigureAwait(false);
         if (Parts.IsReadOnly)
+        {
+            stages.Sequencer.Tell(new SequencerActor.Recovered(position, IsLive: false));
             return;
+        }
 
-        var started = await Recovery.StartAsync(Parts.Settings.Rules, inlet).ConfigureAwait(false);
+        var started = await Recovery.StartAsync(Parts.Settings.Rules.Within(Parts.Partition), inlet).ConfigureAwait(false);
         if (Parts.Journal is not null)
             await Parts.Journal.AppendAsync(++position, started).ConfigureAwait(false);
-        stages.Sequencer.Tell(new SequencerActor.GoLive(position));
+        stages.Sequencer.Tell(new SequencerActor.Recovered(position, IsLive: true));
         stages.Sessions?.Tell(new SessionsActor.Sweep());
     }
 

@@ -1,6 +1,7 @@
 using ActorExchange.Actors.Durability;
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Actors.Settings;
+using ActorExchange.Protocol;
 
 namespace ActorExchange.Actors;
 
@@ -17,6 +18,9 @@ internal sealed record ExchangeParts(ExchangeSettings Settings)
 
     /// <summary>Replays the journal and stops there: it writes nothing, and takes no new commands.</summary>
     public bool IsReadOnly { get; init; }
+
+    /// <summary>Which symbols are its own.</summary>
+    public Partition Partition { get; init; } = Partition.Only;
 
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 

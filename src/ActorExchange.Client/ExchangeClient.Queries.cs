@@ -68,11 +68,11 @@ public sealed partial class ExchangeClient
     {
         var watched = Valid(symbol);
         var sequence = 0L;
-        await FlushAsync(cancellation).ConfigureAwait(false);
+        await Session.FlushAsync(watched).WaitAsync(cancellation).ConfigureAwait(false);
         do
         {
             var snapshot = new List<PackedReport>();
-            var pages = Session.ReadFeedAsync(CommandKind.Watch, watched, int.MaxValue, cancellation);
+            var pages = Session.For(watched).ReadFeedAsync(CommandKind.Watch, watched, int.MaxValue, cancellation);
             await foreach (var page in pages.ConfigureAwait(false))
             {
                 var rows = ReportCodec.ReadAll(page.Bytes.Span);
@@ -87,26 +87,32 @@ public sealed partial class ExchangeClient
                     yield return ToDepth(snapshot) with { Sequence = ++sequence };
             }
         }
-        while (!Session.Ended.IsCompleted);
+        while (!Session.For(watched).Ended.IsCompleted);
     }
 
     /// <summary>The next of the account's kept reports after a sequence, without touching the stream.</summary>
-    internal async Task<IReadOnlyList<Report>> GetReportsAsync(long after, CancellationToken cancellation = default)
+    internal async Task<IReadOnlyList<Report>> GetReportsAsync(
+        long after, int partition = 0, CancellationToken cancellation = default)
     {
-        var page = (await PagesAsync(CommandKind.GetReports, default, after, cancellation).ConfigureAwait(false))[0];
+        await FlushAsync(cancellation).ConfigureAwait(false);
+        var pages = Session.For(partition).QueryAsync(CommandKind.GetReports, default, after, cancellation);
+        var page = (await pages.ConfigureAwait(false))[0];
         var reader = new ByteReader(page.Span);
         var first = reader.Signed();
         return first > after + 1
             ? throw new ExchangeException(ExchangeError.TooFarBehind, $"the oldest report still kept is {first}")
-            : ReportCodec.ReadAll(page.Span[reader.Position..]).ConvertAll(row => row.Unpack(Account, first++));
+            : ReportCodec.ReadAll(page.Span[reader.Position..]).ConvertAll(row => row.Unpack(Account, first++, partition));
     }
 
     internal async Task<List<PackedReport>> RowsAsync(
-        CommandKind query, Symbol symbol, long argument, CancellationToken cancellation) =>
-        [
-            .. (await PagesAsync(query, symbol, argument, cancellation).ConfigureAwait(false))
-                .SelectMany(page => ReportCodec.ReadAll(page.Span)),
-        ];
+        CommandKind query, Symbol symbol, long argument, CancellationToken cancellation)
+    {
+        var pages = await PagesAsync(query, symbol, argument, cancellation).ConfigureAwait(false);
+        var rows = pages.SelectMany(page => ReportCodec.ReadAll(page.Span));
+
+        // Each partition has sorted only its own.
+        return [.. query == CommandKind.GetOrders ? rows.OrderBy(row => row.Id) : rows];
+    }
 
     private static Symbol Valid(string symbol) =>
         Symbol.From(symbol) is { IsValid: true } valid ? valid : throw new ArgumentException(Symbol.Rule, nameof(symbol));
@@ -134,7 +140,7 @@ public sealed partial class ExchangeClient
     private async Task<List<ReadOnlyMemory<byte>>> PagesAsync(
         CommandKind query, Symbol symbol, long argument, CancellationToken cancellation)
     {
-        await FlushAsync(cancellation).ConfigureAwait(false);
+        await Session.FlushAsync(symbol).WaitAsync(cancellation).ConfigureAwait(false);
         return await Session.QueryAsync(query, symbol, argument, cancellation).ConfigureAwait(false);
     }
 }

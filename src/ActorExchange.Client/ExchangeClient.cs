@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ActorExchange.Client.Partitions;
 using ActorExchange.Client.Remote;
 using ActorExchange.Client.Sessions;
 using ActorExchange.Protocol;
@@ -19,8 +20,9 @@ public sealed partial class ExchangeClient : IAsyncDisposable
     // What is left of a packet whose reader stopped in the middle, for the next reader.
     private ReadOnlyMemory<byte> unread;
     private long nextSequence;
+    private int unreadPartition;
 
-    private ExchangeClient(ClientSession session) => Session = session;
+    private ExchangeClient(ISession session) => Session = session;
 
     /// <summary>The account that this client acts as.</summary>
     public string Account => Session.Account;
@@ -31,7 +33,7 @@ public sealed partial class ExchangeClient : IAsyncDisposable
     /// <summary>Where this session's stream began. Move it on with each report read, to resume later.</summary>
     public ReportPosition StartPosition => Session.StartedAfter;
 
-    internal ClientSession Session { get; }
+    internal ISession Session { get; }
 
     /// <summary>Connects to a host and logs in.</summary>
     /// <param name="address"><c>HOST:PORT</c>, or several with commas between them, which are tried in turn.</param>
@@ -91,7 +93,18 @@ public sealed partial class ExchangeClient : IAsyncDisposable
         IDialer dialer, ExchangeClientOptions options, CancellationToken cancellation)
     {
         var client = Start(dialer, options);
-        await client.Session.WaitForWelcomeAsync(cancellation).ConfigureAwait(false);
+        try
+        {
+            await client.Session.WaitForWelcomeAsync(cancellation).ConfigureAwait(false);
+        }
+        catch (ExchangeException) when (client.Session is ClientSession { ClusterPartitions: { } partitions })
+        {
+            (dialer as RemoteDialer)?.Repeat();
+            client = new ExchangeClient(new ClusterSession(dialer, options, partitions));
+            if (!options.WaitsForEveryPartition)
+                return client;
+            await client.Session.WaitForWelcomeAsync(cancellation).ConfigureAwait(false);
+        }
         return client;
     }
 
@@ -100,9 +113,9 @@ public sealed partial class ExchangeClient : IAsyncDisposable
     {
         if (!AccountName.IsValid(options.Account))
             throw new ExchangeException(ExchangeError.LoginRefused, AccountName.Rule);
-        var session = new ClientSession(dialer, options);
-        session.Start();
-        return new ExchangeClient(session);
+        return new ExchangeClient(dialer.Partitions > 1
+            ? new ClusterSession(dialer, options, dialer.Partitions)
+            : ClientSession.Start(dialer, options));
     }
 
     private Report? NextReport()
@@ -111,10 +124,10 @@ public sealed partial class ExchangeClient : IAsyncDisposable
         {
             if (Session.TakeReports() is not { } packet)
                 return null;
-            (unread, nextSequence) = (packet.Bytes, packet.First);
+            (unread, nextSequence, unreadPartition) = (packet.Bytes, packet.First, packet.Partition);
         }
         var reader = new ByteReader(unread.Span);
-        var report = ReportCodec.Read(reader.Record()).Unpack(Account, nextSequence++);
+        var report = ReportCodec.Read(reader.Record()).Unpack(Account, nextSequence++, unreadPartition);
         unread = unread[reader.Position..];
         return report;
     }

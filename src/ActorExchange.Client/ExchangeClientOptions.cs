@@ -32,6 +32,12 @@ public sealed class ExchangeClientOptions
     /// <summary>Sends each command in a message of its own, to show what batching is worth.</summary>
     internal bool IsUnbatched { get; init; }
 
+    /// <summary>Without it a client of a cluster starts at once, and does not yet know its start position.</summary>
+    internal bool WaitsForEveryPartition { get; init; } = true;
+
     /// <summary>For a gateway inside the host that has checked the key itself.</summary>
     internal Role? Vouched { get; init; }
+
+    internal Login ToLogin() =>
+        new(Account, Key ?? "", CancelOnDisconnect, IsResuming: false, ReportsAfter: -1) { Vouched = Vouched };
 }

@@ -11,6 +11,8 @@ var program = new Command("exchange", "ActorExchange: a matching engine on Akka.
     HaltCommand.CreateResume(),
     AccountCommand.Create(),
     ExportCommand.Create(),
+    StatusCommand.Create(),
+    ClusterCommand.Create(),
     EngineCommand.Create(),
     ReplayCommand.Create(),
     GenerateCommand.Create(),

@@ -2,6 +2,7 @@ using System.Data;
 using System.Data.Common;
 using ActorExchange.Actors.Durability;
 using ActorExchange.Persistence.Databases;
+using ActorExchange.Protocol;
 
 namespace ActorExchange.Persistence;
 

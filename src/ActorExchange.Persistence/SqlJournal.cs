@@ -1,4 +1,5 @@
 using ActorExchange.Actors.Durability;
+using ActorExchange.Protocol;
 
 namespace ActorExchange.Persistence;
 

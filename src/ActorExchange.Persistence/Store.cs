@@ -1,5 +1,6 @@
 using ActorExchange.Persistence.Databases;
 using ActorExchange.Persistence.Writing;
+using ActorExchange.Protocol;
 
 namespace ActorExchange.Persistence;
 
@@ -7,7 +8,7 @@ namespace ActorExchange.Persistence;
 /// The journals of an exchange's partitions, on SQLite or PostgreSQL. Nothing stored changes before the first append,
 /// which follows recovery; so whatever recovery refuses is left as it was.
 /// </summary>
-internal sealed class Store : IAsyncDisposable
+internal sealed partial class Store : IAsyncDisposable
 {
     private static readonly TimeSpan SnapshotGrace = TimeSpan.FromSeconds(10);
 
@@ -107,8 +108,10 @@ internal sealed class Store : IAsyncDisposable
         }
         else if (Entries is PostgresDatabase postgres)
         {
-            var advisory = await AdvisoryLock.TakeAsync(postgres).ConfigureAwait(false);
+            var advisory = await AdvisoryLock.TakeAsync(postgres, Options.IsShared).ConfigureAwait(false);
             (ownership, Held) = (advisory, advisory.Held);
+            if (Options.IsShared)
+                await JoinAsync(postgres).ConfigureAwait(false);
         }
         else
         {

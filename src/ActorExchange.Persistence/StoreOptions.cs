@@ -17,6 +17,9 @@ internal sealed class StoreOptions
     /// <summary>Takes no lock and writes nothing, so it works beside a running host.</summary>
     public bool IsReadOnly { get; init; }
 
+    /// <summary>Lets the cluster's other nodes have it open too.</summary>
+    public bool IsShared { get; init; }
+
     public TimeSpan WriteTimeout { get; init; } = TimeSpan.FromSeconds(30);
 
     /// <summary>A snapshot is one value, and both databases refuse those of a gigabyte.</summary>

@@ -9,7 +9,7 @@ namespace ActorExchange.Protocol;
 /// </summary>
 public sealed class ReportPosition
 {
-    internal const int MaxPartitions = 256;
+    internal const int MaxPartitions = 255;
 
     private readonly long[] sequences;
 

@@ -1,5 +1,6 @@
 using ActorExchange.Actors.Durability;
 using ActorExchange.Actors.Pipeline;
+using ActorExchange.Persistence;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Packed;
 using ActorExchange.Tests.Durability;
@@ -15,38 +16,75 @@ internal sealed class Audit
 
     public List<string> Problems { get; } = [];
 
-    public static async Task<Audit> OfAsync(IJournal journal, IReadOnlyList<Trader> traders)
+    public static async Task<Audit> OfAsync(Store store, IReadOnlyList<Trader> traders)
     {
-        var (audit, accounts) = (new Audit(), new List<Account?> { null });
-        var exchange = new SequentialExchange((number, report) => accounts[number]!.Expect(report));
-        await foreach (var batch in journal.BatchesAsync())
+        var (audit, count) = (new Audit(), store.Options.Partitions);
+        var journaled = traders.ToDictionary(trader => trader, _ => new List<List<PackedCommand>>());
+        for (var partition = 0; partition < count; partition++)
         {
-            // Accounts are numbered from 1, as they first log in.
-            foreach (var opened in batch.Directives.OfType<SessionOpened>())
+            var accounts = await ReplayAsync(store.Journal(partition), partition);
+            foreach (var trader in traders)
             {
-                if (!accounts.Exists(account => account?.Trader.Account == opened.Account))
-                    accounts.Add(new Account(traders.Single(trader => trader.Account == opened.Account)));
-            }
-            exchange.AdvanceTo(batch.Time);
-            foreach (var command in batch.Commands.Span)
-            {
-                if (command.IsFromClient)
-                    accounts[command.Account]!.Journaled.Add(command with { Account = 0, Origin = 0 });
-                exchange.Execute(command);
+                var account = accounts.Find(account => account.Name == trader.Account) ?? new Account(trader.Account, partition);
+                var received = trader.Received.FindAll(report => report.Partition == partition);
+                audit.Compare(audit.reports, $"{trader.Account}: partition {partition}: report", account.Expected, received, report => $"{report}");
+                journaled[trader].Add(account.Journaled);
             }
         }
-
         foreach (var trader in traders)
         {
-            var account = accounts.Find(account => account?.Trader == trader) ?? new Account(trader);
-            audit.Compare(audit.commands, $"{trader.Account}: command", trader.Sent, account.Journaled, Describe);
-            audit.Compare(
-                audit.reports, $"{trader.Account}: report", account.Expected, trader.Received, report => $"{report}");
+            foreach (var (partition, sent) in Deal(trader.Sent, journaled[trader]).Index())
+                audit.Compare(audit.commands, $"{trader.Account}: partition {partition}: command", sent, journaled[trader][partition], Describe);
         }
         return audit;
     }
 
     public override string ToString() => $"{commands.Total} commands ({commands}), {reports.Total} reports ({reports})";
+
+    private static async Task<List<Account>> ReplayAsync(IJournal journal, int partition)
+    {
+        var accounts = new List<Account> { new("", partition) };
+        var exchange = new SequentialExchange((number, report) => accounts[number].Expect(report));
+        await foreach (var batch in journal.BatchesAsync())
+        {
+            // Accounts are numbered from 1, as they first log in.
+            foreach (var opened in batch.Directives.OfType<SessionOpened>())
+            {
+                if (!accounts.Exists(account => account.Name == opened.Account))
+                    accounts.Add(new Account(opened.Account, partition));
+            }
+            exchange.AdvanceTo(batch.Time);
+            foreach (var command in batch.Commands.Span)
+            {
+                if (command.IsFromClient)
+                    accounts[command.Account].Journaled.Add(command with { Account = 0, Origin = 0, Refusal = default });
+                exchange.Execute(command);
+            }
+        }
+        return accounts;
+    }
+
+    /// <summary>What each partition's journal should hold: an id's commands go where its first order went.</summary>
+    private static List<PackedCommand>[] Deal(List<PackedCommand> sent, List<List<PackedCommand>> journals)
+    {
+        var (dealt, owners) = (journals.Select(_ => new List<PackedCommand>()).ToArray(), new Dictionary<ulong, int>());
+        foreach (var command in sent)
+        {
+            if (command.Kind == CommandKind.Place)
+                owners.TryAdd(command.Id, Partition.Of(command.Symbol, dealt.Length));
+            if (command.Kind is CommandKind.Place or CommandKind.Cancel or CommandKind.Modify)
+                dealt[owners.TryGetValue(command.Id, out var owner) ? owner : WhereverItIsNext(command)].Add(command);
+            else if (command.Symbol.IsNone)
+                Array.ForEach(dealt, partition => partition.Add(command));
+            else
+                dealt[Partition.Of(command.Symbol, dealt.Length)].Add(command);
+        }
+        return dealt;
+
+        // Any partition may reject a command for an id that has no order.
+        int WhereverItIsNext(PackedCommand command) => Enumerable.Range(0, dealt.Length)
+            .FirstOrDefault(at => journals[at].Count > dealt[at].Count && journals[at][dealt[at].Count].Equals(command));
+    }
 
     private static string Describe(PackedCommand command) => $"{command.Kind} {command.Id} {command.Symbol}";
 
@@ -65,16 +103,16 @@ internal sealed class Audit
             Problems.Add($"{what}s should number {expected.Count}, but number {actual.Count}");
     }
 
-    private sealed class Account(Trader trader)
+    private sealed class Account(string name, int partition)
     {
-        public Trader Trader => trader;
+        public string Name => name;
 
         public List<PackedCommand> Journaled { get; } = [];
 
         public List<Report> Expected { get; } = [];
 
         public void Expect(Report report) =>
-            Expected.Add(report with { Account = trader.Account, Sequence = Expected.Count + 1 });
+            Expected.Add(report with { Account = name, Sequence = Expected.Count + 1, Partition = partition });
     }
 
     private sealed class Tally

@@ -24,7 +24,7 @@ internal sealed class CrashTest(string program, int rounds, int seed, string? po
         {
             var faults = await TradeAsync(data);
             await using var store = await Store.OpenAsync(data.ReadOnly);
-            var audit = await Audit.OfAsync(store.Journal(), traders);
+            var audit = await Audit.OfAsync(store, traders);
             var hashes = await Task.WhenAll(HashAsync(data), HashAsync(data, "--full"));
             if (hashes[0] != hashes[1])
                 audit.Problems.Add("the snapshot and the whole journal give different states");
@@ -46,7 +46,10 @@ internal sealed class CrashTest(string program, int rounds, int seed, string? po
         await host.StartAsync();
         using var proxy = isProxied ? new CuttingProxy(host.Port) : null;
         for (var number = 0; number < TraderCount; number++)
-            traders.Add(await Trader.StartAsync($"127.0.0.1:{proxy?.Port ?? host.Port}", number, random.Next()));
+        {
+            var address = $"127.0.0.1:{proxy?.Port ?? host.Port}";
+            traders.Add(await Trader.StartAsync(address, number, random.Next(), new Pace(6, 10)));
+        }
 
         for (var round = 0; round < rounds; round++)
         {

@@ -4,7 +4,7 @@ using System.Net.NetworkInformation;
 namespace ActorExchange.Chaos;
 
 /// <summary>The real host, launched again and again on one port and the same data.</summary>
-internal sealed class HostProcess(string program, ScratchData data) : IDisposable
+internal sealed class HostProcess(string program, ScratchData data, params string[] options) : IDisposable
 {
     private Process? process;
     private Task logging = Task.CompletedTask;
@@ -13,6 +13,9 @@ internal sealed class HostProcess(string program, ScratchData data) : IDisposabl
     private string lastLine = "";
 
     public int Port { get; } = FreePort();
+
+    /// <summary>Whether its warnings are printed too, or only the cause of its end.</summary>
+    public bool ShowsWarnings { get; init; } = true;
 
     /// <summary>How long the last full start took.</summary>
     public TimeSpan StartTime { get; private set; }
@@ -24,7 +27,7 @@ internal sealed class HostProcess(string program, ScratchData data) : IDisposabl
 
     public void Launch()
     {
-        var start = data.Command(program, ["serve", "--port", $"{Port}"]);
+        var start = data.Command(program, ["serve", "--port", $"{Port}", .. options]);
         start.RedirectStandardError = true;
         process?.Dispose();
         (ready, IsSavingSnapshot) = (new(TaskCreationOptions.RunContinuationsAsynchronously), false);
@@ -58,6 +61,19 @@ internal sealed class HostProcess(string program, ScratchData data) : IDisposabl
         Stop();
     }
 
+    public void Signal(string name)
+    {
+        using var kill = Process.Start("/bin/sh", ["-c", $"kill -{name} {process!.Id}"]);
+        kill.WaitForExit();
+    }
+
+    /// <summary>Waits for it to end by itself, and returns its exit code.</summary>
+    public async Task<int> ExitAsync()
+    {
+        await Task.WhenAll(process!.WaitForExitAsync(), logging).WaitAsync(CrashTest.Patience);
+        return process.ExitCode;
+    }
+
     public void Dispose()
     {
         Stop();
@@ -65,7 +81,7 @@ internal sealed class HostProcess(string program, ScratchData data) : IDisposabl
     }
 
     // Below the range that the system hands out, so that nothing else is given it while the host is down.
-    private static int FreePort()
+    public static int FreePort()
     {
         var taken = IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners()
             .Select(listener => listener.Port);
@@ -92,7 +108,7 @@ internal sealed class HostProcess(string program, ScratchData data) : IDisposabl
                 (IsSavingSnapshot, _) = (true, snapshotBegun?.TrySetResult());
             else if (line.Contains("] Saved snapshot "))
                 IsSavingSnapshot = false;
-            else if (!line.Contains(" INF] ") && !line.Contains(" DBG] "))
+            else if (line.StartsWith("exchange:", StringComparison.Ordinal) || (ShowsWarnings && !line.Contains(" INF] ") && !line.Contains(" DBG] ")))
                 Console.WriteLine($"host: {line}");
         }
     }

@@ -20,4 +20,13 @@ command.SetAction((given, _) => new CrashTest(
     given.GetValue(seed) ?? Random.Shared.Next(1_000_000),
     given.GetValue(postgres),
     given.GetValue(proxy)).RunAsync());
+var brief = new Option<bool>("--short") { Description = "Only a kill, a freeze and one orderly restart." };
+var verbose = new Option<bool>("--verbose") { Description = "Print the nodes' warnings." };
+var cluster = new Command("cluster", "Does the same to the nodes of a cluster.") { program, seed, postgres, brief, verbose };
+cluster.SetAction((given, _) => new ClusterTest(
+    given.GetRequiredValue(program),
+    given.GetValue(seed) ?? Random.Shared.Next(1_000_000),
+    given.GetValue(brief),
+    given.GetValue(verbose)).RunAsync(given.GetRequiredValue(postgres)));
+command.Add(cluster);
 return await command.Parse(args).InvokeAsync();

@@ -5,7 +5,7 @@ using ActorExchange.Tests.Durability;
 namespace ActorExchange.Chaos;
 
 /// <summary>The settings and data of one run, which go when it is disposed.</summary>
-internal sealed class ScratchData(DirectoryInfo folder, ScratchDatabase? database) : IAsyncDisposable
+internal sealed class ScratchData(DirectoryInfo folder, ScratchDatabase? database, int partitions) : IAsyncDisposable
 {
     private const string Settings = """
         exchange.snapshot-every = 10000
@@ -13,14 +13,14 @@ internal sealed class ScratchData(DirectoryInfo folder, ScratchDatabase? databas
         """;
 
     public StoreOptions ReadOnly =>
-        new() { Directory = folder.FullName, Postgres = database?.ConnectionString, IsReadOnly = true };
+        new() { Directory = folder.FullName, Postgres = database?.ConnectionString, Partitions = partitions, IsReadOnly = true };
 
-    public static async Task<ScratchData> CreateAsync(string? postgres)
+    public static async Task<ScratchData> CreateAsync(string? postgres, int partitions = 1, string moreSettings = "")
     {
         var database = postgres is null ? null : await ScratchDatabase.CreateAsync(postgres);
         var folder = Directory.CreateTempSubdirectory("crash-test-");
-        await File.WriteAllTextAsync(Path.Combine(folder.FullName, "host.conf"), Settings);
-        return new ScratchData(folder, database);
+        await File.WriteAllTextAsync(Path.Combine(folder.FullName, "host.conf"), $"{Settings}\n{moreSettings}");
+        return new ScratchData(folder, database, partitions);
     }
 
     /// <summary>A command of the exchange program, on this data.</summary>

@@ -6,23 +6,24 @@ using ActorExchange.Tests.Durability;
 
 namespace ActorExchange.Chaos;
 
+internal sealed record Pace(int Symbols, int MaxPauseMilliseconds);
+
 /// <summary>
 /// A real client that sends bursts of every kind of command, and keeps all that it sent and received.
 /// </summary>
 internal sealed class Trader
 {
-    private const int Symbols = 6, MaxBurst = 60, BurstsInFlight = 8;
+    private const int MaxBurst = 60, BurstsInFlight = 8;
 
     private readonly ExchangeClient client;
     private readonly Task sending, receiving;
     private volatile bool isFinishing;
     private volatile int burstsAnswered;
-    private long lastSequence;
 
-    private Trader(ExchangeClient client, int seed)
+    private Trader(ExchangeClient client, int seed, Pace pace)
     {
         this.client = client;
-        sending = Task.Run(() => SendAsync(seed));
+        sending = Task.Run(() => SendAsync(seed, pace));
         receiving = Task.Run(ReceiveAsync);
     }
 
@@ -32,10 +33,11 @@ internal sealed class Trader
 
     public List<Report> Received { get; } = [];
 
-    public static async Task<Trader> StartAsync(string address, int number, int seed) => new(
+    public static async Task<Trader> StartAsync(string address, int number, int seed, Pace pace) => new(
         await ExchangeClient.ConnectAsync(
             address, new() { Account = $"trader-{number}", ReportsAfter = 0, CancelOnDisconnect = number == 0 }),
-        seed);
+        seed,
+        pace);
 
     /// <summary>Waits for the answer to a command that has yet to be sent.</summary>
     public async Task ProgressAsync()
@@ -49,17 +51,15 @@ internal sealed class Trader
     {
         isFinishing = true;
         await sending;
-        var last = (await Submit("C *"))[^1].Sequence;
-        while (Interlocked.Read(ref lastSequence) < last)
-            await await Task.WhenAny(Task.Delay(10), receiving);
+        await Submit("C *");
         await client.DisposeAsync();
         await receiving;
     }
 
-    private async Task SendAsync(int seed)
+    private async Task SendAsync(int seed, Pace pace)
     {
         var (random, unanswered) = (new Random(seed), new Queue<Task>());
-        using var flow = FullFlow.Of(seed, Symbols).GetEnumerator();
+        using var flow = FullFlow.Of(seed, pace.Symbols).GetEnumerator();
         while (!isFinishing)
         {
             var answer = Task.CompletedTask;
@@ -73,7 +73,7 @@ internal sealed class Trader
             }
 
             // Enough to keep a write under way, and little enough that a long run's reports fit in memory.
-            await Task.Delay(random.Next(10));
+            await Task.Delay(random.Next(pace.MaxPauseMilliseconds));
         }
     }
 
@@ -87,9 +87,6 @@ internal sealed class Trader
     private async Task ReceiveAsync()
     {
         await foreach (var report in client.ReadReportsAsync())
-        {
             Received.Add(report);
-            Interlocked.Exchange(ref lastSequence, report.Sequence);
-        }
     }
 }

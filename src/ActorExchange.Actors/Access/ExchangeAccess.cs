@@ -10,14 +10,17 @@ namespace ActorExchange.Actors.Access;
 /// <param name="sessions">The actor that takes sessions' packets.</param>
 /// <param name="accounts">Who may log in.</param>
 /// <param name="stopped">Completes when the exchange has gone.</param>
-internal sealed class ExchangeAccess(ActorSystem system, IActorRef sessions, AccountDirectory accounts, Task stopped)
-    : IAsyncDisposable
+/// <param name="partitions">How many partitions are behind that actor.</param>
+internal sealed class ExchangeAccess(
+    ActorSystem system, IActorRef sessions, AccountDirectory accounts, Task stopped, int partitions = 1) : IAsyncDisposable
 {
     private ClientPool? pool;
 
     public AccountDirectory Accounts => accounts;
 
-    public IDialer Dialer { get; } = new LocalDialer(system, sessions, stopped);
+    public IActorRef Sessions => sessions;
+
+    public IDialer Dialer { get; } = new LocalDialer(system, sessions, stopped, partitions);
 
     public ClientPool Clients => LazyInitializer.EnsureInitialized(ref pool, () => new ClientPool(Dialer));
 

@@ -45,7 +45,7 @@ internal sealed class ExchangeActor(IActorRef sessions, AccountDirectory account
                 CommandRequest { Command: var command } when command?.Pack() is { IsWellFormed: true } =>
                     Trimmed(await client.SubmitAsync(command).ConfigureAwait(false)),
                 ReportsRequest { After: >= 0 } reports =>
-                    Trimmed(await client.GetReportsAsync(reports.After).ConfigureAwait(false)),
+                    Trimmed(await client.GetReportsAsync(reports.After, reports.Partition).ConfigureAwait(false)),
                 DepthRequest depth when Symbol.From(depth.Symbol).IsValid =>
                     await client.GetDepthAsync(depth.Symbol, Answer.MaxRows).ConfigureAwait(false),
                 DepthRequest => new Refusal(ExchangeError.BadMessage, Symbol.Rule),

@@ -6,11 +6,13 @@ using Akka.Actor;
 namespace ActorExchange.Actors.Access;
 
 /// <summary>Connects a client to an exchange in the same process.</summary>
-internal sealed class LocalDialer(ActorSystem system, IActorRef sessions, Task stopped) : IDialer
+internal sealed class LocalDialer(ActorSystem system, IActorRef sessions, Task stopped, int partitions) : IDialer
 {
     public string Name => "this process";
 
     public int Choices => 1;
+
+    public int Partitions => partitions;
 
     public Task<IConnection> DialAsync(Action<Packet> receive, CancellationToken cancellation) =>
         stopped.IsCompleted

@@ -1,4 +1,5 @@
 using ActorExchange.Matching;
+using ActorExchange.Protocol;
 using ActorExchange.Protocol.Binary;
 using ActorExchange.Protocol.Packed;
 
@@ -24,6 +25,10 @@ internal sealed class TradingRules(Dictionary<Symbol, InstrumentSpec> listed, bo
         }
         return new TradingRules(listed, reader.Flag(), reader.Count());
     }
+
+    public TradingRules Within(Partition partition) => partition.Count == 1
+        ? this
+        : new(listed.Where(instrument => partition.Holds(instrument.Key)).ToDictionary(), listedOnly, maxSymbols);
 
     public bool Allows(Symbol symbol) => !listedOnly || listed.ContainsKey(symbol);
 

@@ -11,4 +11,9 @@ internal sealed class Gauges
 
     /// <summary>Hears how long each journal write took.</summary>
     public Action<TimeSpan>? JournalWritten { get; set; }
+
+    /// <summary>Whether its pipeline has moved to another node.</summary>
+    public bool IsRetired { get; private set; }
+
+    public void Retire() => IsRetired = true;
 }

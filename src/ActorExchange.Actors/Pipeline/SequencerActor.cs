@@ -63,9 +63,10 @@ internal sealed class SequencerActor : UntypedActor
                 captures.Enqueue(capture.Result);
                 CaptureIfDrained();
                 break;
-            case GoLive live:
-                commit?.Open(live.JournalPosition);
-                alarm.Enable();
+            case Recovered recovered:
+                commit?.Open(recovered.JournalPosition);
+                if (recovered.IsLive)
+                    alarm.Enable();
                 break;
             case Status.Failure failure:
                 ExceptionDispatchInfo.Throw(failure.Cause);
@@ -145,8 +146,8 @@ internal sealed class SequencerActor : UntypedActor
             Admit(batch);
     }
 
-    /// <summary>Recovery is over: from now on batches are journaled and orders expire.</summary>
-    public sealed record GoLive(long JournalPosition);
+    /// <summary>Recovery is over. In a live exchange, batches are journaled and orders expire from now on.</summary>
+    public sealed record Recovered(long JournalPosition, bool IsLive);
 
     public sealed record SetWatched(IReadOnlySet<Symbol>? Symbols);
 

@@ -1,5 +1,6 @@
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Matching;
+using ActorExchange.Protocol;
 using ActorExchange.Protocol.Binary;
 using ActorExchange.Protocol.Packed;
 using ActorExchange.Protocol.Sessions;
@@ -7,7 +8,7 @@ using ActorExchange.Protocol.Sessions;
 namespace ActorExchange.Actors.Sessions;
 
 /// <summary>Fills batches from the sessions in turn, a packet from each, so that a flood delays only its sender.</summary>
-internal sealed class Intake(Inlet inlet, Action<Session, string> refuse)
+internal sealed class Intake(Inlet inlet, Partition partition, Action<Session, string> refuse)
 {
     private readonly Queue<Session> turns = new();
     private readonly List<Directive> directives = [];
@@ -36,7 +37,7 @@ internal sealed class Intake(Inlet inlet, Action<Session, string> refuse)
         }
     }
 
-    private static void Decode(Commands packet, Session session, Batch batch)
+    private void Decode(Commands packet, Session session, Batch batch)
     {
         var reader = new ByteReader(packet.Bytes.Span);
         for (var left = packet.Count; left > 0; left--)
@@ -48,6 +49,10 @@ internal sealed class Intake(Inlet inlet, Action<Session, string> refuse)
             (command.Account, command.Origin) = (session.Account.Number, session.Number);
             if (command.Kind is CommandKind.Halt or CommandKind.Resume && session.Role != Role.Operator)
                 command.Refusal = Reason.NotOperator;
+
+            // An order comes to a partition other than its symbol's only because its id was claimed here first.
+            if (command.Kind is CommandKind.Place or CommandKind.Halt or CommandKind.Resume && !partition.Holds(command.Symbol))
+                command.Refusal = command.Kind == CommandKind.Place ? Reason.DuplicateId : Reason.Symbol;
         }
     }
 

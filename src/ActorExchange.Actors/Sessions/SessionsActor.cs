@@ -33,6 +33,7 @@ internal sealed partial class SessionsActor : UntypedActor
         var (self, free) = (Self, new BatchFree());
         intake = new Intake(
             new Inlet(stages, Batches, () => self.Tell(free, ActorRefs.NoSender)),
+            parts.Partition,
             (session, cause) => Dismiss(session, ExchangeError.BadMessage, cause));
     }
 

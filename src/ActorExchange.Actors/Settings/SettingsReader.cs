@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
 using ActorExchange.Protocol.Packed;
 using ActorExchange.Protocol.Text;
 using Akka.Configuration;
@@ -43,6 +45,27 @@ internal sealed class SettingsReader(Config config, string path)
         config.GetValue(key) is { } value && !value.IsObject() && value.GetString() is { } text
             ? text
             : throw Bad(key, "needs a single value");
+
+    public string[] List(string key) =>
+        config.GetValue(key) is { } value && (value.IsArray() || value.IsEmpty || value.GetString() is null or "")
+            ? [.. config.GetStringList(key, [])]
+            : throw Bad(key, "needs a list in square brackets");
+
+    /// <summary>A certificate with its key, from the PEM files that two settings name. One file may hold both.</summary>
+    public X509Certificate2 Certificate(string certificateKey, string keyKey)
+    {
+        try
+        {
+            using var pem = X509Certificate2.CreateFromPemFile(Text(certificateKey), Text(keyKey) is { Length: > 0 } key ? key : null);
+
+            // Through PKCS#12, because Windows cannot serve TLS with a key that came straight from PEM.
+            return X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), password: null);
+        }
+        catch (Exception error) when (error is CryptographicException or IOException or ArgumentException or UnauthorizedAccessException)
+        {
+            throw Bad($"cannot load the certificate and its key: {error.Message}");
+        }
+    }
 
     public bool Flag(string key) => Text(key).ToUpperInvariant() switch
     {

@@ -20,6 +20,9 @@ internal sealed class RemoteDialer(string addresses, ExchangeClientOptions optio
 
     public int Choices => hosts.Length;
 
+    /// <summary>Makes the next attempt go to the address of the last.</summary>
+    public void Repeat() => next--;
+
     public async Task<IConnection> DialAsync(Action<Packet> receive, CancellationToken cancellation)
     {
         var (host, port) = hosts[next++ % hosts.Length];

@@ -19,6 +19,9 @@ internal static class RemoteSystem
     private static readonly Config BuiltIn =
         Hocon.BuiltIn(typeof(RemoteSystem).Assembly, "remote.conf").WithFallback(ExchangeSerializer.Configuration);
 
+    /// <summary>For a system whose peers are trusted, but which still has no use for building types by name.</summary>
+    public static SerializationSetup WithoutJson => SerializationSetup.Create(system => [Details(new Refusing(system, 1))]);
+
     public static ExtendedActorSystem Create(StreamTransport.Ends ends, Config? overrides = null)
     {
         var setup = BootstrapSetup.Create()

@@ -9,8 +9,9 @@ namespace ActorExchange.Client.Sessions;
 // Connecting, logging in, and doing both again after any loss.
 internal sealed partial class ClientSession
 {
-    private static readonly TimeSpan MaxSilence = TimeSpan.FromSeconds(10);
-    private static readonly TimeSpan LoginRetry = TimeSpan.FromSeconds(2);
+    public static readonly TimeSpan MaxSilence = TimeSpan.FromSeconds(10);
+
+    private static readonly TimeSpan LoginRetry = TimeSpan.FromSeconds(0.9);
     private static readonly TimeSpan RedialPause = TimeSpan.FromMilliseconds(100);
 
     private readonly long id = BitConverter.ToInt64(RandomNumberGenerator.GetBytes(8));
@@ -26,11 +27,20 @@ internal sealed partial class ClientSession
 
     public bool IsConnected => isWelcomed;
 
-    public long StartedAfter { get; private set; }
+    public ReportPosition StartedAfter { get; private set; } = ReportPosition.Start;
+
+    /// <summary>How many partitions the host said that it has, if it turned out to be a cluster's node.</summary>
+    public int? ClusterPartitions { get; private set; }
 
     public Task Ended => ended.Task;
 
-    public void Start() => running = Task.Run(RunAsync);
+    public static ClientSession Start(
+        IDialer dialer, ExchangeClientOptions options, Partition? partition = null, Action? onReports = null)
+    {
+        var session = new ClientSession(dialer, options, partition ?? Partition.Only, onReports);
+        session.running = Task.Run(session.RunAsync);
+        return session;
+    }
 
     public async Task WaitForWelcomeAsync(CancellationToken cancellation)
     {
@@ -131,11 +141,8 @@ internal sealed partial class ClientSession
     {
         (link, packetsSent, packetsReceived) = (link + 1, 0, 0);
         (isWelcomed, lastLogin) = (false, Stopwatch.GetTimestamp());
-        var after = number == 0 ? options.ReportsAfter?[0] ?? -1 : inbox.Received;
-        Send(new Login(options.Account, options.Key ?? "", options.CancelOnDisconnect, number != 0, after)
-        {
-            Vouched = options.Vouched,
-        });
+        var after = number == 0 ? options.ReportsAfter?[partition.Index] ?? -1 : inbox.Received;
+        Send(options.ToLogin() with { IsResuming = number != 0, ReportsAfter = after });
     }
 
     private void Send(SessionMessage message) => connection?.Send(new Packet(id, link, packetsSent++, message));
@@ -144,7 +151,9 @@ internal sealed partial class ClientSession
     {
         lock (gate)
         {
-            if (packet.Session != id || packet.Link != link || ending is not null)
+            // A refusal is final, even if it answers a login that has since been repeated.
+            var isRefusal = packet.Message is Goodbye { Error: ExchangeError.TooFarBehind or ExchangeError.SessionLost };
+            if (packet.Session != id || (packet.Link != link && !isRefusal) || ending is not null)
                 return;
             lastHeard = Stopwatch.GetTimestamp();
             if (packet.Message is Goodbye goodbye)
@@ -153,6 +162,8 @@ internal sealed partial class ClientSession
                 LogIn();
             else if (packet.Message is Welcome welcome)
                 OnWelcome(welcome);
+            else if (packet.Message is Partitioned cluster)
+                OnPartitioned(cluster);
             else if (packet.Message is Reports reports)
                 OnReports(reports);
             else if (packet.Message is Page page)
@@ -160,10 +171,19 @@ internal sealed partial class ClientSession
         }
     }
 
+    private void OnPartitioned(Partitioned cluster)
+    {
+        ClusterPartitions = cluster.Count;
+        End(new ExchangeException(ExchangeError.SessionLost, "the host has become a cluster, so connect afresh"));
+    }
+
     private void OnWelcome(Welcome welcome)
     {
         if (number == 0)
-            inbox.StartAfter(StartedAfter = welcome.ReportsAfter);
+        {
+            inbox.StartAfter(welcome.ReportsAfter);
+            StartedAfter = welcome.ReportsAfter;
+        }
         (number, isWelcomed, acknowledged) = (welcome.Number, true, welcome.ReportsAfter);
         outbox.Rewind(welcome.Accepted);
         SendCommands();

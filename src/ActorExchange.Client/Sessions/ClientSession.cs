@@ -9,18 +9,28 @@ namespace ActorExchange.Client.Sessions;
 /// The client's end of a session: each command takes effect once, and each report arrives once, in order. Callers'
 /// threads and the connection meet under one lock, which is held only to queue and count.
 /// </summary>
-internal sealed partial class ClientSession(IDialer dialer, ExchangeClientOptions options)
+internal sealed partial class ClientSession(
+    IDialer dialer, ExchangeClientOptions options, Partition partition, Action? onReports) : ISession
 {
     private const int MaxBacklog = SessionLimits.UnansweredCommands + (8 * SessionLimits.PacketCommands);
 
     private readonly Lock gate = new();
     private readonly Outbox outbox = new(options.IsUnbatched ? 1 : SessionLimits.PacketCommands);
     private readonly Inbox inbox = new();
-    private readonly Waiters waiters = new(options.Account);
+    private readonly Waiters waiters = new(options.Account, partition.Index);
     private ExchangeException? ending;
     private long acknowledged;
 
     public string Account => options.Account;
+
+    public ExchangeException? Ending => ending;
+
+    public ClientSession For(int partition) =>
+        partition == 0 ? this : throw new ExchangeException(ExchangeError.BadMessage, "there is only one partition");
+
+    public ClientSession For(Symbol symbol) => this;
+
+    public Task<string> StatusAsync() => Task.FromResult($"{dialer.Name} is a single host, and not part of a cluster\n");
 
     public ValueTask PostAsync(in PackedCommand command)
     {
@@ -42,7 +52,7 @@ internal sealed partial class ClientSession(IDialer dialer, ExchangeClientOption
         }
     }
 
-    public Task FlushAsync()
+    public Task FlushAsync(Symbol scope = default)
     {
         lock (gate)
         {
@@ -107,7 +117,8 @@ internal sealed partial class ClientSession(IDialer dialer, ExchangeClientOption
         }
 
         // In this order, so that whoever wakes from a flush finds its reports in the inbox.
-        inbox.Add(packet);
+        inbox.Add(partition.Index == 0 ? packet : packet with { Partition = partition.Index });
+        onReports?.Invoke();
         waiters.Release(outbox.Answered);
         AcknowledgeReports(isHeartbeat: false);
         SendCommands();
@@ -126,7 +137,7 @@ internal sealed partial class ClientSession(IDialer dialer, ExchangeClientOption
             throw new ExchangeException(ending.Error, ending.Message, ending.InnerException);
     }
 
-    private void End(ExchangeException cause)
+    public void End(ExchangeException cause)
     {
         lock (gate)
         {

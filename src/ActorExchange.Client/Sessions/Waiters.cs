@@ -4,7 +4,7 @@ using ActorExchange.Protocol.Binary;
 namespace ActorExchange.Client.Sessions;
 
 /// <summary>The tasks that wait for commands to be answered, by the commands' numbers.</summary>
-internal sealed class Waiters(string account)
+internal sealed class Waiters(string account, int partition)
 {
     private readonly Queue<(long Command, TaskCompletionSource<IReadOnlyList<Report>> Task)> answers = new();
     private readonly Queue<(long Command, TaskCompletionSource Task)> flushes = new();
@@ -29,7 +29,7 @@ internal sealed class Waiters(string account)
     public void Collect(long command, ReadOnlySpan<byte> record, long sequence)
     {
         if (answers.TryPeek(out var waiter) && waiter.Command == command)
-            (collected ??= new List<Report>(1)).Add(ReportCodec.Read(record).Unpack(account, sequence));
+            (collected ??= new List<Report>(1)).Add(ReportCodec.Read(record).Unpack(account, sequence, partition));
     }
 
     public void EndAnswer()

@@ -102,6 +102,9 @@ internal sealed class ExchangeMetrics : IReportSink, IDisposable
     private long Sum(Func<Gauges, long> read)
     {
         lock (gate)
+        {
+            pipelines.RemoveAll(gauges => gauges.IsRetired);
             return pipelines.Sum(read);
+        }
     }
 }

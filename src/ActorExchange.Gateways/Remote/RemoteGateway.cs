@@ -3,7 +3,7 @@ using System.Net;
 using System.Net.Security;
 using System.Net.Sockets;
 using System.Security.Authentication;
-using ActorExchange.Actors;
+using ActorExchange.Actors.Access;
 using ActorExchange.Client.Remote;
 using Akka.Actor;
 using Akka.Configuration;
@@ -26,15 +26,16 @@ internal sealed class RemoteGateway : IAsyncDisposable
     private readonly SslStreamCertificateContext? certificate;
     private readonly Task accepting;
 
-    public RemoteGateway(Socket listener, Exchange exchange, SslStreamCertificateContext? certificate = null)
+    public RemoteGateway(
+        Socket listener, ExchangeAccess exchange, int maxConnections, SslStreamCertificateContext? certificate = null)
     {
         var local = (IPEndPoint)listener.LocalEndPoint!;
         this.certificate = certificate;
         ends = new StreamTransport.Ends(new Address("tcp", RemoteSystem.HostName, HostOf(local), local.Port));
         system = RemoteSystem.Create(ends, ConfigurationFactory.ParseString(
             $"akka.actor.provider = \"{typeof(DoorProvider).FullName}, {typeof(DoorProvider).Assembly.GetName().Name}\""));
-        ((DoorProvider)system.Provider).Door = (IInternalActorRef)system.ActorOf(exchange.Access.DoorProps, RemoteSystem.DoorName);
-        accepting = AcceptAsync(listener, exchange.Parts.Settings.MaxConnections);
+        ((DoorProvider)system.Provider).Door = (IInternalActorRef)system.ActorOf(exchange.DoorProps, RemoteSystem.DoorName);
+        accepting = AcceptAsync(listener, maxConnections);
     }
 
     public async ValueTask DisposeAsync()

@@ -41,7 +41,7 @@ internal static class BenchCommand
         Logging.Start(config);
         using var port = TcpPort.Listen(new IPEndPoint(IPAddress.Loopback, 0));
         await using var exchange = await Exchange.StartAsync(LocalExchange.CreateSystem(config));
-        await using var gateway = new RemoteGateway(port, exchange);
+        await using var gateway = new RemoteGateway(port, exchange.Access, exchange.Parts.Settings.MaxConnections);
         await run($"{port.LocalEndPoint}");
     }
 }

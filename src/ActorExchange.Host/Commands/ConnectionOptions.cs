@@ -52,6 +52,7 @@ internal sealed class ConnectionOptions(string defaultAccount = AccountName.Defa
             ReconnectTimeout = ReconnectTimeout,
             CancelOnDisconnect = cancelOnDisconnect,
             IsUnbatched = unbatched,
+            WaitsForEveryPartition = false,
         };
         if (!AccountName.IsValid(options.Account))
             throw new InputException($"--account: {AccountName.Rule}");

@@ -17,19 +17,20 @@ internal static class ExportCommand
 {
     public static Command Create() => new("export", "Write trades, reports or the state's hash from a host's journal.")
     {
-        Rows("trades", "Write every trade.", (rows, selection) => new TradeRows(rows, selection)),
-        Rows("reports", "Write the accounts' reports.", (rows, selection) => new ReportRows(rows, selection)),
+        Rows("trades", "Write every trade.", (rows, selection, _) => new TradeRows(rows, selection)),
+        Rows("reports", "Write the accounts' reports.", (rows, selection, part) => new ReportRows(rows, selection, part)),
         StateHash(),
     };
 
-    private static Command Rows(string name, string description, Func<RowWriter, Selection, ExportSink> createSink)
+    private static Command Rows(string name, string description, Func<RowWriter, Selection, int, ExportSink> createSink)
     {
         var account = new Option<string>("--account") { Description = "Only this account's.", HelpName = "NAME" };
         var symbol = new Option<string>("--symbol") { Description = "Only this instrument's.", HelpName = "S" };
         var format = new Option<string>("--format") { Description = "CSV, the default, or JSON Lines." };
         format.AcceptOnlyFromAmong("csv", "jsonl");
         var (data, config, key) = (HostFiles.DataOption(), Configuration.Option(), new KeyOption());
-        var command = new Command(name, description) { account, symbol, format, data, config, key };
+        var cluster = ClusterOption();
+        var command = new Command(name, description) { account, symbol, format, data, config, cluster, key };
         command.SetAction(async (given, _) =>
         {
             var files = new HostFiles(given.GetValue(config), given.GetValue(data));
@@ -38,8 +39,9 @@ internal static class ExportCommand
                 Selection.Of(settings.Accounts, key.Key(given), given.GetValue(account), given.GetValue(symbol));
             using var output = StandardOutput.Open();
             RowWriter rows = given.GetValue(format) == "jsonl" ? new JsonLinesWriter(output) : new CsvWriter(output);
-            var parts = new ExchangeParts(settings) { HasSessions = false, Sinks = [createSink(rows, selection)] };
-            await ReplayAsync(files, parts, isFull: true, _ => Task.CompletedTask);
+            ExchangeParts PartsOf(int partition) =>
+                new(settings) { HasSessions = false, Sinks = [createSink(rows, selection, partition)] };
+            await ReplayAsync(files, given.GetValue(cluster), PartsOf, isFull: true, _ => Task.CompletedTask);
             rows.Flush();
         });
         return command;
@@ -48,16 +50,16 @@ internal static class ExportCommand
     private static Command StateHash()
     {
         var full = new Option<bool>("--full") { Description = "Replay and check the whole journal, with no snapshot." };
-        var (data, config) = (HostFiles.DataOption(), Configuration.Option());
+        var (data, config, cluster) = (HostFiles.DataOption(), Configuration.Option(), ClusterOption());
         var command = new Command("state-hash", "Recover as a host would, and write the SHA-256 of the state.")
         {
-            full, data, config,
+            full, data, config, cluster,
         };
         command.SetAction((given, _) =>
         {
             var files = new HostFiles(given.GetValue(config), given.GetValue(data));
             var parts = new ExchangeParts(new ExchangeSettings(files.Config));
-            return ReplayAsync(files, parts, given.GetValue(full), WriteHashAsync);
+            return ReplayAsync(files, given.GetValue(cluster), _ => parts, given.GetValue(full), WriteHashAsync);
         });
         return command;
     }
@@ -71,14 +73,22 @@ internal static class ExportCommand
         output.Write(Encoding.ASCII.GetBytes(Convert.ToHexStringLower(SHA256.HashData(snapshot.State)) + "\n"));
     }
 
-    private static async Task ReplayAsync(HostFiles files, ExchangeParts parts, bool isFull, Func<Exchange, Task> then)
+    private static Option<bool> ClusterOption() =>
+        new("--cluster") { Description = "The data is a cluster's: go through its partitions in turn." };
+
+    private static async Task ReplayAsync(
+        HostFiles files, bool isCluster, Func<int, ExchangeParts> partsOf, bool isFull, Func<Exchange, Task> then)
     {
         Logging.Start(files.Config);
         var system = Task.Run(() => LocalExchange.CreateSystem(files.Config));
-        await using var store = await Store.OpenAsync(files.StoreOptions(isReadOnly: true));
-        IJournal journal = isFull ? new WithoutSnapshots(store.Journal()) : store.Journal();
-        await using var exchange =
-            await Exchange.StartAsync(await system, parts with { Journal = journal, IsReadOnly = true });
-        await exchange.WatchAsync(then(exchange));
+        await using var store = await Store.OpenAsync(
+            isCluster ? files.ClusterStoreOptions(isShared: false, isReadOnly: true) : files.StoreOptions(isReadOnly: true));
+        for (var partition = 0; partition < store.Options.Partitions; partition++)
+        {
+            IJournal journal = isFull ? new WithoutSnapshots(store.Journal(partition)) : store.Journal(partition);
+            await using var exchange =
+                await Exchange.StartAsync(await system, partsOf(partition) with { Journal = journal, IsReadOnly = true });
+            await exchange.WatchAsync(then(exchange));
+        }
     }
 }

@@ -22,14 +22,18 @@ internal static class ServeCommand
         var inMemory = new Option<bool>("--in-memory") { Description = "Keep no journal: all is gone when it stops." };
         var httpPort = PortOption("--http-port", "Also serve HTTP and the trading page here; 0 for any free port.");
         var demo = new Option<bool>("--demo") { Description = "Run in memory with simulated traders, and serve HTTP." };
+        var cluster = new Option<bool>("--cluster") { Description = "Run as a node of the cluster in the settings." };
+        var clusterPort = PortOption("--cluster-port", "Where the other nodes reach this one: 7790 by default.");
         var command = new Command("serve", "Run the exchange, and take clients over Akka.Remote.")
         {
-            port, fixPort, socket, config, data, inMemory, httpPort, demo,
+            port, fixPort, socket, config, data, inMemory, httpPort, demo, cluster, clusterPort,
         };
         command.Validators.Add(given =>
         {
             if (given.GetResult(demo) is { Implicit: false } && given.GetResult(data) is not null)
                 given.AddError("--demo runs in memory, so it takes no --data.");
+            if (given.GetResult(clusterPort) is not null && given.GetResult(cluster) is not { Implicit: false })
+                given.AddError("--cluster-port needs --cluster.");
         });
         command.SetAction((given, _) => Server.RunAsync(new ServeOptions
         {
@@ -41,6 +45,8 @@ internal static class ServeCommand
             IsInMemory = given.GetValue(inMemory) || given.GetValue(demo),
             HttpPort = given.GetValue(httpPort),
             IsDemo = given.GetValue(demo),
+            IsCluster = given.GetValue(cluster),
+            ClusterPort = given.GetValue(clusterPort),
         }));
         return command;
     }

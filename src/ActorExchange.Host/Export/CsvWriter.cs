@@ -7,8 +7,10 @@ internal sealed class CsvWriter(Stream output) : RowWriter(output)
 {
     public override void Begin(params string[] columns)
     {
+        // Each partition of a cluster begins the same table.
+        if (Columns.Length == 0)
+            Pending.AppendJoin(',', columns).Append('\n');
         base.Begin(columns);
-        Pending.AppendJoin(',', columns).Append('\n');
     }
 
     // A leading apostrophe gets one too, so that taking one off always gives the text back.

@@ -16,13 +16,14 @@ internal sealed class ReportRows : ExportSink
     private readonly Dictionary<int, long> sequences = [];
     private readonly RowWriter rows;
     private readonly Selection selection;
+    private readonly int partition;
 
-    public ReportRows(RowWriter rows, Selection selection)
+    public ReportRows(RowWriter rows, Selection selection, int partition)
     {
-        (this.rows, this.selection) = (rows, selection);
+        (this.rows, this.selection, this.partition) = (rows, selection, partition);
         rows.Begin(
             "account", "sequence", "time", "kind", "symbol", "order_id", "side", "price", "quantity", "open", "reason",
-            "resting_id", "incoming_id", "execution_id");
+            "resting_id", "incoming_id", "execution_id", "partition");
     }
 
     protected override void Write(in PackedReport report)
@@ -48,6 +49,6 @@ internal sealed class ReportRows : ExportSink
         rows.Exact(report.Price).Exact(report.Quantity).Exact(report.Open);
         rows.Word(report.Reason == Reason.None ? null : ReasonText.Of(report.Reason));
         rows.Exact(report.RestingId).Exact(report.IncomingId);
-        rows.Count(report.Kind == ReportKind.Traded ? report.ExecutionId : null);
+        rows.Count(report.Kind == ReportKind.Traded ? report.ExecutionId : null).Count(partition);
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ActorExchange.Actors.Settings;
+using ActorExchange.Cluster;
 using ActorExchange.Host.Startup;
 using ActorExchange.Persistence;
 using ActorExchange.Protocol.Text;
@@ -17,7 +18,8 @@ internal sealed class HostFiles
 
     public HostFiles(string? configPath, string? dataPath)
     {
-        Config = Configuration.Load(configPath);
+        Overrides = configPath is null ? Config.Empty : Configuration.Read(configPath);
+        Config = Overrides.WithFallback(Configuration.Load(null));
         var storage = SettingsReader.Of(Config, "host").Block("storage").Only("data", "postgres", "write-timeout");
         DataPath = (dataPath ?? storage.Text("data")) is { Length: > 0 } path
             ? path
@@ -33,6 +35,9 @@ internal sealed class HostFiles
     /// <summary>The settings, with the accounts of the data directory among them.</summary>
     public Config Config { get; }
 
+    /// <summary>The user's own file alone.</summary>
+    public Config Overrides { get; }
+
     public string DataPath { get; }
 
     public string AccountsPath => Path.Combine(DataPath, "accounts.conf");
@@ -40,8 +45,14 @@ internal sealed class HostFiles
     public static Option<string> DataOption() =>
         new("--data") { Description = "The host's data directory; `exchange-data` by default.", HelpName = "DIR" };
 
-    public StoreOptions StoreOptions(bool isReadOnly) => new()
+    public StoreOptions ClusterStoreOptions(bool isShared, bool isReadOnly = false) => postgres.Length > 0
+        ? StoreOptions(isReadOnly, ClusterSettings.PartitionsOf(Config), isShared)
+        : throw new SettingsException($"a cluster needs PostgreSQL: set host.storage.postgres or {PostgresVariable}");
+
+    public StoreOptions StoreOptions(bool isReadOnly, int partitions = 1, bool isShared = false) => new()
     {
+        Partitions = partitions,
+        IsShared = isShared,
         Directory = DataPath,
         Postgres = postgres.Length == 0 ? null : postgres,
         WriteTimeout = writeTimeout,

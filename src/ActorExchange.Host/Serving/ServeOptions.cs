@@ -15,6 +15,10 @@ internal sealed record ServeOptions
 
     public bool IsInMemory { get; init; }
 
+    public bool IsCluster { get; init; }
+
+    public int? ClusterPort { get; init; }
+
     public int? HttpPort { get; init; }
 
     public bool IsDemo { get; init; }

@@ -1,10 +1,8 @@
 using System.Net;
-using ActorExchange.Actors;
 using ActorExchange.Actors.Settings;
 using ActorExchange.Client;
 using ActorExchange.Gateways;
 using ActorExchange.Gateways.Remote;
-using ActorExchange.Gateways.Sockets;
 using ActorExchange.Host.Demo;
 using ActorExchange.Host.Startup;
 using Serilog;
@@ -25,46 +23,32 @@ internal static class Server
         using var signals = new StopSignals();
         using var port = TcpPort.Listen(new IPEndPoint(host.Address, options.Port ?? host.Port));
         using var fixPort = FixPort.Listen(options, config, host, settings);
-        using var socket = options.SocketPath is null ? null : SocketFile.Listen(options.SocketPath);
-        var output = socket is null ? null : new QueuedOutput(StandardOutput.Open());
         var system = Task.Run(() => LocalExchange.CreateSystem(config));
         await using var http = await HttpListening.StartAsync(options.HttpPort, config, host, settings.MaxConnections);
-        await using var storage = options.IsInMemory ? null : await Storage.OpenAsync(files);
-        var parts = new ExchangeParts(settings)
-        {
-            Sinks = output is null ? [] : [new SocketLines(output)],
-            Journal = storage?.Journal,
-        };
+        await using IBackend backend = options.IsCluster ? new NodeHost() : new SingleHost();
+        await backend.StartAsync(new(options, files, settings, system, parts => http?.Metrics.Measure(parts) ?? parts, signals));
 
-        await using var exchange = await Exchange.StartAsync(await system, http?.Metrics.Measure(parts) ?? parts);
-        await using (new RemoteGateway(port, exchange, host.Certificate))
-        await using (var fix = fixPort is null ? null : await fixPort.OpenAsync(exchange.Access, files))
-        await using (http)
-        await using (var demo = options.IsDemo ? new DemoMarket(exchange.Access) : null)
+        if (!signals.Requested.IsCompleted)
         {
-            var serving = socket is null
-                ? signals.Requested
-                : new SocketGateway(socket, exchange, output: output).RunAsync(signals.Token);
-            http?.OpenAndAnnounce(exchange.Access);
-            Announce((IPEndPoint)port.LocalEndPoint!, host, settings, storage);
-            Task?[] endings = [serving, output?.Completion, storage?.Held, fix?.Completion, demo?.Running];
-            await exchange.WatchAsync(Task.WhenAny(endings.OfType<Task>()).Unwrap());
+            await using (new RemoteGateway(port, backend.Access, settings.MaxConnections, host.Certificate))
+            await using (var fix = fixPort is null ? null : await fixPort.OpenAsync(backend.Access, files))
+            await using (http)
+            await using (var demo = options.IsDemo ? new DemoMarket(backend.Access) : null)
+            {
+                Task?[] gateways = [fix?.Completion, demo?.Running];
+                var serving = backend.ServeAsync(signals, gateways.OfType<Task>());
+                http?.OpenAndAnnounce(backend.Access);
+                Announce((IPEndPoint)port.LocalEndPoint!, host, settings, backend);
+                await serving;
+            }
         }
-
-        if (storage is not null)
-            await exchange.WatchAsync(storage.Journal.FinishAsync(exchange.CaptureAsync));
-        await exchange.DisposeAsync();
-        output?.Complete();
-        await (output?.Completion ?? Task.CompletedTask);
+        await backend.FinishAsync();
         Log.Information("Stopped");
     }
 
-    private static void Announce(IPEndPoint address, HostSettings host, ExchangeSettings settings, Storage? storage)
+    private static void Announce(IPEndPoint address, HostSettings host, ExchangeSettings settings, IBackend backend)
     {
-        if (storage is null)
-            Log.Information("Running in memory: orders and trades are gone when the host stops");
-        else
-            Log.Information("Running durably: the journal is in {Store:l}", storage.Name);
+        Log.Information("{Description:l}", backend.Description);
         if (settings.Accounts.IsSandbox)
             Log.Information("No accounts are configured, so this is a sandbox: loopback only, and any account name");
         var flags = (address.ToString() == ExchangeClient.DefaultAddress ? "" : $" --to {address}")

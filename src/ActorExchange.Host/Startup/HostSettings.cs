@@ -1,6 +1,5 @@
 using System.Net;
 using System.Net.Security;
-using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using ActorExchange.Actors.Settings;
 using Akka.Configuration;
@@ -12,7 +11,7 @@ internal sealed class HostSettings
 {
     public HostSettings(Config config, bool isSandbox)
     {
-        var host = SettingsReader.Of(config, "host").Only("address", "port", "tls", "fix", "http", "storage", "log-level");
+        var host = SettingsReader.Of(config, "host").Only("address", "port", "tls", "fix", "http", "storage", "cluster", "log-level");
         Address = host.Text("address") == "localhost" ? IPAddress.Loopback
             : IPAddress.TryParse(host.Text("address"), out var address) ? address
             : throw host.Expected("address", "an IP address of this machine, like 127.0.0.1 or 0.0.0.0");
@@ -38,19 +37,8 @@ internal sealed class HostSettings
         var (certificate, key) = (tls.Text("certificate"), tls.Text("key"));
         if (certificate.Length == 0)
             return key.Length == 0 ? null : throw tls.Bad("certificate", "is missing, though there is a key");
-        try
-        {
-            var chain = new X509Certificate2Collection();
-            chain.ImportFromPemFile(certificate);
-            using var pem = X509Certificate2.CreateFromPemFile(certificate, key.Length == 0 ? null : key);
-
-            // Through PKCS#12, because Windows cannot serve TLS with a key that came straight from PEM.
-            var own = X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), password: null);
-            return SslStreamCertificateContext.Create(own, chain, offline: true);
-        }
-        catch (Exception error) when (error is CryptographicException or IOException or ArgumentException or UnauthorizedAccessException)
-        {
-            throw tls.Bad($"cannot load the certificate and its key: {error.Message}");
-        }
+        var (own, chain) = (tls.Certificate("certificate", "key"), new X509Certificate2Collection());
+        chain.ImportFromPemFile(certificate);
+        return SslStreamCertificateContext.Create(own, chain, offline: true);
     }
 }

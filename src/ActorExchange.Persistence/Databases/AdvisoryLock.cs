@@ -3,17 +3,18 @@ using Npgsql;
 
 namespace ActorExchange.Persistence.Databases;
 
-/// <summary>Keeps other hosts off a PostgreSQL database for as long as one connection lives.</summary>
+/// <summary>Keeps other hosts off a PostgreSQL database for as long as one connection lives. A cluster's nodes share it.</summary>
 internal sealed class AdvisoryLock : IDisposable
 {
     // "AXCH" in ASCII.
-    private const long Key = 0x41584348;
+    public const long Key = 0x41584348;
 
-    // The wait covers the moment that the server takes to notice a killed host; keep-alives find a dead machine.
-    private const string Settings = """
-        SET lock_timeout = '3s';
-        SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3;
-        """;
+    // These free the locks of a dead machine.
+    public const string KeepAlives =
+        "SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3;";
+
+    // The wait covers the moment that the server takes to notice a killed host.
+    private const string Settings = $"SET lock_timeout = '3s'; {KeepAlives}";
 
     private static readonly TimeSpan PingInterval = TimeSpan.FromSeconds(5);
 
@@ -24,13 +25,14 @@ internal sealed class AdvisoryLock : IDisposable
     /// <summary>Completes when the lock is released, and fails if it is lost.</summary>
     public Task Held { get; }
 
-    public static async Task<AdvisoryLock> TakeAsync(PostgresDatabase database)
+    public static async Task<AdvisoryLock> TakeAsync(PostgresDatabase database, bool isShared)
     {
         var connection = await database.ConnectAloneAsync().ConfigureAwait(false);
         string cause;
         try
         {
-            await connection.RunAsync($"{Settings} SELECT pg_advisory_lock({Key})").ConfigureAwait(false);
+            var function = isShared ? "pg_advisory_lock_shared" : "pg_advisory_lock";
+            await connection.RunAsync($"{Settings} SELECT {function}({Key})").ConfigureAwait(false);
             if (await connection.RunAsync("SHOW synchronous_commit").ConfigureAwait(false) is not "off")
                 return new AdvisoryLock(database, connection);
             cause = "has synchronous_commit off, so it could lose acknowledged commands";

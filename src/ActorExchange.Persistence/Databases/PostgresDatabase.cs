@@ -12,6 +12,10 @@ internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings, i
         "SELECT coalesce(to_regclass('exchange_store'), to_regclass('exchange_journal'), "
         + "to_regclass('exchange_snapshots')) IS NOT NULL";
 
+    // A query, since to_regclass may answer from a cache that is older than the lock.
+    private const string HasStoreTable =
+        "SELECT count(*) > 0 FROM pg_tables WHERE tablename = 'exchange_store' AND schemaname = ANY(current_schemas(false))";
+
     public override DataOptions PluginOptions =>
         new DataOptions().UseConnectionString(ProviderName.PostgreSQL95, settings.ConnectionString);
 
@@ -39,6 +43,10 @@ internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings, i
         throw new StoreException(
             "the PostgreSQL connection string", "is not like Host=HOST;Database=NAME;Username=USER;Password=SECRET");
     }
+
+    public bool IsCluster => Partitions > 1;
+
+    public Task<NpgsqlConnection> ConnectAsync() => ConnectAsync(settings);
 
     /// <summary>A connection that is never shared, so that closing it ends its session on the server.</summary>
     public Task<NpgsqlConnection> ConnectAloneAsync() =>
@@ -73,21 +81,27 @@ internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings, i
     }
 
     protected override async Task<bool> IsMarkedAsync(DbConnection connection) =>
-        await connection.RunAsync("SELECT to_regclass('exchange_store') IS NOT NULL").ConfigureAwait(false) is true;
+        await connection.RunAsync(HasStoreTable).ConfigureAwait(false) is true;
 
-    // The statements of one command are one transaction. Compressing the values would only slow the writes.
+    // Compressing the values would only slow the writes.
     protected override async Task CreateIfMissingAsync()
     {
         using var connection = await ConnectAsync(settings).ConfigureAwait(false);
+
+        // The nodes of a cluster may start together, and take turns here.
+        using var transaction = await connection.BeginTransactionAsync().ConfigureAwait(false);
+        await connection.RunAsync($"SELECT pg_advisory_xact_lock({AdvisoryLock.Key + 1})").ConfigureAwait(false);
         if (await IsMarkedAsync(connection).ConfigureAwait(false))
             return;
         await connection.RunAsync($"""
             {StoreTable}
             {JournalTable("BIGINT GENERATED ALWAYS AS IDENTITY", "BYTEA")}
             {SnapshotTable("BYTEA")}
+            {(IsCluster ? IdClaims.Table : "")}
             ALTER TABLE exchange_journal ALTER message SET STORAGE EXTERNAL;
             ALTER TABLE exchange_snapshots ALTER snapshot SET STORAGE EXTERNAL;
             """).ConfigureAwait(false);
+        await transaction.CommitAsync().ConfigureAwait(false);
     }
 
     protected override bool IsPositionTaken(DbException error) => error.SqlState == PostgresErrorCodes.UniqueViolation;

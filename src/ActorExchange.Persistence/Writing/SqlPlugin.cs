@@ -1,5 +1,6 @@
 using ActorExchange.Client;
 using ActorExchange.Persistence.Databases;
+using ActorExchange.Protocol;
 using Akka.Actor;
 using Akka.Actor.Setup;
 using Akka.Persistence;

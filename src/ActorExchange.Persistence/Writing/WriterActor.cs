@@ -1,3 +1,4 @@
+using ActorExchange.Protocol;
 using Akka.Actor;
 using Akka.Persistence;
 

@@ -72,7 +72,7 @@ internal struct PackedReport
         return seen;
     }
 
-    public readonly Report Unpack(string account, long sequence)
+    public readonly Report Unpack(string account, long sequence, int partition = 0)
     {
         var traded = Kind == ReportKind.Traded;
         var incoming = traded && IncomingAccount != Hidden;
@@ -80,6 +80,7 @@ internal struct PackedReport
         {
             Kind = Kind,
             Sequence = sequence,
+            Partition = partition,
             Time = new DateTimeOffset(Time, TimeSpan.Zero),
             Account = account,
             Symbol = Symbol.IsValid ? Symbol.ToString() : null,

@@ -28,7 +28,11 @@ public sealed record CommandRequest(string Account, Command Command) : Request(A
 /// <summary>Reads the account's reports, such as later fills. The reply is an <see cref="Answer"/>.</summary>
 /// <param name="Account">The account to act as.</param>
 /// <param name="After">The <see cref="Report.Sequence"/> of the last report already read, or 0.</param>
-public sealed record ReportsRequest(string Account, long After) : Request(Account);
+public sealed record ReportsRequest(string Account, long After) : Request(Account)
+{
+    /// <summary>In a cluster, the <see cref="Report.Partition"/> whose reports to read.</summary>
+    public int Partition { get; init; }
+}
 
 /// <summary>Reads the best 1,000 levels on each side of a book. The reply is a <see cref="Depth"/>.</summary>
 /// <param name="Account">The account to act as.</param>

@@ -33,6 +33,7 @@ internal static class RequestCodec
             case ReportsRequest request:
                 Begin(writer, Tag.ReportsRequest, request);
                 writer.Signed(request.After);
+                writer.Signed(request.Partition);
                 break;
             case DepthRequest request:
                 Begin(writer, Tag.DepthRequest, request);
@@ -87,7 +88,7 @@ internal static class RequestCodec
                 CommandCodec.Read(ref reader, out var command);
                 return new CommandRequest(account, new ReceivedCommand(command)) { Key = key };
             case Tag.ReportsRequest:
-                return new ReportsRequest(account, reader.Signed()) { Key = key };
+                return new ReportsRequest(account, reader.Signed()) { Key = key, Partition = reader.Count() };
             case Tag.DepthRequest:
                 return new DepthRequest(account, reader.Text()) { Key = key };
             default:
@@ -102,6 +103,7 @@ internal static class RequestCodec
         foreach (var report in reports)
         {
             writer.Signed(report.Sequence);
+            writer.Signed(report.Partition);
             ReportCodec.Write(writer, PackedReport.From(report), account: 0);
         }
     }
@@ -112,8 +114,8 @@ internal static class RequestCodec
         var reports = new List<Report>();
         for (var left = reader.Count(); left > 0; left--)
         {
-            var sequence = reader.Signed();
-            reports.Add(ReportCodec.Read(reader.Record()).Unpack(account, sequence));
+            var (sequence, partition) = (reader.Signed(), reader.Count());
+            reports.Add(ReportCodec.Read(reader.Record()).Unpack(account, sequence, partition));
         }
         return reports;
     }

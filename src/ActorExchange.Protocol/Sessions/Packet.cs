@@ -10,7 +10,13 @@ namespace ActorExchange.Protocol.Sessions;
 /// <param name="Link">Counts the session's logins, so that a late packet of an earlier link is ignored.</param>
 /// <param name="Number">Counts this direction's packets on the link, from 0.</param>
 /// <param name="Message">What is carried.</param>
-internal sealed record Packet(long Session, int Link, long Number, SessionMessage Message);
+internal sealed record Packet(long Session, int Link, long Number, SessionMessage Message)
+{
+    /// <summary>For whichever host or node the client has reached. A single host takes everything so.</summary>
+    public const int Node = -1;
+
+    public int Partition { get; init; } = Node;
+}
 
 internal abstract record SessionMessage;
 
@@ -52,7 +58,11 @@ internal sealed record Logout : SessionMessage;
 internal sealed record Welcome(uint Number, long Accepted, long ReportsAfter) : SessionMessage;
 
 /// <summary>Reports <paramref name="First"/> and onwards of the account, which counts them from 1.</summary>
-internal sealed record Reports(long First, int Count, ReadOnlyMemory<byte> Bytes) : SessionMessage;
+internal sealed record Reports(long First, int Count, ReadOnlyMemory<byte> Bytes) : SessionMessage
+{
+    /// <summary>Not sent: the session that receives them knows it.</summary>
+    public int Partition { get; init; }
+}
 
 internal sealed record Page(ulong Feed, PageKind Kind, ReadOnlyMemory<byte> Bytes) : SessionMessage;
 

@@ -15,28 +15,50 @@ internal static class PacketCodec
         AcknowledgePages = 5,
         CloseFeed = 6,
         Logout = 7,
+        ResolveIds = 8,
+        GetStatus = 9,
         Welcome = 64,
         Reports = 65,
         Page = 66,
         Heartbeat = 67,
         LinkBroken = 68,
         Goodbye = 69,
+        Partitioned = 70,
+        IdsResolved = 71,
+        StatusText = 72,
     }
 
     public static void Write(ByteWriter writer, Packet packet)
     {
+        writer.Signed(packet.Partition);
         writer.Fixed(packet.Session);
         writer.Signed(packet.Link);
         writer.Signed(packet.Number);
         switch (packet.Message)
         {
             case Login login:
-                writer.Byte((byte)Tag.Login);
-                writer.Text(login.Account);
-                writer.Text(login.Key);
-                writer.Flag(login.CancelOnDisconnect);
-                writer.Flag(login.IsResuming);
-                writer.Signed(login.ReportsAfter);
+                WriteLogin(writer, Tag.Login, login);
+                break;
+            case ResolveIds resolve:
+                WriteLogin(writer, Tag.ResolveIds, resolve.Login);
+                writer.Signed(resolve.Ids.Length);
+                Array.ForEach(resolve.Ids, writer.Unsigned);
+                writer.Bytes(resolve.Wanted);
+                break;
+            case IdsResolved resolved:
+                writer.Byte((byte)Tag.IdsResolved);
+                writer.Bytes(resolved.Partitions);
+                break;
+            case GetStatus status:
+                WriteLogin(writer, Tag.GetStatus, status.Login);
+                break;
+            case StatusText status:
+                writer.Byte((byte)Tag.StatusText);
+                writer.Text(status.Text);
+                break;
+            case Partitioned partitioned:
+                writer.Byte((byte)Tag.Partitioned);
+                writer.Signed(partitioned.Count);
                 break;
             case Commands commands:
                 WriteRun(writer, Tag.Commands, commands.First, commands.Count, commands.Bytes);
@@ -92,10 +114,21 @@ internal static class PacketCodec
         }
     }
 
-    public static Packet Read(ref ByteReader reader) =>
-        new(reader.Fixed(), reader.Count(), reader.Signed(), (Tag)reader.Byte() switch
+    public static Packet Read(ref ByteReader reader)
+    {
+        var partition = (int)reader.Signed();
+        return new(reader.Fixed(), reader.Count(), reader.Signed(), ReadMessage(ref reader)) { Partition = partition };
+    }
+
+    private static SessionMessage ReadMessage(ref ByteReader reader) =>
+        (Tag)reader.Byte() switch
         {
-            Tag.Login => new Login(reader.Text(), reader.Text(), reader.Flag(), reader.Flag(), reader.Signed()),
+            Tag.Login => ReadLogin(ref reader),
+            Tag.ResolveIds => new ResolveIds(ReadLogin(ref reader), ReadIds(ref reader), reader.Bytes().ToArray()),
+            Tag.IdsResolved => new IdsResolved(reader.Bytes().ToArray()),
+            Tag.GetStatus => new GetStatus(ReadLogin(ref reader)),
+            Tag.StatusText => new StatusText(reader.Text()),
+            Tag.Partitioned => new Partitioned(Math.Min(reader.Count(), ReportPosition.MaxPartitions)),
             Tag.Commands => new Commands(reader.Signed(), reader.Count(), reader.Bytes().ToArray()),
             Tag.Reports => new Reports(reader.Signed(), reader.Count(), reader.Bytes().ToArray()),
             Tag.Acknowledge => new Acknowledge(reader.Signed(), reader.Flag()),
@@ -110,7 +143,29 @@ internal static class PacketCodec
             Tag.Heartbeat => new Heartbeat(),
             Tag.LinkBroken => new LinkBroken(),
             var tag => throw new InvalidDataException($"message type {tag} is unknown"),
-        });
+        };
+
+    private static Login ReadLogin(ref ByteReader reader) =>
+        new(reader.Text(), reader.Text(), reader.Flag(), reader.Flag(), reader.Signed());
+
+    private static ulong[] ReadIds(ref ByteReader reader)
+    {
+        var count = reader.Count();
+        var ids = count <= ResolveIds.MaxIds ? new ulong[count] : throw new InvalidDataException("too many ids");
+        for (var i = 0; i < count; i++)
+            ids[i] = reader.Unsigned();
+        return ids;
+    }
+
+    private static void WriteLogin(ByteWriter writer, Tag tag, Login login)
+    {
+        writer.Byte((byte)tag);
+        writer.Text(login.Account);
+        writer.Text(login.Key);
+        writer.Flag(login.CancelOnDisconnect);
+        writer.Flag(login.IsResuming);
+        writer.Signed(login.ReportsAfter);
+    }
 
     private static void WriteRun(ByteWriter writer, Tag tag, long first, int count, ReadOnlyMemory<byte> bytes)
     {

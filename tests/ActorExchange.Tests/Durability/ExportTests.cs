@@ -71,7 +71,7 @@ public sealed partial class ExportTests : DurableTest
             site.Bench.Write(key, key);
 
         Assert.Equal(["T,\"A\",9,2,buy,2,,,\"ann\",1"], await RowsAsync("trades", "--key-file", "ann"));
-        Assert.Equal(["\"ann\",1,T,traded,\"A\",1,buy,9,2,0,,,1,2"], await RowsAsync("reports", "--key-file", "ann"));
+        Assert.Equal(["\"ann\",1,T,traded,\"A\",1,buy,9,2,0,,,1,2,0"], await RowsAsync("reports", "--key-file", "ann"));
         Assert.Equal(
             ["T,\"A\",9,1,buy,1,\"bob\",7,\"bob\",8", "T,\"A\",9,2,buy,2,\"bob\",7,\"ann\",1"],
             await RowsAsync("trades", "--key-file", "boss"));

@@ -64,7 +64,7 @@ public abstract class ExchangeTest()
     {
         var port = TcpPort.Listen(new IPEndPoint(IPAddress.Loopback, 0));
         cleanUps.Push(async () => await Task.Run(port.Dispose));
-        Own(new RemoteGateway(port, exchange));
+        Own(new RemoteGateway(port, exchange.Access, exchange.Parts.Settings.MaxConnections));
         return port.LocalEndPoint!.ToString()!;
     }
 

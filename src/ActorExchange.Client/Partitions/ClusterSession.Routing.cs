@@ -1,0 +1,114 @@
+using System.Threading.Channels;
+using ActorExchange.Client.Sessions;
+using ActorExchange.Protocol;
+using ActorExchange.Protocol.Packed;
+using ActorExchange.Protocol.Sessions;
+
+namespace ActorExchange.Client.Partitions;
+
+// Every command that carries an order id goes to the partition that first claimed that id. That partition's own
+// registry then finds the order for a cancel, and refuses a second use of the id, whatever symbol it names.
+internal sealed partial class ClusterSession
+{
+    private const int MaxUnrouted = 4 * ResolveIds.MaxIds;
+
+    private readonly Channel<Entry> queue = Channel.CreateUnbounded<Entry>();
+
+    public ValueTask PostAsync(in PackedCommand command)
+    {
+        Enqueue(new Entry(command));
+        return queue.Reader.Count > MaxUnrouted ? new ValueTask(RoutedAsync()) : default;
+    }
+
+    public Task<IReadOnlyList<Report>> SubmitAsync(in PackedCommand command)
+    {
+        var answer = new TaskCompletionSource<Task<IReadOnlyList<Report>>>();
+        Enqueue(new Entry(command, Answer: answer));
+        return answer.Task.Unwrap();
+    }
+
+    private static bool HasId(Entry entry) =>
+        entry.Command.Kind is CommandKind.Place or CommandKind.Cancel or CommandKind.Modify;
+
+    private static async Task<IReadOnlyList<Report>> JoinAsync(Task<IReadOnlyList<Report>>[] parts)
+    {
+        var all = await Task.WhenAll(parts).ConfigureAwait(false);
+        return [.. all.SelectMany(part => part.SkipLast(1)).OrderBy(report => report.OrderId), all[^1][^1]];
+    }
+
+    /// <summary>Completes once every command so far is with its partition's session, or the session has ended.</summary>
+    private Task RoutedAsync()
+    {
+        var routed = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        return queue.Writer.TryWrite(new Entry(default, Routed: routed)) ? routed.Task : Task.FromException(ending!);
+    }
+
+    private void Enqueue(Entry entry)
+    {
+        if (!queue.Writer.TryWrite(entry))
+            throw new ExchangeException(ending!.Error, ending.Message, ending.InnerException);
+    }
+
+    private async Task RouteAsync()
+    {
+        var entries = new List<Entry>();
+        while (await queue.Reader.WaitToReadAsync())
+        {
+            while (entries.Count < ResolveIds.MaxIds && queue.Reader.TryRead(out var entry))
+                entries.Add(entry);
+            try
+            {
+                await RouteAsync(entries);
+            }
+            catch (ExchangeException error)
+            {
+                End(error);
+                foreach (var entry in entries)
+                    _ = entry.Answer?.TrySetException(ending!) ?? entry.Routed?.TrySetException(ending!);
+            }
+            entries.Clear();
+        }
+    }
+
+    private async Task RouteAsync(List<Entry> entries)
+    {
+        var named = entries.FindAll(HasId);
+        var request = new ResolveIds(login, [.. named.Select(entry => entry.Command.Id)], [.. named.Select(Wanted)]);
+        var owners = named.Count == 0 ? [] : (await desk.AskAsync<IdsResolved>(request)).Partitions;
+        var next = 0;
+        foreach (var entry in entries)
+        {
+            if (entry.Routed is { } routed)
+                routed.SetResult();
+            else if (HasId(entry))
+                await SendAsync(entry, OwnerOrAny(owners[next++]));
+            else if (!entry.Command.Symbol.IsNone)
+                await SendAsync(entry, For(entry.Command.Symbol));
+            else if (entry.Answer is { } answer)
+                answer.SetResult(JoinAsync([.. partitions.Select(partition => partition.SubmitAsync(entry.Command))]));
+            else
+                await Task.WhenAll(partitions.Select(partition => partition.PostAsync(entry.Command).AsTask()));
+        }
+    }
+
+    private byte Wanted(Entry entry) => entry.Command.Kind == CommandKind.Place
+        ? (byte)Partition.Of(entry.Command.Symbol, partitions.Length)
+        : ResolveIds.None;
+
+    // Any partition can reject the cancel of an id that nobody has used.
+    private ClientSession OwnerOrAny(byte owner) =>
+        owner == ResolveIds.None ? Array.Find(partitions, partition => partition.IsConnected) ?? partitions[0] : For(owner);
+
+    private static ValueTask SendAsync(Entry entry, ClientSession partition)
+    {
+        if (entry.Answer is null)
+            return partition.PostAsync(entry.Command);
+        entry.Answer.SetResult(partition.SubmitAsync(entry.Command));
+        return default;
+    }
+
+    private readonly record struct Entry(
+        PackedCommand Command,
+        TaskCompletionSource<Task<IReadOnlyList<Report>>>? Answer = null,
+        TaskCompletionSource? Routed = null);
+}

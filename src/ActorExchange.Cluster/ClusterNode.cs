@@ -1,0 +1,90 @@
+using System.Globalization;
+using ActorExchange.Actors.Access;
+using ActorExchange.Client;
+using ActorExchange.Persistence.Databases;
+using Akka.Actor;
+using Akka.Cluster.Sharding;
+using Akka.Configuration;
+
+namespace ActorExchange.Cluster;
+
+/// <summary>This process as a member of the cluster. Akka decides who is in it, and where each partition runs.</summary>
+internal sealed class ClusterNode : IAsyncDisposable
+{
+    private static readonly TimeSpan FoundingRetry = TimeSpan.FromMilliseconds(500);
+
+    private readonly ActorSystem system;
+    private readonly NodeParts parts;
+    private ExchangeAccess? access;
+    private FoundingLock? founding;
+
+    public ClusterNode(ClusterSettings settings, Config overrides, NodeParts parts)
+    {
+        (this.parts, system) = (parts, ClusterSystem.Create(settings, overrides));
+        system.RegisterOnTermination(() => parts.Fail(new IOException(
+            "this node is out of the cluster: it was cut off from the majority, or a TLS handshake failed")));
+        Ready = StartAsync(isSeed: settings.Seeds.Contains(settings.Self));
+    }
+
+    /// <summary>Completes once the node has joined, and every partition is trading somewhere.</summary>
+    public Task Ready { get; }
+
+    public ExchangeAccess Access => access ?? throw new InvalidOperationException("The node has not joined yet.");
+
+    /// <summary>Hands its partitions to the others, and leaves.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        if (access is null)
+            return;
+        await access.DisposeAsync();
+        await CoordinatedShutdown.Get(system).Run(CoordinatedShutdown.ClrExitReason.Instance);
+        founding?.Dispose();
+    }
+
+    private async Task StartAsync(bool isSeed)
+    {
+        await JoinAsync(isSeed);
+        var (sharding, settings) = (ClusterSharding.Get(system), ClusterShardingSettings.Create(system));
+        var region = await sharding.StartAsync(
+            "partitions",
+            id => ActorFactory.Props(() => new PartitionEntity(int.Parse(id, CultureInfo.InvariantCulture), parts)),
+            settings,
+            new ByPartition(),
+            sharding.DefaultShardAllocationStrategy(settings),
+            new PartitionEntity.HandOff());
+        var trading = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        var relay = system.ActorOf(ActorFactory.Props(() => new RelayActor(parts, region, trading)), "relay");
+        access = new ExchangeAccess(parts.Core, relay, parts.Settings.Accounts, system.WhenTerminated, parts.Partitions);
+        await trading.Task;
+    }
+
+    private async Task JoinAsync(bool isSeed)
+    {
+        var cluster = Akka.Cluster.Cluster.Get(system);
+        var up = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        cluster.RegisterOnMemberUp(up.SetResult);
+        founding = await parts.Store.FoundingLockAsync();
+
+        var isFounder = false;
+        while (isSeed && !up.Task.IsCompleted && !(isFounder = await founding.TryFoundAsync()))
+            await Task.WhenAny(up.Task, Task.Delay(FoundingRetry));
+        if (isFounder)
+            cluster.Join(cluster.SelfAddress);
+        await up.Task;
+        await founding.MarkMemberAsync(isFounder);
+    }
+
+    /// <summary>Each partition is a shard with one entity.</summary>
+    private sealed class ByPartition : IMessageExtractor
+    {
+        public string? EntityId(object message) =>
+            (message as ClusterMessage)?.Partition.ToString(CultureInfo.InvariantCulture);
+
+        public object EntityMessage(object message) => message;
+
+        public string ShardId(string entityId, object? messageHint = null) => entityId;
+
+        [Obsolete("Sharding calls the other overload.")]
+        public string? ShardId(object message) => EntityId(message);
+    }
+}

@@ -1,0 +1,57 @@
+using ActorExchange.Protocol.Binary;
+using ActorExchange.Protocol.Sessions;
+using Akka.Actor;
+using Akka.Serialization;
+
+namespace ActorExchange.Cluster;
+
+/// <summary>The binary form of each <see cref="ClusterMessage"/>: a tag, then its fields.</summary>
+internal sealed class ClusterSerializer(ExtendedActorSystem system) : Serializer(system)
+{
+    private enum Tag : byte
+    {
+        Relayed = 1,
+        Poke = 2,
+        Poked = 3,
+    }
+
+    public override int Identifier => 3212;
+
+    public override bool IncludeManifest => false;
+
+    public override byte[] ToBinary(object obj)
+    {
+        var writer = new ByteWriter();
+        switch (obj)
+        {
+            case Relayed relayed:
+                writer.Byte((byte)Tag.Relayed);
+                writer.Byte((byte)relayed.Role);
+                PacketCodec.Write(writer, relayed.Packet);
+                break;
+            case Poke poke:
+                writer.Byte((byte)Tag.Poke);
+                writer.Signed(poke.Partition);
+                break;
+            case Poked poked:
+                writer.Byte((byte)Tag.Poked);
+                writer.Signed(poked.Partition);
+                writer.Flag(poked.IsReady);
+                writer.Signed(poked.OpenOrders);
+                break;
+        }
+        return writer.Written.ToArray();
+    }
+
+    public override object FromBinary(byte[] bytes, Type type)
+    {
+        var reader = new ByteReader(bytes);
+        return (Tag)reader.Byte() switch
+        {
+            Tag.Relayed => new Relayed(Role: (Role)reader.Byte(), Packet: PacketCodec.Read(ref reader)),
+            Tag.Poke => new Poke(reader.Count()),
+            Tag.Poked => new Poked(reader.Count(), reader.Flag(), reader.Signed()),
+            var tag => throw new System.Runtime.Serialization.SerializationException($"message type {tag} is unknown"),
+        };
+    }
+}

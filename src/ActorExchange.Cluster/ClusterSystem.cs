@@ -1,0 +1,46 @@
+using ActorExchange.Client;
+using ActorExchange.Client.Remote;
+using Akka.Actor;
+using Akka.Cluster.Sharding;
+using Akka.Cluster.Tools.Singleton;
+using Akka.Configuration;
+using Akka.Remote.Transport.DotNetty;
+
+namespace ActorExchange.Cluster;
+
+/// <summary>Creates the ActorSystem of the cluster's own traffic, which no client can reach.</summary>
+internal static class ClusterSystem
+{
+    private const string Name = "cluster";
+
+    public static ActorSystem Create(ClusterSettings settings, Config overrides)
+    {
+        // Without itself, so that Akka only ever joins. Founding is decided through the database.
+        var scheme = settings.Certificate is null ? "akka.tcp" : "akka.ssl.tcp";
+        var seeds = settings.Seeds.Except([settings.Self]).Select(seed => $"\"{scheme}://{Name}@{seed}\"");
+        var own = ConfigurationFactory.ParseString($$"""
+            akka.remote.dot-netty.tcp {
+              hostname = "{{settings.Self.Address}}"
+              port = {{settings.Self.Port}}
+              enable-ssl = {{(settings.Certificate is null ? "off" : "on")}}
+            }
+            akka.cluster.seed-nodes = [{{string.Join(", ", seeds)}}]
+            """);
+        var config = own
+            .WithFallback(overrides)
+            .WithFallback(Hocon.BuiltIn(typeof(ClusterSystem).Assembly, "cluster.conf"))
+            .WithFallback(ExchangeSerializer.Configuration)
+            .WithFallback(ClusterSharding.DefaultConfig())
+            .WithFallback(ClusterSingleton.DefaultConfig());
+        var setup = BootstrapSetup.Create().WithConfig(config).And(RemoteSystem.WithoutJson);
+        if (settings.Certificate is { } certificate)
+        {
+            setup = setup.And(new DotNettySslSetup(
+                certificate,
+                suppressValidation: false,
+                requireMutualAuthentication: true,
+                (peer, _, _, _, _) => settings.Trusts(peer)));
+        }
+        return ActorSystem.Create(Name, setup);
+    }
+}

@@ -1,0 +1,132 @@
+using ActorExchange.Actors.Durability;
+using ActorExchange.Actors.Pipeline;
+using ActorExchange.Actors.Registry;
+using ActorExchange.Actors.Sessions;
+using ActorExchange.Matching;
+using ActorExchange.Persistence;
+using ActorExchange.Protocol;
+using ActorExchange.Protocol.Binary;
+using ActorExchange.Protocol.Packed;
+
+namespace ActorExchange.Cluster;
+
+/// <summary>
+/// Watches a single host's journal replay, and writes the journals that a cluster would have made of the same commands.
+/// </summary>
+internal sealed class JournalSplitter(Store target) : IReportSink
+{
+    private const int EntryBytes = 1 << 20;
+
+    private readonly Output[] outputs = [.. Enumerable.Range(0, target.Options.Partitions).Select(index => new Output(target.Journal(index)))];
+    private readonly PriorityQueue<Output, long> expiries = new();
+    private readonly Dictionary<int, IdMap> owners = [];
+    private readonly SessionTable sessions = new();
+    private long time;
+
+    public void Publish(Batch batch)
+    {
+        time = batch.Time;
+
+        // An order expires at the first batch that is late enough, so its partition needs this one too.
+        while (expiries.TryPeek(out _, out var until) && until <= time)
+            expiries.Dequeue().Batch.Commands.Add() = new PackedCommand { Kind = CommandKind.Tick };
+        foreach (var opened in batch.Directives.OfType<SessionOpened>())
+            sessions.Open(opened);
+
+        var reports = new ReportRuns(batch.Reports.Span);
+        reports.Of(Step.Nobody);
+        for (var index = 0; index < batch.Commands.Count; index++)
+        {
+            // Each partition counts only its own symbols, so it would not refuse the same ones by itself.
+            var isOverLimit = reports.Of(index) is [{ Reason: Reason.Capacity }];
+            Route(isOverLimit ? batch.Commands[index] with { Refusal = Reason.Capacity } : batch.Commands[index]);
+        }
+        foreach (var (index, output) in outputs.Index())
+        {
+            var partition = new Partition(index, outputs.Length);
+            output.Batch.Directives.AddRange(batch.Directives.Select(
+                directive => directive is HostStarted started ? new HostStarted(started.Rules.Within(partition)) : directive));
+            output.EndBatch(time);
+        }
+    }
+
+    /// <summary>Closes the old sessions, whose report numbers mean nothing in the cluster, and writes what is left.</summary>
+    public async Task FinishAsync()
+    {
+        foreach (var session in sessions.Sessions.ToList())
+        {
+            var own = new PackedCommand { Account = session.Account.Number, Origin = session.Number };
+            Route(own with { Kind = CommandKind.CloseSession });
+        }
+        foreach (var output in outputs)
+        {
+            output.EndBatch(time);
+            await output.WriteAsync();
+        }
+
+        var claims = target.IdClaims();
+        foreach (var (account, map) in owners)
+        {
+            var (ids, partitions) = map.Sorted();
+            foreach (var chunk in ids.Zip(partitions).Chunk(100_000))
+            {
+                await claims.ResolveAsync(
+                    sessions[account].Name, [.. chunk.Select(claim => claim.First)], [.. chunk.Select(claim => (byte)(claim.Second - 1))]);
+            }
+        }
+    }
+
+    private void Route(in PackedCommand command)
+    {
+        if (command.Kind == CommandKind.CloseSession)
+            sessions.Close(sessions.ByNumber(command.Origin));
+        if (OwnerOf(command) is not { } owner)
+        {
+            foreach (var output in outputs)
+                output.Batch.Commands.Add() = command;
+            return;
+        }
+        outputs[owner].Batch.Commands.Add() = command;
+        if (command.Until > time)
+            expiries.Enqueue(outputs[owner], command.Until);
+    }
+
+    /// <summary>Null for a command that every partition needs.</summary>
+    private int? OwnerOf(in PackedCommand command)
+    {
+        if (command.Kind is not (CommandKind.Place or CommandKind.Cancel or CommandKind.CancelOwn or CommandKind.Modify))
+            return command.Symbol.IsNone ? null : Partition.Of(command.Symbol, outputs.Length);
+        if (!owners.TryGetValue(command.Account, out var ids))
+            ids = owners[command.Account] = new IdMap();
+        if (command.Kind == CommandKind.Place && ids[command.Id] == 0)
+            ids.Or(command.Id, (ulong)Partition.Of(command.Symbol, outputs.Length) + 1);
+        return Math.Max(0, (int)ids[command.Id] - 1);
+    }
+
+    private sealed class Output(IJournal journal)
+    {
+        private readonly ByteWriter entry = new();
+        private long position;
+
+        public Batch Batch { get; } = new(home: null!);
+
+        public void EndBatch(long time)
+        {
+            Batch.Time = time;
+            if (!Batch.IsEmpty)
+                BatchCodec.Write(entry, Batch);
+            Batch.Clear();
+
+            // A sink may block, and the replay then waits for it.
+            if (entry.Length >= EntryBytes)
+                WriteAsync().GetAwaiter().GetResult();
+        }
+
+        public async Task WriteAsync()
+        {
+            if (entry.Length > 0)
+                await journal.AppendAsync(++position, entry.Written.ToArray());
+            entry.Clear();
+        }
+    }
+}

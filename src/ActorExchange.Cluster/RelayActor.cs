@@ -1,0 +1,140 @@
+using ActorExchange.Persistence;
+using ActorExchange.Protocol;
+using ActorExchange.Protocol.Sessions;
+using Akka.Actor;
+
+namespace ActorExchange.Cluster;
+
+/// <summary>
+/// A node's one face to its clients. It checks logins, and passes packets to and from whichever node has their partition.
+/// It holds nothing that a client cannot rebuild by logging in again, here or on another node.
+/// </summary>
+internal sealed class RelayActor(NodeParts node, IActorRef region, TaskCompletionSource ready) : UntypedActor, IWithTimers
+{
+    private const int MaxIdleSeconds = 30;
+    private const int MaxResolving = 1000;
+
+    private readonly Dictionary<long, Route> routes = [];
+    private readonly ClusterView view = new(Akka.Cluster.Cluster.Get(Context.System), node.Partitions);
+    private readonly IdClaims claims = node.Store.IdClaims();
+    private int resolving;
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    protected override void PreStart() => Timers.StartPeriodicTimer(nameof(Second), new Second(), TimeSpan.Zero, TimeSpan.FromSeconds(1));
+
+    protected override void OnReceive(object message)
+    {
+        switch (message)
+        {
+            case Packet { Partition: Packet.Node, Message: Login or Heartbeat or ResolveIds or GetStatus } request when IsClient(Sender):
+                Answer(request, () => AnswerNode(request));
+                break;
+            case Packet packet when IsClient(Sender):
+                Answer(packet, () => Relay(packet));
+                break;
+            case Packet reply:
+                routes.GetValueOrDefault(reply.Session)?.Client.Tell(reply, ActorRefs.NoSender);
+                break;
+            case Resolved resolved:
+                resolving--;
+                Sender.Tell(resolved.Reply, ActorRefs.NoSender);
+                break;
+            case Poked poked:
+                view.Note(poked, Sender.Path.Address);
+                if (view.IsComplete)
+                    ready.TrySetResult();
+                break;
+            case Second:
+                foreach (var (session, _) in routes.Where(pair => ++pair.Value.IdleSeconds > MaxIdleSeconds).ToList())
+                    routes.Remove(session);
+                for (var partition = 0; partition < node.Partitions; partition++)
+                    region.Tell(new Poke(partition));
+                break;
+            case Status.Failure failure:
+                node.Fail(failure.Cause);
+                break;
+        }
+    }
+
+    // Partitions answer without a sender, and clients always have one.
+    private static bool IsClient(IActorRef sender) => !sender.IsNobody() && !sender.Equals(Context.System.DeadLetters);
+
+    private void Answer(Packet request, Func<SessionMessage?> answer)
+    {
+        SessionMessage? reply;
+        try
+        {
+            reply = answer();
+        }
+        catch (ExchangeException refusal)
+        {
+            Serilog.Log.Warning("{Cause:l}", refusal.Message);
+            reply = new Goodbye(refusal.Error, refusal.Message);
+        }
+        if (reply is not null)
+            Sender.Tell(request with { Message = reply }, ActorRefs.NoSender);
+    }
+
+    private SessionMessage? AnswerNode(Packet request)
+    {
+        switch (request.Message)
+        {
+            case Login login:
+                RoleOf(login);
+                return new Partitioned(node.Partitions);
+            case GetStatus status:
+                RoleOf(status.Login);
+                return new StatusText(view.Describe());
+            case ResolveIds ids:
+                Resolve(request, ids);
+                return null;
+            default:
+                return new Heartbeat();
+        }
+    }
+
+    private void Resolve(Packet request, ResolveIds ids)
+    {
+        RoleOf(ids.Login);
+        if (ids.Wanted.Length != ids.Ids.Length || ids.Wanted.Any(wanted => wanted != ResolveIds.None && wanted >= node.Partitions))
+            throw new ExchangeException(ExchangeError.BadMessage, "a claim names a partition that does not exist");
+
+        // Past the limit it is dropped, and its client asks again.
+        if (resolving == MaxResolving)
+            return;
+        resolving++;
+        Task.Run(() => claims.ResolveAsync(ids.Login.Account, ids.Ids, ids.Wanted))
+            .PipeTo(Self, Sender, owners => new Resolved(request with { Message = new IdsResolved(owners) }));
+    }
+
+    private LinkBroken? Relay(Packet packet)
+    {
+        if ((uint)packet.Partition >= node.Partitions)
+            throw new ExchangeException(ExchangeError.SessionLost, "the host has become a cluster, so connect afresh");
+        if (packet.Message is Login login)
+        {
+            var role = RoleOf(login);
+            if (routes.Count >= (long)node.Settings.MaxSessions * node.Partitions && !routes.ContainsKey(packet.Session))
+                throw new ExchangeException(ExchangeError.LimitReached, "the node is at its limit of sessions");
+            routes[packet.Session] = new Route(Sender, role);
+            packet = packet with { Message = login with { Key = "" } };
+        }
+        if (!routes.TryGetValue(packet.Session, out var route) || !route.Client.Equals(Sender))
+            return new LinkBroken();
+        route.IdleSeconds = 0;
+        region.Tell(new Relayed(packet, route.Role));
+        return null;
+    }
+
+    private Role RoleOf(Login login) => login.Vouched ?? node.Settings.Accounts.Authenticate(login.Account, login.Key).Role;
+
+    private sealed record Route(IActorRef Client, Role Role)
+    {
+        public int IdleSeconds { get; set; }
+    }
+
+    private sealed record Resolved(Packet Reply);
+
+    private sealed record Second;
+}

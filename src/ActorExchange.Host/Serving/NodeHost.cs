@@ -1,0 +1,51 @@
+using ActorExchange.Actors.Access;
+using ActorExchange.Cluster;
+using ActorExchange.Gateways;
+using ActorExchange.Host.Startup;
+using ActorExchange.Persistence;
+using ActorExchange.Protocol.Text;
+using Serilog;
+
+namespace ActorExchange.Host.Serving;
+
+/// <summary>A node of a cluster, with its share of the PostgreSQL store.</summary>
+internal sealed class NodeHost : IBackend
+{
+    private Store? store;
+    private NodeParts parts = null!;
+    private ClusterNode node = null!;
+
+    public ExchangeAccess Access => node.Access;
+
+    public string Description => $"Running as a node of a cluster: {parts.Partitions} partitions, in {store!.Name}";
+
+    /// <summary>Returns once every partition trades somewhere, or a stop is asked for.</summary>
+    public async Task StartAsync(BackendStart start)
+    {
+        var (options, files, exchange, core, measure, signals) = start;
+        if (options.IsInMemory || options.SocketPath is not null)
+            throw new InputException("--cluster goes with none of --in-memory, --demo and --socket");
+        var settings = new ClusterSettings(files.Config, options.ClusterPort);
+        TcpPort.Listen(settings.Self).Dispose();
+        store = await Store.OpenAsync(files.ClusterStoreOptions(isShared: true));
+        parts = new NodeParts(await core, exchange, store, measure);
+        node = new ClusterNode(settings, files.Overrides, parts);
+        Log.Information(
+            "Joining the cluster from {Self:l}; its seed nodes are {Seeds:l}",
+            settings.Self.ToString(),
+            string.Join(", ", settings.Seeds.AsEnumerable()));
+        await ServeAsync(signals, [node.Ready]);
+    }
+
+    public Task ServeAsync(StopSignals signals, IEnumerable<Task> gateways) =>
+        Task.WhenAny([signals.Requested, parts.Failure, store!.Held, .. gateways]).Unwrap();
+
+    public async Task FinishAsync()
+    {
+        await node.DisposeAsync();
+        await store!.DisposeAsync();
+    }
+
+    // After a failure the process just ends: the others take over sooner for not hearing from it.
+    public ValueTask DisposeAsync() => default;
+}

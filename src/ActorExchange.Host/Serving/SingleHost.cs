@@ -1,0 +1,60 @@
+using System.Net.Sockets;
+using ActorExchange.Actors;
+using ActorExchange.Actors.Access;
+using ActorExchange.Gateways.Sockets;
+using ActorExchange.Host.Startup;
+
+namespace ActorExchange.Host.Serving;
+
+/// <summary>The one pipeline of a host that stands alone, with its storage and the course's socket if it has them.</summary>
+internal sealed class SingleHost : IBackend
+{
+    private Socket? socket;
+    private QueuedOutput? output;
+    private Storage? storage;
+    private Exchange exchange = null!;
+
+    public ExchangeAccess Access => exchange.Access;
+
+    public string Description => storage is null
+        ? "Running in memory: orders and trades are gone when the host stops"
+        : $"Running durably: the journal is in {storage.Name}";
+
+    public async Task StartAsync(BackendStart start)
+    {
+        var (options, files, settings, system, measure, _) = start;
+        var parts = measure(new ExchangeParts(settings));
+        if (options.SocketPath is { } path)
+        {
+            (socket, output) = (SocketFile.Listen(path), new QueuedOutput(StandardOutput.Open()));
+            parts = parts with { Sinks = [.. parts.Sinks, new SocketLines(output)] };
+        }
+        storage = options.IsInMemory ? null : await Storage.OpenAsync(files);
+        exchange = await Exchange.StartAsync(await system, parts with { Journal = storage?.Journal });
+    }
+
+    public Task ServeAsync(StopSignals signals, IEnumerable<Task> gateways)
+    {
+        var serving = socket is null
+            ? signals.Requested
+            : new SocketGateway(socket, exchange, output: output).RunAsync(signals.Token);
+        Task?[] endings = [serving, output?.Completion, storage?.Held, .. gateways];
+        return exchange.WatchAsync(Task.WhenAny(endings.OfType<Task>()).Unwrap());
+    }
+
+    public async Task FinishAsync()
+    {
+        if (storage is not null)
+            await exchange.WatchAsync(storage.Journal.FinishAsync(exchange.CaptureAsync));
+        await exchange.DisposeAsync();
+        output?.Complete();
+        await (output?.Completion ?? Task.CompletedTask);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await (exchange?.DisposeAsync() ?? default);
+        await (storage?.DisposeAsync() ?? default);
+        socket?.Dispose();
+    }
+}
