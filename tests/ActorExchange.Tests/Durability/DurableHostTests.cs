@@ -61,7 +61,8 @@ public sealed class DurableHostTests : DurableTest
         Assert.Contains("Running in memory", host.Errors);
         Assert.False(Directory.Exists(bench.PathOf("exchange-data")));
         Assert.Contains("Akka.dll", File.ReadAllText($"/proc/{engine.Id}/maps"));
-        Assert.DoesNotMatch("(?i)Persistence.*dll|sqlite|Npgsql|linq2db", File.ReadAllText($"/proc/{engine.Id}/maps"));
+        Assert.DoesNotMatch(
+            "(?i)Persistence.*dll|sqlite|Npgsql|linq2db|Fix\\.dll", File.ReadAllText($"/proc/{engine.Id}/maps"));
     }
 
     [LinuxFact]
