@@ -66,7 +66,9 @@ internal sealed class Initiator(string compId = "CLIENT1") : IApplication, IMess
     /// <summary>Drops the connection without a Logout.</summary>
     public async Task DisconnectAsync()
     {
-        session?.Disconnect("the test says so");
+        // The library can disconnect safely only on its reader's thread, so that is made to fail as it logs out.
+        session?.Logout();
+        await Wait.UntilAsync(() => session?.HasResponder != true);
         if (running is { } stopping)
             await Task.Factory.StartNew(stopping.Dispose, TaskCreationOptions.LongRunning);
         (running, session) = (null, null);
@@ -103,6 +105,8 @@ internal sealed class Initiator(string compId = "CLIENT1") : IApplication, IMess
     void IApplication.ToAdmin(Message message, SessionID sessionID)
     {
         var type = message.Header.GetString(Tags.MsgType);
+        if (type == MsgType.LOGOUT && session?.IsEnabled == false)
+            throw new IOException("the test drops the connection");
         if (type == MsgType.LOGON && Key is not null)
             message.SetField(new Password(Key));
         if (type == MsgType.REJECT)
