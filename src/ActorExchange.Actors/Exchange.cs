@@ -29,14 +29,18 @@ public sealed class Exchange : IAsyncDisposable
     /// <summary>Takes any <see cref="Protocol.Request"/>, by <c>Tell</c> or <c>Ask</c>.</summary>
     public IActorRef Actor => actor.Value;
 
-    /// <summary>Completes when the exchange has stopped. If one of its actors failed, it fails with that cause.</summary>
+    /// <summary>
+    /// Completes when the exchange has stopped. If one of its actors failed, it fails with that cause.
+    /// </summary>
     public Task Completion => stopped.Task;
 
     internal ExchangeParts Parts { get; }
 
     internal ExchangeAccess Access => access ?? throw new InvalidOperationException("This exchange has no sessions.");
 
-    /// <summary>Starts an empty exchange, in memory, with the <c>exchange</c> block of the system's configuration.</summary>
+    /// <summary>
+    /// Starts an empty exchange, in memory, with the <c>exchange</c> block of the system's configuration.
+    /// </summary>
     /// <param name="system">Where its actors run.</param>
     /// <exception cref="Akka.Configuration.ConfigurationException">A setting is malformed.</exception>
     public static Task<Exchange> StartAsync(ActorSystem system) =>
@@ -92,7 +96,8 @@ public sealed class Exchange : IAsyncDisposable
     private async Task CreateActorsAsync(PartitionState state)
     {
         var ready = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        partition = system.ActorOf(ActorFactory.Props(() => new PartitionActor(stages, Parts, state, ready, OnStopped)));
+        partition = system.ActorOf(
+            ActorFactory.Props(() => new PartitionActor(stages, Parts, state, ready, OnStopped)));
         await ready.Task.WaitAsync(stages.Stopped).ConfigureAwait(false);
         if (stages.Sessions is { } sessions)
             access = new ExchangeAccess(system, sessions, Parts.Settings.Accounts, stopped.Task);
@@ -109,7 +114,8 @@ public sealed class Exchange : IAsyncDisposable
             return;
         }
 
-        var started = await Recovery.StartAsync(Parts.Settings.Rules.Within(Parts.Partition), inlet).ConfigureAwait(false);
+        var started = await Recovery.StartAsync(Parts.Settings.Rules.Within(Parts.Partition), inlet)
+            .ConfigureAwait(false);
         if (Parts.Journal is not null)
             await Parts.Journal.AppendAsync(++position, started).ConfigureAwait(false);
         stages.Sequencer.Tell(new SequencerActor.Recovered(position, IsLive: true));

@@ -2,7 +2,9 @@ using Akka.Actor;
 
 namespace ActorExchange.Client;
 
-/// <summary>Props from a plain delegate. Akka's own form compiles an expression tree, which slows a cold start.</summary>
+/// <summary>
+/// Props from a plain delegate. Akka's own form compiles an expression tree, which slows a cold start.
+/// </summary>
 internal static class ActorFactory
 {
     public static Props Props<TActor>(Func<TActor> create)

@@ -18,7 +18,8 @@ public sealed partial class ExchangeClient
         string symbol, int levels = int.MaxValue, CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(levels);
-        return ToDepth(await RowsAsync(CommandKind.GetDepth, Valid(symbol), levels, cancellation).ConfigureAwait(false));
+        return ToDepth(
+            await RowsAsync(CommandKind.GetDepth, Valid(symbol), levels, cancellation).ConfigureAwait(false));
     }
 
     /// <summary>The account's resting and waiting orders, by rising id.</summary>
@@ -49,7 +50,8 @@ public sealed partial class ExchangeClient
     public async Task<IReadOnlyList<Instrument>> GetInstrumentsAsync(CancellationToken cancellation = default)
     {
         var instruments = new List<Instrument>();
-        foreach (var page in await PagesAsync(CommandKind.GetInstruments, default, 0, cancellation).ConfigureAwait(false))
+        foreach (var page in await PagesAsync(CommandKind.GetInstruments, default, 0, cancellation)
+            .ConfigureAwait(false))
         {
             for (var reader = new ByteReader(page.Span); reader.HasMore;)
                 instruments.Add(InstrumentCodec.Read(reader.Record()));
@@ -101,7 +103,8 @@ public sealed partial class ExchangeClient
         var first = reader.Signed();
         return first > after + 1
             ? throw new ExchangeException(ExchangeError.TooFarBehind, $"the oldest report still kept is {first}")
-            : ReportCodec.ReadAll(page.Span[reader.Position..]).ConvertAll(row => row.Unpack(Account, first++, partition));
+            : ReportCodec.ReadAll(page.Span[reader.Position..])
+                .ConvertAll(row => row.Unpack(Account, first++, partition));
     }
 
     internal async Task<List<PackedReport>> RowsAsync(
@@ -115,7 +118,9 @@ public sealed partial class ExchangeClient
     }
 
     private static Symbol Valid(string symbol) =>
-        Symbol.From(symbol) is { IsValid: true } valid ? valid : throw new ArgumentException(Symbol.Rule, nameof(symbol));
+        Symbol.From(symbol) is { IsValid: true } valid
+            ? valid
+            : throw new ArgumentException(Symbol.Rule, nameof(symbol));
 
     private static Depth ToDepth(List<PackedReport> rows)
     {

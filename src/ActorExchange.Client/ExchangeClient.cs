@@ -86,7 +86,9 @@ public sealed partial class ExchangeClient : IAsyncDisposable
         }
     }
 
-    /// <summary>Lets queued commands finish, then ends the session. Open orders stay, unless it asked otherwise.</summary>
+    /// <summary>
+    /// Lets queued commands finish, then ends the session. Open orders stay, unless it asked otherwise.
+    /// </summary>
     public ValueTask DisposeAsync() => new(Session.CloseAsync());
 
     internal static async Task<ExchangeClient> ConnectAsync(

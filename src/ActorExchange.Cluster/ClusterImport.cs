@@ -8,7 +8,9 @@ using Akka.Actor;
 
 namespace ActorExchange.Cluster;
 
-/// <summary>Copies a single host's history into an empty cluster database, and proves the copy by replaying it.</summary>
+/// <summary>
+/// Copies a single host's history into an empty cluster database, and proves the copy by replaying it.
+/// </summary>
 internal static class ClusterImport
 {
     public static async Task<(long Trades, long OpenOrders)> RunAsync(
@@ -25,7 +27,8 @@ internal static class ClusterImport
         if ((before.Count, before.Digest, open) != (after.Count, after.Digest, openAfter))
         {
             throw new StoreException(
-                target.Name, $"the copy differs: {after.Count} trades and {openAfter} open orders, not {before.Count} and {open}");
+                target.Name,
+                $"the copy differs: {after.Count} trades and {openAfter} open orders, not {before.Count} and {open}");
         }
         await target.EndImportAsync();
         return (before.Count, open);
@@ -55,7 +58,8 @@ internal static class ClusterImport
                     continue;
                 Count++;
                 Digest += HashCode.Combine(
-                    trade.Time, trade.Symbol, trade.Price, trade.Quantity, trade.Account, trade.Id, trade.IncomingAccount, trade.IncomingId);
+                    trade.Time, trade.Symbol, trade.Price, trade.Quantity, trade.Account, trade.Id,
+                    trade.IncomingAccount, trade.IncomingId);
             }
         }
     }

@@ -8,7 +8,9 @@ using Akka.Configuration;
 
 namespace ActorExchange.Cluster;
 
-/// <summary>This process as a member of the cluster. Akka decides who is in it, and where each partition runs.</summary>
+/// <summary>
+/// This process as a member of the cluster. Akka decides who is in it, and where each partition runs.
+/// </summary>
 internal sealed class ClusterNode : IAsyncDisposable
 {
     private static readonly TimeSpan FoundingRetry = TimeSpan.FromMilliseconds(500);
@@ -54,7 +56,8 @@ internal sealed class ClusterNode : IAsyncDisposable
             new PartitionEntity.HandOff());
         var trading = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         var relay = system.ActorOf(ActorFactory.Props(() => new RelayActor(parts, region, trading)), "relay");
-        access = new ExchangeAccess(parts.Core, relay, parts.Settings.Accounts, system.WhenTerminated, parts.Partitions);
+        access = new ExchangeAccess(
+            parts.Core, relay, parts.Settings.Accounts, system.WhenTerminated, parts.Partitions);
         await trading.Task;
     }
 

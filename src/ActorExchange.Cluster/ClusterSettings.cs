@@ -14,7 +14,8 @@ internal sealed class ClusterSettings
     {
         var cluster = Block(config);
         Partitions = PartitionsOf(config);
-        var address = IPAddress.TryParse(cluster.Text("address"), out var parsed) && !parsed.Equals(IPAddress.Any) && !parsed.Equals(IPAddress.IPv6Any)
+        var address = IPAddress.TryParse(cluster.Text("address"), out var parsed) && !parsed.Equals(IPAddress.Any)
+            && !parsed.Equals(IPAddress.IPv6Any)
             ? parsed
             : throw cluster.Expected("address", "the IP address at which the other nodes reach this one");
         Self = new IPEndPoint(address, port ?? cluster.Count("port", 1, IPEndPoint.MaxPort));
@@ -45,7 +46,9 @@ internal sealed class ClusterSettings
 
     public static int PartitionsOf(Config config) => Block(config).Count("partitions", 2, ReportPosition.MaxPartitions);
 
-    /// <summary>Whether a peer's certificate comes from the cluster's authority, which is what makes it a node.</summary>
+    /// <summary>
+    /// Whether a peer's certificate comes from the cluster's authority, which is what makes it a node.
+    /// </summary>
     public bool Trusts(X509Certificate2? peer)
     {
         using var chain = new X509Chain();
@@ -65,7 +68,8 @@ internal sealed class ClusterSettings
         {
             return X509Certificate2.CreateFromPem(File.ReadAllText(tls.Text("authority")));
         }
-        catch (Exception error) when (error is CryptographicException or IOException or ArgumentException or UnauthorizedAccessException)
+        catch (Exception error)
+            when (error is CryptographicException or IOException or ArgumentException or UnauthorizedAccessException)
         {
             throw tls.Bad("authority", $"cannot load the certificate: {error.Message}");
         }

@@ -15,7 +15,8 @@ internal sealed class ClusterView(Akka.Cluster.Cluster cluster, int count)
     public bool IsComplete => Array.TrueForAll(partitions, partition => partition.State?.IsReady == true);
 
     public void Note(Poked state, Address node) =>
-        partitions[state.Partition] = (state, node.HasGlobalScope ? node : cluster.SelfAddress, Stopwatch.GetTimestamp());
+        partitions[state.Partition] =
+            (state, node.HasGlobalScope ? node : cluster.SelfAddress, Stopwatch.GetTimestamp());
 
     public string Describe()
     {
@@ -23,16 +24,22 @@ internal sealed class ClusterView(Akka.Cluster.Cluster cluster, int count)
         text.Append(CultureInfo.InvariantCulture, $"{"member",-22} {"state",-12} partitions\n");
         foreach (var member in state.Members)
         {
-            var status = state.Unreachable.Contains(member) ? "unreachable" : member.Status.ToString().ToLowerInvariant();
-            var held = partitions.Count(partition => IsFresh(partition.HeardAt) && member.Address.Equals(partition.Node));
+            var status = state.Unreachable.Contains(member)
+                ? "unreachable"
+                : member.Status.ToString().ToLowerInvariant();
+            var held = partitions.Count(
+                partition => IsFresh(partition.HeardAt) && member.Address.Equals(partition.Node));
             text.Append(CultureInfo.InvariantCulture, $"{NameOf(member.Address),-22} {status,-12} {held}\n");
         }
 
         text.Append(CultureInfo.InvariantCulture, $"\n{"partition",-10} {"node",-22} {"state",-12} open orders\n");
         foreach (var (index, (poked, node, heardAt)) in partitions.Index())
         {
-            var (where, status) = !IsFresh(heardAt) ? ("-", "unavailable") : (NameOf(node), poked!.IsReady ? "trading" : "recovering");
-            text.Append(CultureInfo.InvariantCulture, $"{index,-10} {where,-22} {status,-12} {(status == "trading" ? poked!.OpenOrders : "-")}\n");
+            var (where, status) = !IsFresh(heardAt)
+                ? ("-", "unavailable")
+                : (NameOf(node), poked!.IsReady ? "trading" : "recovering");
+            text.Append(CultureInfo.InvariantCulture,
+                $"{index,-10} {where,-22} {status,-12} {(status == "trading" ? poked!.OpenOrders : "-")}\n");
         }
         return text.ToString();
     }

@@ -17,7 +17,8 @@ internal sealed class JournalSplitter(Store target) : IReportSink
 {
     private const int EntryBytes = 1 << 20;
 
-    private readonly Output[] outputs = [.. Enumerable.Range(0, target.Options.Partitions).Select(index => new Output(target.Journal(index)))];
+    private readonly Output[] outputs =
+        [.. Enumerable.Range(0, target.Options.Partitions).Select(index => new Output(target.Journal(index)))];
     private readonly PriorityQueue<Output, long> expiries = new();
     private readonly Dictionary<int, IdMap> owners = [];
     private readonly SessionTable sessions = new();
@@ -45,12 +46,16 @@ internal sealed class JournalSplitter(Store target) : IReportSink
         {
             var partition = new Partition(index, outputs.Length);
             output.Batch.Directives.AddRange(batch.Directives.Select(
-                directive => directive is HostStarted started ? new HostStarted(started.Rules.Within(partition)) : directive));
+                directive => directive is HostStarted started
+                    ? new HostStarted(started.Rules.Within(partition))
+                    : directive));
             output.EndBatch(time);
         }
     }
 
-    /// <summary>Closes the old sessions, whose report numbers mean nothing in the cluster, and writes what is left.</summary>
+    /// <summary>
+    /// Closes the old sessions, whose report numbers mean nothing in the cluster, and writes what is left.
+    /// </summary>
     public async Task FinishAsync()
     {
         foreach (var session in sessions.Sessions.ToList())
@@ -71,7 +76,8 @@ internal sealed class JournalSplitter(Store target) : IReportSink
             foreach (var chunk in ids.Zip(partitions).Chunk(100_000))
             {
                 await claims.ResolveAsync(
-                    sessions[account].Name, [.. chunk.Select(claim => claim.First)], [.. chunk.Select(claim => (byte)(claim.Second - 1))]);
+                    sessions[account].Name, [.. chunk.Select(claim => claim.First)],
+                    [.. chunk.Select(claim => (byte)(claim.Second - 1))]);
             }
         }
     }
@@ -94,7 +100,8 @@ internal sealed class JournalSplitter(Store target) : IReportSink
     /// <summary>Null for a command that every partition needs.</summary>
     private int? OwnerOf(in PackedCommand command)
     {
-        if (command.Kind is not (CommandKind.Place or CommandKind.Cancel or CommandKind.CancelOwn or CommandKind.Modify))
+        if (command.Kind is not (CommandKind.Place or CommandKind.Cancel or CommandKind.CancelOwn
+            or CommandKind.Modify))
             return command.Symbol.IsNone ? null : Partition.Of(command.Symbol, outputs.Length);
         if (!owners.TryGetValue(command.Account, out var ids))
             ids = owners[command.Account] = new IdMap();

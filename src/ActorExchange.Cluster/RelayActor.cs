@@ -6,10 +6,11 @@ using Akka.Actor;
 namespace ActorExchange.Cluster;
 
 /// <summary>
-/// A node's one face to its clients. It checks logins, and passes packets to and from whichever node has their partition.
-/// It holds nothing that a client cannot rebuild by logging in again, here or on another node.
+/// A node's one face to its clients. It checks logins, and passes packets to and from whichever node has their
+/// partition. It holds nothing that a client cannot rebuild by logging in again, here or on another node.
 /// </summary>
-internal sealed class RelayActor(NodeParts node, IActorRef region, TaskCompletionSource ready) : UntypedActor, IWithTimers
+internal sealed class RelayActor(NodeParts node, IActorRef region, TaskCompletionSource ready)
+    : UntypedActor, IWithTimers
 {
     private const int MaxIdleSeconds = 30;
     private const int MaxResolving = 1000;
@@ -21,13 +22,15 @@ internal sealed class RelayActor(NodeParts node, IActorRef region, TaskCompletio
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    protected override void PreStart() => Timers.StartPeriodicTimer(nameof(Second), new Second(), TimeSpan.Zero, TimeSpan.FromSeconds(1));
+    protected override void PreStart() =>
+        Timers.StartPeriodicTimer(nameof(Second), new Second(), TimeSpan.Zero, TimeSpan.FromSeconds(1));
 
     protected override void OnReceive(object message)
     {
         switch (message)
         {
-            case Packet { Partition: Packet.Node, Message: Login or Heartbeat or ResolveIds or GetStatus } request when IsClient(Sender):
+            case Packet { Partition: Packet.Node, Message: Login or Heartbeat or ResolveIds or GetStatus } request
+                when IsClient(Sender):
                 Answer(request, () => AnswerNode(request));
                 break;
             case Packet packet when IsClient(Sender):
@@ -97,7 +100,8 @@ internal sealed class RelayActor(NodeParts node, IActorRef region, TaskCompletio
     private void Resolve(Packet request, ResolveIds ids)
     {
         RoleOf(ids.Login);
-        if (ids.Wanted.Length != ids.Ids.Length || ids.Wanted.Any(wanted => wanted != ResolveIds.None && wanted >= node.Partitions))
+        if (ids.Wanted.Length != ids.Ids.Length
+            || ids.Wanted.Any(wanted => wanted != ResolveIds.None && wanted >= node.Partitions))
             throw new ExchangeException(ExchangeError.BadMessage, "a claim names a partition that does not exist");
 
         // Past the limit it is dropped, and its client asks again.
@@ -115,7 +119,8 @@ internal sealed class RelayActor(NodeParts node, IActorRef region, TaskCompletio
         if (packet.Message is Login login)
         {
             var role = RoleOf(login);
-            if (routes.Count >= (long)node.Settings.MaxSessions * node.Partitions && !routes.ContainsKey(packet.Session))
+            if (routes.Count >= (long)node.Settings.MaxSessions * node.Partitions
+                && !routes.ContainsKey(packet.Session))
                 throw new ExchangeException(ExchangeError.LimitReached, "the node is at its limit of sessions");
             routes[packet.Session] = new Route(Sender, role);
             packet = packet with { Message = login with { Key = "" } };
@@ -127,7 +132,8 @@ internal sealed class RelayActor(NodeParts node, IActorRef region, TaskCompletio
         return null;
     }
 
-    private Role RoleOf(Login login) => login.Vouched ?? node.Settings.Accounts.Authenticate(login.Account, login.Key).Role;
+    private Role RoleOf(Login login) =>
+        login.Vouched ?? node.Settings.Accounts.Authenticate(login.Account, login.Key).Role;
 
     private sealed record Route(IActorRef Client, Role Role)
     {

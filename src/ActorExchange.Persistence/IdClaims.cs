@@ -27,7 +27,8 @@ internal sealed class IdClaims(PostgresDatabase database)
     {
         // In order of id, so that two clients of one account cannot deadlock.
         var claims = new SortedList<long, short>();
-        foreach (var at in Enumerable.Range(0, ids.Length).Where(at => wanted[at] != ResolveIds.None).OrderBy(at => (long)ids[at]))
+        foreach (var at in Enumerable.Range(0, ids.Length).Where(at => wanted[at] != ResolveIds.None)
+            .OrderBy(at => (long)ids[at]))
             claims.TryAdd((long)ids[at], wanted[at]);
 
         var owners = new Dictionary<ulong, byte>();
@@ -35,7 +36,8 @@ internal sealed class IdClaims(PostgresDatabase database)
         {
             using var connection = await database.ConnectAsync().ConfigureAwait(false);
             if (claims.Count > 0)
-                await CollectAsync(connection, Claim, [account, claims.Keys.ToArray(), claims.Values.ToArray()]).ConfigureAwait(false);
+                await CollectAsync(connection, Claim, [account, claims.Keys.ToArray(), claims.Values.ToArray()])
+                    .ConfigureAwait(false);
             long[] others = [.. ids.Where(id => !owners.ContainsKey(id)).Select(id => (long)id)];
             if (others.Length > 0)
                 await CollectAsync(connection, Find, [account, others]).ConfigureAwait(false);

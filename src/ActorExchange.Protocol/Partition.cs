@@ -2,7 +2,9 @@ using ActorExchange.Protocol.Packed;
 
 namespace ActorExchange.Protocol;
 
-/// <summary>One pipeline with its own journal: number <paramref name="Index"/>, from 0, of <paramref name="Count"/>.</summary>
+/// <summary>
+/// One pipeline with its own journal: number <paramref name="Index"/>, from 0, of <paramref name="Count"/>.
+/// </summary>
 internal readonly record struct Partition(int Index, int Count)
 {
     public static Partition Only => new(0, 1);

@@ -4,8 +4,8 @@ using System.Globalization;
 namespace ActorExchange.Protocol;
 
 /// <summary>
-/// How far an account's reports have been read. On a single host it is the last <see cref="Report.Sequence"/>; a cluster
-/// has one such number for each partition. Keep its text to go on from the same place in another process.
+/// How far an account's reports have been read. On a single host it is the last <see cref="Report.Sequence"/>; a
+/// cluster has one such number for each partition. Keep its text to go on from the same place in another process.
 /// </summary>
 public sealed class ReportPosition
 {

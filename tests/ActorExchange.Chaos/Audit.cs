@@ -25,16 +25,19 @@ internal sealed class Audit
             var accounts = await ReplayAsync(store.Journal(partition), partition);
             foreach (var trader in traders)
             {
-                var account = accounts.Find(account => account.Name == trader.Account) ?? new Account(trader.Account, partition);
+                var account = accounts.Find(account => account.Name == trader.Account)
+                    ?? new Account(trader.Account, partition);
                 var received = trader.Received.FindAll(report => report.Partition == partition);
-                audit.Compare(audit.reports, $"{trader.Account}: partition {partition}: report", account.Expected, received, report => $"{report}");
+                audit.Compare(audit.reports, $"{trader.Account}: partition {partition}: report", account.Expected,
+                    received, report => $"{report}");
                 journaled[trader].Add(account.Journaled);
             }
         }
         foreach (var trader in traders)
         {
             foreach (var (partition, sent) in Deal(trader.Sent, journaled[trader]).Index())
-                audit.Compare(audit.commands, $"{trader.Account}: partition {partition}: command", sent, journaled[trader][partition], Describe);
+                audit.Compare(audit.commands, $"{trader.Account}: partition {partition}: command", sent,
+                    journaled[trader][partition], Describe);
         }
         return audit;
     }
@@ -57,7 +60,8 @@ internal sealed class Audit
             foreach (var command in batch.Commands.Span)
             {
                 if (command.IsFromClient)
-                    accounts[command.Account].Journaled.Add(command with { Account = 0, Origin = 0, Refusal = default });
+                    accounts[command.Account].Journaled.Add(
+                        command with { Account = 0, Origin = 0, Refusal = default });
                 exchange.Execute(command);
             }
         }
@@ -83,7 +87,8 @@ internal sealed class Audit
 
         // Any partition may reject a command for an id that has no order.
         int WhereverItIsNext(PackedCommand command) => Enumerable.Range(0, dealt.Length)
-            .FirstOrDefault(at => journals[at].Count > dealt[at].Count && journals[at][dealt[at].Count].Equals(command));
+            .FirstOrDefault(
+                at => journals[at].Count > dealt[at].Count && journals[at][dealt[at].Count].Equals(command));
     }
 
     private static string Describe(PackedCommand command) => $"{command.Kind} {command.Id} {command.Symbol}";

@@ -3,7 +3,9 @@ using ActorExchange.Protocol;
 
 namespace ActorExchange.Chaos;
 
-/// <summary>Traders work while a cluster's nodes are killed, frozen, added and restarted, and then all is checked.</summary>
+/// <summary>
+/// Traders work while a cluster's nodes are killed, frozen, added and restarted, and then all is checked.
+/// </summary>
 internal sealed class ClusterTest(string program, int seed, bool isShort, bool isVerbose)
 {
     private const int Partitions = 12, TraderCount = 4;
@@ -17,9 +19,11 @@ internal sealed class ClusterTest(string program, int seed, bool isShort, bool i
     {
         var ports = Enumerable.Range(0, 4).Select(_ => HostProcess.FreePort()).ToArray();
         var seeds = string.Join(", ", ports[..3].Select(port => $"\"127.0.0.1:{port}\""));
-        await using var data = await ScratchData.CreateAsync(postgres, Partitions, $"host.cluster.seed-nodes = [{seeds}]");
+        await using var data = await ScratchData.CreateAsync(
+            postgres, Partitions, $"host.cluster.seed-nodes = [{seeds}]");
         foreach (var port in ports)
-            clusterPorts[new HostProcess(program, data, "--cluster", "--cluster-port", $"{port}") { ShowsWarnings = isVerbose }] = port;
+            clusterPorts[new HostProcess(
+                program, data, "--cluster", "--cluster-port", $"{port}") { ShowsWarnings = isVerbose }] = port;
         Console.WriteLine($"Seed {seed}, {TraderCount} clients, {Partitions} partitions");
         try
         {
@@ -27,7 +31,8 @@ internal sealed class ClusterTest(string program, int seed, bool isShort, bool i
             await using var store = await Store.OpenAsync(data.ReadOnly);
             var audit = await Audit.OfAsync(store, traders);
             audit.Problems.ForEach(Console.WriteLine);
-            Console.WriteLine($"{(audit.Problems.Count == 0 ? "PASS" : "FAIL")}: {audit}; longest pause {longestPause:F1} s");
+            Console.WriteLine(
+                $"{(audit.Problems.Count == 0 ? "PASS" : "FAIL")}: {audit}; longest pause {longestPause:F1} s");
             return audit.Problems.Count == 0 ? 0 : 1;
         }
         catch (Exception error) when (error is ExchangeException or IOException or TimeoutException)

@@ -108,7 +108,8 @@ internal sealed class HostProcess(string program, ScratchData data, params strin
                 (IsSavingSnapshot, _) = (true, snapshotBegun?.TrySetResult());
             else if (line.Contains("] Saved snapshot "))
                 IsSavingSnapshot = false;
-            else if (line.StartsWith("exchange:", StringComparison.Ordinal) || (ShowsWarnings && !line.Contains(" INF] ") && !line.Contains(" DBG] ")))
+            else if (line.StartsWith("exchange:", StringComparison.Ordinal)
+                || (ShowsWarnings && !line.Contains(" INF] ") && !line.Contains(" DBG] ")))
                 Console.WriteLine($"host: {line}");
         }
     }

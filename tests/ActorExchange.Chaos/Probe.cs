@@ -5,7 +5,9 @@ using ActorExchange.Protocol.Packed;
 
 namespace ActorExchange.Chaos;
 
-/// <summary>Keeps one journaled command under way in each partition, and notes the longest wait for an answer.</summary>
+/// <summary>
+/// Keeps one journaled command under way in each partition, and notes the longest wait for an answer.
+/// </summary>
 internal sealed class Probe : IAsyncDisposable
 {
     private readonly ExchangeClient client;
@@ -17,7 +19,8 @@ internal sealed class Probe : IAsyncDisposable
     private Probe(ExchangeClient client, int partitions)
     {
         (this.client, longest, answers) = (client, new double[partitions], new long[partitions]);
-        probing = Task.WhenAll(Enumerable.Range(0, partitions).Select(partition => Task.Run(() => ProbeAsync(partition))));
+        probing = Task.WhenAll(
+            Enumerable.Range(0, partitions).Select(partition => Task.Run(() => ProbeAsync(partition))));
     }
 
     public static async Task<Probe> StartAsync(string address, int partitions) =>
@@ -31,7 +34,9 @@ internal sealed class Probe : IAsyncDisposable
            select words[2] == "trading" ? System.Net.IPEndPoint.Parse(words[1]).Port : 0,
     ];
 
-    /// <summary>Waits for new answers from every partition, then gives each one's longest pause so far, in seconds.</summary>
+    /// <summary>
+    /// Waits for new answers from every partition, then gives each one's longest pause so far, in seconds.
+    /// </summary>
     public async Task<double[]> PausesAsync()
     {
         var goals = Array.ConvertAll(answers, count => count + 2);

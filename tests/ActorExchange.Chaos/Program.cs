@@ -22,7 +22,8 @@ command.SetAction((given, _) => new CrashTest(
     given.GetValue(proxy)).RunAsync());
 var brief = new Option<bool>("--short") { Description = "Only a kill, a freeze and one orderly restart." };
 var verbose = new Option<bool>("--verbose") { Description = "Print the nodes' warnings." };
-var cluster = new Command("cluster", "Does the same to the nodes of a cluster.") { program, seed, postgres, brief, verbose };
+var cluster = new Command(
+    "cluster", "Does the same to the nodes of a cluster.") { program, seed, postgres, brief, verbose };
 cluster.SetAction((given, _) => new ClusterTest(
     given.GetRequiredValue(program),
     given.GetValue(seed) ?? Random.Shared.Next(1_000_000),

@@ -13,7 +13,8 @@ internal sealed class ScratchData(DirectoryInfo folder, ScratchDatabase? databas
         """;
 
     public StoreOptions ReadOnly =>
-        new() { Directory = folder.FullName, Postgres = database?.ConnectionString, Partitions = partitions, IsReadOnly = true };
+        new() { Directory =
+            folder.FullName, Postgres = database?.ConnectionString, Partitions = partitions, IsReadOnly = true };
 
     public static async Task<ScratchData> CreateAsync(string? postgres, int partitions = 1, string moreSettings = "")
     {

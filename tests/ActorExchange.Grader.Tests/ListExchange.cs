@@ -30,7 +30,8 @@ internal sealed class ListExchange(bool anyClientMayCancel = false)
             var count = Math.Min(order.Count, command.Count);
             lines.Add($"E {order.Id} {command.Id} {fills + 1} {order.Price} {count}");
             command = command with { Count = command.Count - count };
-            this.resting[this.resting.IndexOf((order, fills))] = (order with { Count = order.Count - count }, fills + 1);
+            this.resting[this.resting.IndexOf((order, fills))] =
+                (order with { Count = order.Count - count }, fills + 1);
         }
 
         this.resting.RemoveAll(resting => resting.Order.Count == 0);

@@ -35,7 +35,8 @@ internal sealed class AccountDirectory
             // Never quoted back, in case someone has pasted the key itself.
             if (!hash.StartsWith(HashPrefix, StringComparison.Ordinal) || hash.Length != HashPrefix.Length + 64)
                 throw block.Bad("key-hash", "is not a hash that `exchange account add` made");
-            var identity = new Identity(name, block.Has("operator") && block.Flag("operator") ? Role.Operator : Role.Trader);
+            var identity = new Identity(
+                name, block.Has("operator") && block.Flag("operator") ? Role.Operator : Role.Trader);
             if (!directory.byKeyHash.TryAdd(hash, identity))
                 throw block.Bad("key-hash", "is also another account's");
             directory.byName.Add(name, identity);
@@ -45,7 +46,8 @@ internal sealed class AccountDirectory
 
     public static string NewKey() => "ax_" + Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32));
 
-    public static string Hash(string key) => HashPrefix + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key)));
+    public static string Hash(string key) =>
+        HashPrefix + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key)));
 
     public Identity? FindByKey(string key) => byKeyHash.GetValueOrDefault(Hash(key));
 
@@ -58,5 +60,7 @@ internal sealed class AccountDirectory
         : FindByKey(key) is { } identity && identity.Account == account ? identity
         : throw new ExchangeException(
             ExchangeError.LoginRefused,
-            key.Length == 0 ? $"login refused: account '{account}' needs a key" : $"login refused: wrong key for account '{account}'");
+            key.Length == 0
+                ? $"login refused: account '{account}' needs a key"
+                : $"login refused: wrong key for account '{account}'");
 }

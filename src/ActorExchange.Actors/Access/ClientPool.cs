@@ -3,7 +3,9 @@ using ActorExchange.Client.Sessions;
 
 namespace ActorExchange.Actors.Access;
 
-/// <summary>One shared session for each account, for entry points whose requests carry no session of their own.</summary>
+/// <summary>
+/// One shared session for each account, for entry points whose requests carry no session of their own.
+/// </summary>
 internal sealed class ClientPool(IDialer dialer) : IAsyncDisposable
 {
     public const int MaxClients = 1000;
@@ -12,7 +14,9 @@ internal sealed class ClientPool(IDialer dialer) : IAsyncDisposable
     private readonly Dictionary<string, (ExchangeClient Client, long LastUse)> clients = [];
     private long uses;
 
-    /// <summary>The account's client, for one request: it is closed once it is the least recently used of too many.</summary>
+    /// <summary>
+    /// The account's client, for one request: it is closed once it is the least recently used of too many.
+    /// </summary>
     public ExchangeClient For(Identity identity)
     {
         lock (gate)
@@ -33,7 +37,8 @@ internal sealed class ClientPool(IDialer dialer) : IAsyncDisposable
 
     private ExchangeClient Start(Identity identity)
     {
-        if (clients.Count >= MaxClients && clients.Remove(clients.MinBy(entry => entry.Value.LastUse).Key, out var oldest))
+        if (clients.Count >= MaxClients
+            && clients.Remove(clients.MinBy(entry => entry.Value.LastUse).Key, out var oldest))
             _ = oldest.Client.DisposeAsync().AsTask();
         return ExchangeClient.Start(dialer, new() { Account = identity.Account, Vouched = identity.Role });
     }

@@ -5,14 +5,17 @@ using Akka.Actor;
 
 namespace ActorExchange.Actors.Access;
 
-/// <summary>All that a gateway needs of the exchange behind it, which may be one pipeline or a cluster of them.</summary>
+/// <summary>
+/// All that a gateway needs of the exchange behind it, which may be one pipeline or a cluster of them.
+/// </summary>
 /// <param name="system">Where the clients' mailboxes live.</param>
 /// <param name="sessions">The actor that takes sessions' packets.</param>
 /// <param name="accounts">Who may log in.</param>
 /// <param name="stopped">Completes when the exchange has gone.</param>
 /// <param name="partitions">How many partitions are behind that actor.</param>
 internal sealed class ExchangeAccess(
-    ActorSystem system, IActorRef sessions, AccountDirectory accounts, Task stopped, int partitions = 1) : IAsyncDisposable
+    ActorSystem system, IActorRef sessions, AccountDirectory accounts, Task stopped, int partitions = 1)
+        : IAsyncDisposable
 {
     private ClientPool? pool;
 

@@ -21,7 +21,8 @@ internal sealed class ExchangeActor(IActorRef sessions, AccountDirectory account
                 sessions.Forward(packet);
                 break;
             case Request when unanswered.Count >= MaxUnanswered:
-                Sender.Tell(new Refusal(ExchangeError.LimitReached, $"more than {MaxUnanswered} requests are unanswered"));
+                Sender.Tell(
+                    new Refusal(ExchangeError.LimitReached, $"more than {MaxUnanswered} requests are unanswered"));
                 break;
             case Request request:
                 var reply = AnswerAsync(request);

@@ -16,6 +16,7 @@ internal sealed class LocalDialer(ActorSystem system, IActorRef sessions, Task s
 
     public Task<IConnection> DialAsync(Action<Packet> receive, CancellationToken cancellation) =>
         stopped.IsCompleted
-            ? throw new ExchangeException(ExchangeError.Unreachable, "the exchange has stopped", stopped.Exception?.InnerException)
+            ? throw new ExchangeException(
+                ExchangeError.Unreachable, "the exchange has stopped", stopped.Exception?.InnerException)
             : Task.FromResult<IConnection>(new ActorConnection(system, sessions, receive, stopped));
 }

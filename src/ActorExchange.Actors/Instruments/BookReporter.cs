@@ -47,7 +47,8 @@ internal sealed class BookReporter(Symbol symbol) : IBookListener, IDepthListene
 
     public void Traded(in Trade trade)
     {
-        ref var report = ref Add(ReportKind.Traded, trade.Resting, trade.IncomingSide, trade.Price, trade.Quantity, false);
+        ref var report = ref Add(
+            ReportKind.Traded, trade.Resting, trade.IncomingSide, trade.Price, trade.Quantity, false);
         report.Open = Spec.QuantityOut(trade.RestingOpen);
         (report.IncomingAccount, report.IncomingId) = trade.Incoming;
         report.IncomingOpen = Spec.QuantityOut(trade.IncomingOpen);

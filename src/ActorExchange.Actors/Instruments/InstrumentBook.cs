@@ -109,7 +109,8 @@ internal sealed partial class InstrumentBook
 
     private void ExecuteRare(in Step step, Slice slice)
     {
-        var key = new OrderKey(step.Command == Step.Nobody ? 0 : slice.Batch.Commands[step.Command].Account, step.Argument);
+        var key = new OrderKey(
+            step.Command == Step.Nobody ? 0 : slice.Batch.Commands[step.Command].Account, step.Argument);
         switch (step.Kind)
         {
             case StepKind.CancelIfOpen:

@@ -6,7 +6,9 @@ using Akka.Actor;
 
 namespace ActorExchange.Actors.Instruments;
 
-/// <summary>Creates one <see cref="InstrumentActor"/> for each symbol, and deals each batch's steps out to them.</summary>
+/// <summary>
+/// Creates one <see cref="InstrumentActor"/> for each symbol, and deals each batch's steps out to them.
+/// </summary>
 internal sealed class RouterActor(Stages stages, List<InstrumentBook> restored) : UntypedActor
 {
     private readonly StructList<Child> children = new();

@@ -5,7 +5,9 @@ using ActorExchange.Protocol.Packed;
 
 namespace ActorExchange.Actors.Instruments;
 
-/// <summary>The settings that decide a command's outcome. They are journaled, so that an edit never changes a replay.</summary>
+/// <summary>
+/// The settings that decide a command's outcome. They are journaled, so that an edit never changes a replay.
+/// </summary>
 internal sealed class TradingRules(Dictionary<Symbol, InstrumentSpec> listed, bool listedOnly, int maxSymbols)
 {
     /// <summary>The rules before the first start.</summary>
@@ -32,7 +34,9 @@ internal sealed class TradingRules(Dictionary<Symbol, InstrumentSpec> listed, bo
 
     public bool Allows(Symbol symbol) => !listedOnly || listed.ContainsKey(symbol);
 
-    public InstrumentSpec For(Symbol symbol) => listed.TryGetValue(symbol, out var spec) ? spec : InstrumentSpec.Default;
+    public InstrumentSpec For(Symbol symbol) => listed.TryGetValue(symbol, out var spec)
+        ? spec
+        : InstrumentSpec.Default;
 
     public void Write(ByteWriter writer)
     {

@@ -80,5 +80,7 @@ internal sealed class Batch
     }
 }
 
-/// <summary>A batch on its way back, once its reports are out. Each batch owns one, so sending it allocates nothing.</summary>
+/// <summary>
+/// A batch on its way back, once its reports are out. Each batch owns one, so sending it allocates nothing.
+/// </summary>
 internal sealed record Finished(Batch Batch);

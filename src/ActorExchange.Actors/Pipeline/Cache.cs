@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace ActorExchange.Actors.Pipeline;
 
-/// <summary>Starts loading memory early, so that a batch waits for many misses at once rather than for each in turn.</summary>
+/// <summary>
+/// Starts loading memory early, so that a batch waits for many misses at once rather than for each in turn.
+/// </summary>
 internal static class Cache
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -27,7 +27,8 @@ internal sealed class ExpiryAlarm(TimeProvider clock, IActorRef sequencer) : IDi
             return;
         var sleep = Math.Clamp(due - clock.GetUtcNow().UtcTicks, TimeSpan.TicksPerMillisecond, MaxSleepTicks);
         timer ??= clock.CreateTimer(
-            _ => sequencer.Tell(new Ring(), ActorRefs.NoSender), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+            _ => sequencer.Tell(
+                new Ring(), ActorRefs.NoSender), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
         isArmed = timer.Change(TimeSpan.FromTicks(sleep), Timeout.InfiniteTimeSpan);
     }
 

@@ -1,6 +1,8 @@
 namespace ActorExchange.Actors.Pipeline;
 
-/// <summary>Readings for monitoring. Each has one actor that writes it, and nothing in the exchange reads them.</summary>
+/// <summary>
+/// Readings for monitoring. Each has one actor that writes it, and nothing in the exchange reads them.
+/// </summary>
 internal sealed class Gauges
 {
     public int CommandsInFlight { get; set; }

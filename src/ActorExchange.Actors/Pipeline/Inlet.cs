@@ -27,7 +27,9 @@ internal sealed class Inlet
 
     public Batch? TryTake() => available.Wait(0) ? Dequeue() : null;
 
-    /// <summary>Blocks until a batch is free. Throws <see cref="OperationCanceledException"/> if the exchange stops.</summary>
+    /// <summary>
+    /// Blocks until a batch is free. Throws <see cref="OperationCanceledException"/> if the exchange stops.
+    /// </summary>
     public Batch Take()
     {
         available.Wait(stages.Stopped);

@@ -31,7 +31,8 @@ internal sealed class PartitionActor(
 
     protected override void OnReceive(object message) => Unhandled(message);
 
-    protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(0, 0, Fail, loggingEnabled: false);
+    protected override SupervisorStrategy SupervisorStrategy() =>
+        new OneForOneStrategy(0, 0, Fail, loggingEnabled: false);
 
     protected override void PostStop() => stopped(failure);
 

@@ -2,7 +2,9 @@ using ActorExchange.Protocol.Packed;
 
 namespace ActorExchange.Actors.Pipeline;
 
-/// <summary>Walks a batch's reports cause by cause: <see cref="Step.Nobody"/> first, then each command's index.</summary>
+/// <summary>
+/// Walks a batch's reports cause by cause: <see cref="Step.Nobody"/> first, then each command's index.
+/// </summary>
 internal ref struct ReportRuns(ReadOnlySpan<PackedReport> reports)
 {
     private ReadOnlySpan<PackedReport> rest = reports;

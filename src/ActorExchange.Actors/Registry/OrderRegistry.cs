@@ -69,7 +69,8 @@ internal sealed partial class OrderRegistry
         batch.Steps.Add() = new Step { Kind = kind, Command = command, Target = instrument, Argument = argument };
 
     private static void AddAnswer(Batch batch, int command, Reason reason) =>
-        batch.Steps.Add() = new Step { Kind = StepKind.Answer, Command = command, Target = Step.Nobody, Reason = reason };
+        batch.Steps.Add() =
+            new Step { Kind = StepKind.Answer, Command = command, Target = Step.Nobody, Reason = reason };
 
     private Reason Place(in PackedCommand order, int index, Batch batch)
     {

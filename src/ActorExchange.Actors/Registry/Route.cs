@@ -1,6 +1,8 @@
 namespace ActorExchange.Actors.Registry;
 
-/// <summary>Where an open order is, and which session or connection sent it, as one <see cref="IdMap"/> value.</summary>
+/// <summary>
+/// Where an open order is, and which session or connection sent it, as one <see cref="IdMap"/> value.
+/// </summary>
 internal readonly record struct Route(ulong Bits)
 {
     public Route(int instrument, uint origin)

@@ -16,7 +16,9 @@ internal sealed class FeedHub
     private readonly List<Topic> withNews = [];
     private IReadOnlySet<Symbol>? watched;
 
-    /// <summary>The symbols whose instruments must report level changes. A set is never changed once given out.</summary>
+    /// <summary>
+    /// The symbols whose instruments must report level changes. A set is never changed once given out.
+    /// </summary>
     public IReadOnlySet<Symbol>? Watched => topics.Count == 0 ? null : watched ??= topics.Keys.ToHashSet();
 
     public void Open(Link link, OpenFeed request)

@@ -7,7 +7,9 @@ using ActorExchange.Protocol.Sessions;
 
 namespace ActorExchange.Actors.Sessions;
 
-/// <summary>Fills batches from the sessions in turn, a packet from each, so that a flood delays only its sender.</summary>
+/// <summary>
+/// Fills batches from the sessions in turn, a packet from each, so that a flood delays only its sender.
+/// </summary>
 internal sealed class Intake(Inlet inlet, Partition partition, Action<Session, string> refuse)
 {
     private readonly Queue<Session> turns = new();
@@ -51,7 +53,8 @@ internal sealed class Intake(Inlet inlet, Partition partition, Action<Session, s
                 command.Refusal = Reason.NotOperator;
 
             // An order comes to a partition other than its symbol's only because its id was claimed here first.
-            if (command.Kind is CommandKind.Place or CommandKind.Halt or CommandKind.Resume && !partition.Holds(command.Symbol))
+            if (command.Kind is CommandKind.Place or CommandKind.Halt or CommandKind.Resume
+                && !partition.Holds(command.Symbol))
                 command.Refusal = command.Kind == CommandKind.Place ? Reason.DuplicateId : Reason.Symbol;
         }
     }

@@ -50,7 +50,9 @@ internal sealed class ReportLog
         return new Cursor(segment, reader.Position, after);
     }
 
-    /// <summary>Writes exactly the last <paramref name="count"/> reports, whatever more is kept for slow readers.</summary>
+    /// <summary>
+    /// Writes exactly the last <paramref name="count"/> reports, whatever more is kept for slow readers.
+    /// </summary>
     public void Save(ByteWriter writer, int count)
     {
         var cursor = Seek(Math.Max(KeptAfter, Last - count));

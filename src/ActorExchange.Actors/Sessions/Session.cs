@@ -14,7 +14,9 @@ internal sealed class Session(long id, uint number, Account account, bool cancel
 
     public bool CancelOnDisconnect => cancelOnDisconnect;
 
-    /// <summary>How many of its commands have run. The journal gives this; all below starts afresh with the host.</summary>
+    /// <summary>
+    /// How many of its commands have run. The journal gives this; all below starts afresh with the host.
+    /// </summary>
     public long Answered { get; set; }
 
     /// <summary>How many of its commands are taken but have not yet run.</summary>

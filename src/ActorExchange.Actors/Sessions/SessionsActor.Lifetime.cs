@@ -23,12 +23,15 @@ internal sealed partial class SessionsActor
             var role = login.Vouched ?? settings.Accounts.Authenticate(login.Account, login.Key).Role;
             var arrival = new Arrival(Sender, packet.Link, login.Account, role, login.ReportsAfter);
             var session = table.FindById(packet.Session);
-            if ((session?.Account.Name ?? opening.GetValueOrDefault(packet.Session)?.Account ?? login.Account) != login.Account)
-                throw new ExchangeException(ExchangeError.LoginRefused, "login refused: the session is another account's");
+            if ((session?.Account.Name
+                ?? opening.GetValueOrDefault(packet.Session)?.Account ?? login.Account) != login.Account)
+                throw new ExchangeException(
+                    ExchangeError.LoginRefused, "login refused: the session is another account's");
             if (session?.IsClosing ?? login.IsResuming)
             {
                 throw new ExchangeException(
-                    ExchangeError.SessionLost, "the host no longer knows this session: it expired, or the host lost its state");
+                    ExchangeError.SessionLost,
+                    "the host no longer knows this session: it expired, or the host lost its state");
             }
 
             if (session is null)
@@ -162,7 +165,8 @@ internal sealed partial class SessionsActor
                 Detach(session);
                 CancelIfAsked(session);
             }
-            if (session.Link is null && session.SilentSeconds > (settings.SessionTimeout + settings.SessionExpiry).TotalSeconds)
+            if (session.Link is null
+                && session.SilentSeconds > (settings.SessionTimeout + settings.SessionExpiry).TotalSeconds)
                 Close(session);
         }
         ScheduleSweep();
@@ -171,7 +175,8 @@ internal sealed partial class SessionsActor
     private void ScheduleSweep()
     {
         if (table.Sessions.Count > 0)
-            nextSweep ??= Context.System.Scheduler.ScheduleTellOnceCancelable(TimeSpan.FromSeconds(1), Self, new Sweep(), Self);
+            nextSweep ??= Context.System.Scheduler.ScheduleTellOnceCancelable(
+                TimeSpan.FromSeconds(1), Self, new Sweep(), Self);
     }
 
     private sealed record Arrival(IActorRef Client, int Link, string Account, Role Role, long ReportsAfter);

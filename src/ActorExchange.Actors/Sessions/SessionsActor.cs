@@ -98,7 +98,8 @@ internal sealed partial class SessionsActor : UntypedActor
                     link.Send(new Heartbeat());
                 break;
             case OpenFeed { Query: CommandKind.GetReports } request:
-                link.Send(new Page(request.Feed, PageKind.LastRows, KeptReports(session.Account.Log, request.Argument)));
+                link.Send(
+                    new Page(request.Feed, PageKind.LastRows, KeptReports(session.Account.Log, request.Argument)));
                 break;
             case OpenFeed request when IsAllowed(request, link):
                 feeds.Open(link, request);
@@ -121,7 +122,8 @@ internal sealed partial class SessionsActor : UntypedActor
                 Close(session);
                 break;
             default:
-                Dismiss(session, ExchangeError.BadMessage, $"a {message.GetType().Name} message is out of turn or over a limit");
+                Dismiss(session, ExchangeError.BadMessage,
+                    $"a {message.GetType().Name} message is out of turn or over a limit");
                 break;
         }
     }

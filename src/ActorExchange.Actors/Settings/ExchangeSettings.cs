@@ -16,7 +16,8 @@ internal sealed class ExchangeSettings
         var limits = exchange.Block("limits").Only("symbols", "open-orders", "accounts", "sessions", "connections");
         var sessions = exchange.Block("sessions").Only("timeout", "expiry", "catch-up-reports");
 
-        Rules = new TradingRules(InstrumentSettings.Read(exchange), exchange.Flag("listed-only"), limits.Count("symbols"));
+        Rules = new TradingRules(
+            InstrumentSettings.Read(exchange), exchange.Flag("listed-only"), limits.Count("symbols"));
         Accounts = AccountDirectory.Read(exchange);
         MaxOpenOrders = limits.Count("open-orders");
         MaxAccounts = limits.Count("accounts");

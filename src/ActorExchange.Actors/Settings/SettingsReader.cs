@@ -17,7 +17,9 @@ internal sealed class SettingsReader(Config config, string path)
     public bool Has(string key) => config.HasPath(key);
 
     public SettingsReader Block(string key) =>
-        config.GetValue(key)?.IsObject() == true ? new(config.GetConfig(key), $"{path}.{key}") : throw NotABlock($"{path}.{key}");
+        config.GetValue(key)?.IsObject() == true
+            ? new(config.GetConfig(key), $"{path}.{key}")
+            : throw NotABlock($"{path}.{key}");
 
     /// <summary>The blocks inside a block whose keys are users' names, which may hold dots.</summary>
     public List<(string Name, SettingsReader Block)> Named(string key)
@@ -26,7 +28,8 @@ internal sealed class SettingsReader(Config config, string path)
         foreach (var (name, value) in config.GetValue(key)?.GetObject()?.Items ?? throw NotABlock($"{path}.{key}"))
         {
             var inner = $"{path}.{key}.\"{name}\"";
-            blocks.Add((name, value.IsObject() ? new(new Config(new HoconRoot(value)), inner) : throw NotABlock(inner)));
+            blocks.Add(
+                (name, value.IsObject() ? new(new Config(new HoconRoot(value)), inner) : throw NotABlock(inner)));
         }
         return blocks;
     }
@@ -36,7 +39,8 @@ internal sealed class SettingsReader(Config config, string path)
         foreach (var (key, _) in config.AsEnumerable())
         {
             if (Array.IndexOf(keys, key) < 0)
-                throw Bad(key, $"unknown setting; expected {string.Join(", ", keys)} (put a name with a dot in quotes)");
+                throw Bad(
+                    key, $"unknown setting; expected {string.Join(", ", keys)} (put a name with a dot in quotes)");
         }
         return this;
     }
@@ -51,17 +55,21 @@ internal sealed class SettingsReader(Config config, string path)
             ? [.. config.GetStringList(key, [])]
             : throw Bad(key, "needs a list in square brackets");
 
-    /// <summary>A certificate with its key, from the PEM files that two settings name. One file may hold both.</summary>
+    /// <summary>
+    /// A certificate with its key, from the PEM files that two settings name. One file may hold both.
+    /// </summary>
     public X509Certificate2 Certificate(string certificateKey, string keyKey)
     {
         try
         {
-            using var pem = X509Certificate2.CreateFromPemFile(Text(certificateKey), Text(keyKey) is { Length: > 0 } key ? key : null);
+            using var pem = X509Certificate2.CreateFromPemFile(
+                Text(certificateKey), Text(keyKey) is { Length: > 0 } key ? key : null);
 
             // Through PKCS#12, because Windows cannot serve TLS with a key that came straight from PEM.
             return X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), password: null);
         }
-        catch (Exception error) when (error is CryptographicException or IOException or ArgumentException or UnauthorizedAccessException)
+        catch (Exception error)
+            when (error is CryptographicException or IOException or ArgumentException or UnauthorizedAccessException)
         {
             throw Bad($"cannot load the certificate and its key: {error.Message}");
         }
@@ -75,7 +83,8 @@ internal sealed class SettingsReader(Config config, string path)
     };
 
     public int Count(string key, int min = 1, int max = int.MaxValue) =>
-        int.TryParse(Text(key), NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count >= min && count <= max
+        int.TryParse(Text(key), NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count >= min
+            && count <= max
             ? count
             : throw Expected(key, $"a whole number from {min} to {max}");
 
@@ -98,7 +107,8 @@ internal sealed class SettingsReader(Config config, string path)
         throw Expected(key, "a duration of at least 1s, like 5s or 24h");
     }
 
-    public SettingsException Expected(string key, string what) => Bad(key, $"{LineReader.Quote(Text(key))} is not {what}");
+    public SettingsException Expected(string key, string what) =>
+        Bad(key, $"{LineReader.Quote(Text(key))} is not {what}");
 
     public SettingsException Bad(string key, string cause) => new($"{path}.{key}: {cause}");
 

@@ -36,7 +36,9 @@ internal sealed partial class ClusterSession
         return [.. all.SelectMany(part => part.SkipLast(1)).OrderBy(report => report.OrderId), all[^1][^1]];
     }
 
-    /// <summary>Completes once every command so far is with its partition's session, or the session has ended.</summary>
+    /// <summary>
+    /// Completes once every command so far is with its partition's session, or the session has ended.
+    /// </summary>
     private Task RoutedAsync()
     {
         var routed = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -97,7 +99,9 @@ internal sealed partial class ClusterSession
 
     // Any partition can reject the cancel of an id that nobody has used.
     private ClientSession OwnerOrAny(byte owner) =>
-        owner == ResolveIds.None ? Array.Find(partitions, partition => partition.IsConnected) ?? partitions[0] : For(owner);
+        owner == ResolveIds.None
+            ? Array.Find(partitions, partition => partition.IsConnected) ?? partitions[0]
+            : For(owner);
 
     private static ValueTask SendAsync(Entry entry, ClientSession partition)
     {

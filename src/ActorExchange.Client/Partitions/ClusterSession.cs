@@ -31,7 +31,8 @@ internal sealed partial class ClusterSession : ISession
         partitions =
         [
             .. Enumerable.Range(0, count).Select(
-                index => ClientSession.Start(node.For(index), options, new Partition(index, count), () => news.Writer.TryWrite(true))),
+                index => ClientSession.Start(
+                    node.For(index), options, new Partition(index, count), () => news.Writer.TryWrite(true))),
         ];
         _ = Task.Run(RouteAsync);
         _ = EndWithAnyPartitionAsync();

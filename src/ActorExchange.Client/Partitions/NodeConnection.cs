@@ -68,7 +68,8 @@ internal sealed class NodeConnection
         for (silentBeats = 0; !over.IsCompleted && silentBeats < MaxSilentBeats; silentBeats++)
         {
             connection.Send(new Packet(0, 0, 0, new Heartbeat()));
-            await ((Task)over.WaitAsync(SessionLimits.HeartbeatInterval)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await ((Task)over.WaitAsync(SessionLimits.HeartbeatInterval))
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
         next = NewLine();
         dropped.SetResult();
@@ -84,7 +85,9 @@ internal sealed class NodeConnection
 
     private sealed class Branch(NodeConnection owner, int partition) : IDialer
     {
-        public string Name => partition == Packet.Node ? owner.dialer.Name : $"{owner.dialer.Name}, partition {partition}";
+        public string Name => partition == Packet.Node
+            ? owner.dialer.Name
+            : $"{owner.dialer.Name}, partition {partition}";
 
         // A partition that is moving needs longer than one attempt.
         public int Choices => 3;
@@ -93,7 +96,8 @@ internal sealed class NodeConnection
             new BranchConnection(owner, await owner.next.Task.WaitAsync(cancellation), partition, receive);
     }
 
-    private sealed class BranchConnection(NodeConnection owner, Line line, int partition, Action<Packet> receive) : IConnection
+    private sealed class BranchConnection(NodeConnection owner, Line line, int partition, Action<Packet> receive)
+        : IConnection
     {
         public Task Closed => line.Dropped;
 

@@ -7,7 +7,9 @@ using Akka.Serialization;
 
 namespace ActorExchange.Client.Remote;
 
-/// <summary>Creates an ActorSystem that faces the network, and builds nothing from it but the protocol's messages.</summary>
+/// <summary>
+/// Creates an ActorSystem that faces the network, and builds nothing from it but the protocol's messages.
+/// </summary>
 internal static class RemoteSystem
 {
     public const string HostName = "exchange";
@@ -20,7 +22,8 @@ internal static class RemoteSystem
         Hocon.BuiltIn(typeof(RemoteSystem).Assembly, "remote.conf").WithFallback(ExchangeSerializer.Configuration);
 
     /// <summary>For a system whose peers are trusted, but which still has no use for building types by name.</summary>
-    public static SerializationSetup WithoutJson => SerializationSetup.Create(system => [Details(new Refusing(system, 1))]);
+    public static SerializationSetup WithoutJson =>
+        SerializationSetup.Create(system => [Details(new Refusing(system, 1))]);
 
     public static ExtendedActorSystem Create(StreamTransport.Ends ends, Config? overrides = null)
     {
@@ -44,7 +47,9 @@ internal static class RemoteSystem
     private static SerializationException NotOurs(int serializer) =>
         new($"serializer {serializer} carries no message of the exchange's protocol");
 
-    /// <summary>Stands in for a refused message. Untrusted mode drops it, and the sender's connection lives on.</summary>
+    /// <summary>
+    /// Stands in for a refused message. Untrusted mode drops it, and the sender's connection lives on.
+    /// </summary>
     private sealed record Refused : IPossiblyHarmful;
 
     private class Refusing(ExtendedActorSystem system, int id) : SerializerWithStringManifest(system)

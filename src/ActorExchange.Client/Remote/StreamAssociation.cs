@@ -28,7 +28,8 @@ internal sealed class StreamAssociation : AssociationHandle
     private async Task ReceiveAsync()
     {
         var listener = await ReadHandlerSource.Task;
-        await connection.ReceiveAsync(frame => listener.Notify(new InboundPayload(UnsafeByteOperations.UnsafeWrap(frame))));
+        await connection.ReceiveAsync(
+            frame => listener.Notify(new InboundPayload(UnsafeByteOperations.UnsafeWrap(frame))));
         listener.Notify(new Disassociated(DisassociateInfo.Unknown));
     }
 }

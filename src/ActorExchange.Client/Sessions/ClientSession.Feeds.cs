@@ -66,7 +66,8 @@ internal sealed partial class ClientSession
             if (feeds.Count >= SessionLimits.Feeds)
             {
                 throw new ExchangeException(
-                    ExchangeError.LimitReached, $"a session has at most {SessionLimits.Feeds} queries and watches open");
+                    ExchangeError.LimitReached,
+                    $"a session has at most {SessionLimits.Feeds} queries and watches open");
             }
             feeds.Add(++lastFeed, pages);
             SendIfWelcomed(new OpenFeed(lastFeed, query, symbol, argument));

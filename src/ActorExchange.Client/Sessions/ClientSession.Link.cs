@@ -118,7 +118,8 @@ internal sealed partial class ClientSession
         var over = Task.WhenAny(dialled.Closed, ended.Task);
 
         // Counted in heartbeats too, so that a pause of this process is not taken for the host's silence.
-        for (var (beats, heard) = (0, since); !over.IsCompleted && beats * SessionLimits.HeartbeatInterval < MaxSilence;)
+        for (var (beats, heard) = (0, since); !over.IsCompleted
+            && beats * SessionLimits.HeartbeatInterval < MaxSilence;)
         {
             await ((Task)over.WaitAsync(SessionLimits.HeartbeatInterval))
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -152,7 +153,8 @@ internal sealed partial class ClientSession
         lock (gate)
         {
             // A refusal is final, even if it answers a login that has since been repeated.
-            var isRefusal = packet.Message is Goodbye { Error: ExchangeError.TooFarBehind or ExchangeError.SessionLost };
+            var isRefusal =
+                packet.Message is Goodbye { Error: ExchangeError.TooFarBehind or ExchangeError.SessionLost };
             if (packet.Session != id || (packet.Link != link && !isRefusal) || ending is not null)
                 return;
             lastHeard = Stopwatch.GetTimestamp();

@@ -30,7 +30,8 @@ internal sealed partial class ClientSession(
 
     public ClientSession For(Symbol symbol) => this;
 
-    public Task<string> StatusAsync() => Task.FromResult($"{dialer.Name} is a single host, and not part of a cluster\n");
+    public Task<string> StatusAsync() =>
+        Task.FromResult($"{dialer.Name} is a single host, and not part of a cluster\n");
 
     public ValueTask PostAsync(in PackedCommand command)
     {

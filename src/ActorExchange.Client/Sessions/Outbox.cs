@@ -48,7 +48,9 @@ internal sealed class Outbox(int packetCommands)
         return Answered;
     }
 
-    /// <summary>Goes back to the first packet that the host does not have. It takes packets whole or not at all.</summary>
+    /// <summary>
+    /// Goes back to the first packet that the host does not have. It takes packets whole or not at all.
+    /// </summary>
     public void Rewind(long accepted) => sentPackets = packets.Count(packet => Last(packet) <= accepted);
 
     private static long Last(Commands packet) => packet.First + packet.Count - 1;

@@ -34,7 +34,8 @@ internal sealed class RemoteGateway : IAsyncDisposable
         ends = new StreamTransport.Ends(new Address("tcp", RemoteSystem.HostName, HostOf(local), local.Port));
         system = RemoteSystem.Create(ends, ConfigurationFactory.ParseString(
             $"akka.actor.provider = \"{typeof(DoorProvider).FullName}, {typeof(DoorProvider).Assembly.GetName().Name}\""));
-        ((DoorProvider)system.Provider).Door = (IInternalActorRef)system.ActorOf(exchange.DoorProps, RemoteSystem.DoorName);
+        ((DoorProvider)system.Provider)
+            .Door = (IInternalActorRef)system.ActorOf(exchange.DoorProps, RemoteSystem.DoorName);
         accepting = AcceptAsync(listener, maxConnections);
     }
 
@@ -88,7 +89,8 @@ internal sealed class RemoteGateway : IAsyncDisposable
             await ends.AcceptAsync(frames, HostOf(peer), peer.Port);
             await frames.Closed;
         }
-        catch (Exception error) when (error is AuthenticationException or IOException or SocketException or OperationCanceledException)
+        catch (Exception error)
+            when (error is AuthenticationException or IOException or SocketException or OperationCanceledException)
         {
             Log.Warning("A connection failed to start: {Cause:l}", error.Message);
         }

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace ActorExchange.Gateways.Sockets;
 
-/// <summary>Writes on a thread of its own, so that a slow reader holds up the socket's clients and nobody else.</summary>
+/// <summary>
+/// Writes on a thread of its own, so that a slow reader holds up the socket's clients and nobody else.
+/// </summary>
 internal sealed class QueuedOutput : WriteOnlyStream
 {
     private const int PauseBytes = 4 << 20;
@@ -14,7 +16,9 @@ internal sealed class QueuedOutput : WriteOnlyStream
     public QueuedOutput(Stream output) => Completion = Task.Factory.StartNew(
         () => CopyTo(output.Write), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
-    /// <summary>Fails if the output does; otherwise completes after <see cref="Complete"/>, once all is written.</summary>
+    /// <summary>
+    /// Fails if the output does; otherwise completes after <see cref="Complete"/>, once all is written.
+    /// </summary>
     public Task Completion { get; }
 
     public bool IsBackedUp => Volatile.Read(ref queuedBytes) > PauseBytes;

@@ -10,7 +10,9 @@ internal sealed class SocketConnection(Socket socket, uint number, bool anyoneCa
     private readonly byte[] partial = new byte[SocketFrame.Size];
     private int partialLength;
 
-    /// <summary>Reads once, at most as many frames as fit <paramref name="buffer"/>. False once the connection is over.</summary>
+    /// <summary>
+    /// Reads once, at most as many frames as fit <paramref name="buffer"/>. False once the connection is over.
+    /// </summary>
     public bool ReadInto(Batch batch, Span<byte> buffer)
     {
         partial.AsSpan(0, partialLength).CopyTo(buffer);

@@ -18,7 +18,8 @@ internal static class SocketFile
             listener.Listen();
             return listener;
         }
-        catch (Exception error) when (error is SocketException or IOException or ArgumentException or UnauthorizedAccessException)
+        catch (Exception error)
+            when (error is SocketException or IOException or ArgumentException or UnauthorizedAccessException)
         {
             listener.Dispose();
             var cause = error is ArgumentException ? "a socket's path has 1 to 103 bytes"

@@ -13,7 +13,9 @@ internal static class SocketFrame
 {
     public const int Size = 28;
 
-    /// <summary>Adds a frame's command to a batch. False if its type is unknown, and so the stream cannot be trusted.</summary>
+    /// <summary>
+    /// Adds a frame's command to a batch. False if its type is unknown, and so the stream cannot be trusted.
+    /// </summary>
     public static bool TryAdd(ReadOnlySpan<byte> frame, uint connection, bool anyoneCancels, Batch batch)
     {
         var type = Field(frame, 0);

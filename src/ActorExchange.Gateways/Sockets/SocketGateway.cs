@@ -10,7 +10,8 @@ namespace ActorExchange.Gateways.Sockets;
 /// The course's Unix socket. One thread reads every connection that has something into one batch, and while no batch
 /// is free it reads nothing, so the kernel's buffers hold the clients back.
 /// </summary>
-internal sealed class SocketGateway(Socket listener, Exchange exchange, bool anyoneCancels = false, QueuedOutput? output = null)
+internal sealed class SocketGateway(
+    Socket listener, Exchange exchange, bool anyoneCancels = false, QueuedOutput? output = null)
 {
     private const int StopCheckMilliseconds = 100;
 
@@ -41,7 +42,8 @@ internal sealed class SocketGateway(Socket listener, Exchange exchange, bool any
                 batch ??= inlet.Take();
                 if (output is { IsBackedUp: true })
                     Thread.Sleep(1);
-                else if (Posix.Poll(CollectionsMarshal.AsSpan(entries), (nuint)entries.Count, StopCheckMilliseconds) > 0)
+                else if (Posix.Poll(
+                    CollectionsMarshal.AsSpan(entries), (nuint)entries.Count, StopCheckMilliseconds) > 0)
                     ReadReady(batch);
                 if (batch.IsEmpty)
                     continue;

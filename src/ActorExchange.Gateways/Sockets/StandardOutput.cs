@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace ActorExchange.Gateways.Sockets;
 
-/// <summary>Unbuffered standard output. The console's own stream ignores a closed pipe, and results would vanish.</summary>
+/// <summary>
+/// Unbuffered standard output. The console's own stream ignores a closed pipe, and results would vanish.
+/// </summary>
 internal sealed class StandardOutput : WriteOnlyStream
 {
     private const int Descriptor = 1;

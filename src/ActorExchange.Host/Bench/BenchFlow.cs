@@ -26,7 +26,8 @@ internal sealed class BenchFlow(string[] symbols)
             var away = takes ? -10 : 1 + (int)((bits >> 1) % 50);
             var symbol = symbols[(bits >> 8) % (ulong)symbols.Length];
             return new PlaceOrder(
-                firstId + (ulong)number, symbol, side, 10_000 + (side == Side.Buy ? -away : away), 1 + ((bits >> 20) % 100))
+                firstId
+                    + (ulong)number, symbol, side, 10_000 + (side == Side.Buy ? -away : away), 1 + ((bits >> 20) % 100))
             {
                 TimeInForce = takes ? TimeInForce.ImmediateOrCancel : TimeInForce.GoodTillCancel,
             };

@@ -7,7 +7,8 @@ using ActorExchange.Gateways.Sockets;
 namespace ActorExchange.Host.Bench;
 
 /// <summary>The runs of one benchmark, each printed as it ends, with progress on standard error.</summary>
-/// <param name="connect">Opens a session whose orders go with it. With true, each of its messages carries one command.</param>
+/// <param name="connect">Opens a session whose orders go with it. With true, each of its messages carries one
+/// command.</param>
 /// <param name="symbols">What to trade.</param>
 /// <param name="duration">How long each run lasts.</param>
 internal sealed class BenchSeries(Func<bool, Task<ExchangeClient>> connect, string[] symbols, TimeSpan duration)
@@ -21,7 +22,8 @@ internal sealed class BenchSeries(Func<bool, Task<ExchangeClient>> connect, stri
         await RunAsync("warming up", run => run.PipelineAsync());
         var pipelined = (await RunAsync("pipelined", run => run.PipelineAsync())).Rate;
         Print($"pipelined: {pipelined:F0} commands/s");
-        var single = (await RunAsync("unbatched", run => run.KeepInFlightAsync(UnbatchedInFlight), unbatched: true)).Rate;
+        var single = (await RunAsync("unbatched", run => run.KeepInFlightAsync(UnbatchedInFlight), unbatched: true))
+            .Rate;
         Print($"one message per command, {UnbatchedInFlight} in flight: {single:F0} commands/s");
 
         Print($"{"offered/s",10} {"achieved/s",10} {"p50_us",9} {"p90_us",9} {"p99_us",9} {"p99.9_us",9} {"max_us",9}");
@@ -29,7 +31,8 @@ internal sealed class BenchSeries(Func<bool, Task<ExchangeClient>> connect, stri
         {
             var run = await RunAsync($"offering {rate}/s", run => run.OfferAsync(rate));
             double At(double percentile) => run.Latencies.GetValueAtPercentile(percentile) * 1e6 / Stopwatch.Frequency;
-            Print($"{rate,10} {run.Rate,10:F0} {At(50),9:F0} {At(90),9:F0} {At(99),9:F0} {At(99.9),9:F0} {At(100),9:F0}");
+            Print(
+                $"{rate,10} {run.Rate,10:F0} {At(50),9:F0} {At(90),9:F0} {At(99),9:F0} {At(99.9),9:F0} {At(100),9:F0}");
         }
     }
 

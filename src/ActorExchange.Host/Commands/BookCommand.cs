@@ -40,7 +40,8 @@ internal static class BookCommand
 
     private static async Task ShowAsync(ExchangeClient client, Ladder ladder)
     {
-        ladder.Apply(await client.GetDepthAsync(ladder.Symbol, Console.IsOutputRedirected ? int.MaxValue : LevelsThatFit));
+        ladder.Apply(
+            await client.GetDepthAsync(ladder.Symbol, Console.IsOutputRedirected ? int.MaxValue : LevelsThatFit));
         await RecallLastTradeAsync(client, ladder);
         Print(Console.IsOutputRedirected
             ? LadderText.Plain(ladder, int.MaxValue)
@@ -57,7 +58,8 @@ internal static class BookCommand
             await Task.WhenAny(following, Task.Delay(FrameInterval));
             string frame;
             lock (ladder)
-                frame = (client.IsConnected ? "" : "RECONNECTING  ") + LadderText.Drawn(ladder, LevelsThatFit, UsesColour);
+                frame = (client.IsConnected ? "" : "RECONNECTING  ") + LadderText.Drawn(
+                    ladder, LevelsThatFit, UsesColour);
 
             // Drawn over the last frame rather than after clearing it, which would flicker.
             if (frame != shown)

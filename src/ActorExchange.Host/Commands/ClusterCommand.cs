@@ -29,13 +29,17 @@ internal static class ClusterCommand
         Logging.Start(files.Config);
         var (settings, into) = (new ExchangeSettings(files.Config), files.ClusterStoreOptions(isShared: false));
         var postgres = Environment.GetEnvironmentVariable(SourceVariable) is { Length: > 0 } text ? text : null;
-        await (await Store.OpenAsync(new() { Directory = files.DataPath, Postgres = postgres, IsReadOnly = true })).DisposeAsync();
+        await (await Store.OpenAsync(new() { Directory = files.DataPath, Postgres = postgres, IsReadOnly = true }))
+            .DisposeAsync();
 
         // Opened again to take its lock, since a host that still runs would go on past the copy.
         await using var source = await Store.OpenAsync(new() { Directory = files.DataPath, Postgres = postgres });
         await using var target = await Store.OpenAsync(into);
-        await Console.Error.WriteLineAsync($"Copying {source.Name} to {into.Partitions} partitions in {target.Name}...");
-        var (trades, open) = await ClusterImport.RunAsync(LocalExchange.CreateSystem(files.Config), settings, source, target);
-        await Console.Error.WriteLineAsync($"Copied, and replayed to the same result: {trades} trades, {open} open orders.");
+        await Console.Error.WriteLineAsync(
+            $"Copying {source.Name} to {into.Partitions} partitions in {target.Name}...");
+        var (trades, open) = await ClusterImport.RunAsync(
+            LocalExchange.CreateSystem(files.Config), settings, source, target);
+        await Console.Error.WriteLineAsync(
+            $"Copied, and replayed to the same result: {trades} trades, {open} open orders.");
     }
 }

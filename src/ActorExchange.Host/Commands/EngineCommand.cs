@@ -18,14 +18,16 @@ internal static class EngineCommand
             socket, twoTimes, anyoneCancels, config,
         };
         command.SetAction((given, _) => RunAsync(
-            given.GetRequiredValue(socket), given.GetValue(twoTimes), given.GetValue(anyoneCancels), given.GetValue(config)));
+            given.GetRequiredValue(socket), given.GetValue(twoTimes), given.GetValue(anyoneCancels), given.GetValue(
+                config)));
         return command;
     }
 
     private static async Task RunAsync(string path, bool twoTimes, bool anyoneCancels, string? config)
     {
         // The socket and the actors start side by side: the grader's patience runs from the launch.
-        var starting = Task.Run(() => LocalExchange.StartAsync(config, new SocketLines(StandardOutput.Open(), twoTimes)));
+        var starting = Task.Run(
+            () => LocalExchange.StartAsync(config, new SocketLines(StandardOutput.Open(), twoTimes)));
         using var signals = new StopSignals();
         using var listener = SocketFile.Listen(path);
         var exchange = await starting;

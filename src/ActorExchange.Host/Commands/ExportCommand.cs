@@ -18,7 +18,8 @@ internal static class ExportCommand
     public static Command Create() => new("export", "Write trades, reports or the state's hash from a host's journal.")
     {
         Rows("trades", "Write every trade.", (rows, selection, _) => new TradeRows(rows, selection)),
-        Rows("reports", "Write the accounts' reports.", (rows, selection, part) => new ReportRows(rows, selection, part)),
+        Rows("reports", "Write the accounts' reports.", (rows, selection, part) =>
+            new ReportRows(rows, selection, part)),
         StateHash(),
     };
 
@@ -82,12 +83,15 @@ internal static class ExportCommand
         Logging.Start(files.Config);
         var system = Task.Run(() => LocalExchange.CreateSystem(files.Config));
         await using var store = await Store.OpenAsync(
-            isCluster ? files.ClusterStoreOptions(isShared: false, isReadOnly: true) : files.StoreOptions(isReadOnly: true));
+            isCluster
+                ? files.ClusterStoreOptions(isShared: false, isReadOnly: true)
+                : files.StoreOptions(isReadOnly: true));
         for (var partition = 0; partition < store.Options.Partitions; partition++)
         {
             IJournal journal = isFull ? new WithoutSnapshots(store.Journal(partition)) : store.Journal(partition);
             await using var exchange =
-                await Exchange.StartAsync(await system, partsOf(partition) with { Journal = journal, IsReadOnly = true });
+                await Exchange.StartAsync(
+                    await system, partsOf(partition) with { Journal = journal, IsReadOnly = true });
             await exchange.WatchAsync(then(exchange));
         }
     }

@@ -30,14 +30,16 @@ internal static class RunCommand
         var inlet = exchange.OpenInlet();
         input.Prompt();
         await exchange.WatchAsync(Task.Factory.StartNew(
-            () => Feed(input, inlet, exchange, output), default, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+            () =>
+                Feed(input, inlet, exchange, output), default, TaskCreationOptions.LongRunning, TaskScheduler.Default));
         await exchange.WatchAsync(inlet.DrainAsync());
         return input.ExitCode;
     }
 
     private static void Feed(CommandInput input, Inlet inlet, Exchange exchange, AllReports output)
     {
-        var accounts = new Dictionary<string, int> { [AccountName.Default] = 1 }.GetAlternateLookup<ReadOnlySpan<char>>();
+        var accounts =
+            new Dictionary<string, int> { [AccountName.Default] = 1 }.GetAlternateLookup<ReadOnlySpan<char>>();
         var batch = inlet.Take();
         while (input.TryRead(out var name, out var read))
         {

@@ -26,7 +26,8 @@ internal static class Server
         var system = Task.Run(() => LocalExchange.CreateSystem(config));
         await using var http = await HttpListening.StartAsync(options.HttpPort, config, host, settings.MaxConnections);
         await using IBackend backend = options.IsCluster ? new NodeHost() : new SingleHost();
-        await backend.StartAsync(new(options, files, settings, system, parts => http?.Metrics.Measure(parts) ?? parts, signals));
+        await backend.StartAsync(
+            new(options, files, settings, system, parts => http?.Metrics.Measure(parts) ?? parts, signals));
 
         if (!signals.Requested.IsCompleted)
         {

@@ -6,7 +6,9 @@ using ActorExchange.Host.Startup;
 
 namespace ActorExchange.Host.Serving;
 
-/// <summary>The one pipeline of a host that stands alone, with its storage and the course's socket if it has them.</summary>
+/// <summary>
+/// The one pipeline of a host that stands alone, with its storage and the course's socket if it has them.
+/// </summary>
 internal sealed class SingleHost : IBackend
 {
     private Socket? socket;

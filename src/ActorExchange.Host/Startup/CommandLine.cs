@@ -17,19 +17,23 @@ internal static class CommandLine
         program.Add(new HelpOption());
         program.Add(new VersionOption());
         var parsed = program.Parse(
-            arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            arguments.Length == 0
+                ? ["--help"]
+                : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
             return Fail(BadInput, $"{parsed.Errors[^1].Message} See `{Usage(parsed.CommandResult.Command)} --help`.");
         try
         {
             return await parsed.InvokeAsync(
-                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+                new InvocationConfiguration { EnableDefaultExceptionHandler =
+                    false, ProcessTerminationTimeout = null });
         }
         catch (Exception error) when (error is InputException or SettingsException)
         {
             return Fail(BadInput, error.Message);
         }
-        catch (Exception error) when (error is ExchangeException or IOException or InvalidDataException or UnauthorizedAccessException)
+        catch (Exception error)
+            when (error is ExchangeException or IOException or InvalidDataException or UnauthorizedAccessException)
         {
             return Fail(Failed, error.Message);
         }
@@ -40,7 +44,9 @@ internal static class CommandLine
     }
 
     private static string Usage(Command command) =>
-        command.Parents.OfType<Command>().FirstOrDefault() is { } parent ? $"{Usage(parent)} {command.Name}" : command.Name;
+        command.Parents.OfType<Command>().FirstOrDefault() is { } parent
+            ? $"{Usage(parent)} {command.Name}"
+            : command.Name;
 
     private static int Fail(int code, string message)
     {

@@ -40,7 +40,8 @@ internal static class Configuration
         foreach (var (key, _) in config.IsEmpty ? [] : config.AsEnumerable())
         {
             if (key is not ("exchange" or "host" or "akka"))
-                throw new SettingsException($"{path}: unknown setting {LineReader.Quote(key)}; expected exchange, host or akka");
+                throw new SettingsException(
+                    $"{path}: unknown setting {LineReader.Quote(key)}; expected exchange, host or akka");
         }
         return config;
     }

@@ -2,7 +2,9 @@ using ActorExchange.Actors.Settings;
 
 namespace ActorExchange.Host.Startup;
 
-/// <summary>Catches the slips that Akka's parser takes silently, dropping or misplacing the settings after them.</summary>
+/// <summary>
+/// Catches the slips that Akka's parser takes silently, dropping or misplacing the settings after them.
+/// </summary>
 internal static class HoconSyntax
 {
     public static void CheckBrackets(string text, string path)

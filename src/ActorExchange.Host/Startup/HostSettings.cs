@@ -11,7 +11,8 @@ internal sealed class HostSettings
 {
     public HostSettings(Config config, bool isSandbox)
     {
-        var host = SettingsReader.Of(config, "host").Only("address", "port", "tls", "fix", "http", "storage", "cluster", "log-level");
+        var host = SettingsReader.Of(config, "host")
+            .Only("address", "port", "tls", "fix", "http", "storage", "cluster", "log-level");
         Address = host.Text("address") == "localhost" ? IPAddress.Loopback
             : IPAddress.TryParse(host.Text("address"), out var address) ? address
             : throw host.Expected("address", "an IP address of this machine, like 127.0.0.1 or 0.0.0.0");

@@ -24,16 +24,20 @@ internal static class LocalExchange
         {
             return ActorSystem.Create("core", config);
         }
-        catch (Exception error) when (error is ConfigurationException or FormatException or ArgumentException or NotSupportedException)
+        catch (Exception error)
+            when (error is ConfigurationException or FormatException or ArgumentException or NotSupportedException)
         {
             throw new SettingsException($"a setting under akka is wrong: {error.Message.ReplaceLineEndings(" ")}");
         }
     }
 
-    /// <summary>Waits for work that uses the exchange. If the exchange fails first, that is the cause that is thrown.</summary>
+    /// <summary>
+    /// Waits for work that uses the exchange. If the exchange fails first, that is the cause that is thrown.
+    /// </summary>
     public static async Task WatchAsync(this Exchange exchange, Task work)
     {
-        if (await Task.WhenAny(work, exchange.Completion) != work || work.IsCanceled || work.Exception?.InnerException is OperationCanceledException)
+        if (await Task.WhenAny(work, exchange.Completion) != work || work.IsCanceled
+            || work.Exception?.InnerException is OperationCanceledException)
             await exchange.Completion;
         await work;
     }

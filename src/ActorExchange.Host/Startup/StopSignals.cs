@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace ActorExchange.Host.Startup;
 
-/// <summary>Turns SIGINT and SIGTERM into a request to stop in good order. A second signal ends the process at once.</summary>
+/// <summary>
+/// Turns SIGINT and SIGTERM into a request to stop in good order. A second signal ends the process at once.
+/// </summary>
 internal sealed class StopSignals : IDisposable
 {
     private readonly CancellationTokenSource stop = new();

@@ -16,7 +16,8 @@ internal sealed class Ladder(string symbol)
     public MarketTrade? LastTrade { get; private set; }
 
     /// <summary>Best first.</summary>
-    public IEnumerable<DepthLevel> Levels(Side side) => Of(side).Select(level => new DepthLevel(level.Key, level.Value));
+    public IEnumerable<DepthLevel> Levels(Side side) =>
+        Of(side).Select(level => new DepthLevel(level.Key, level.Value));
 
     public void Apply(MarketEvent news)
     {

@@ -29,9 +29,11 @@ internal static class LadderText
 
     public static string Drawn(Ladder ladder, int levels, bool colour)
     {
-        var (bids, asks) = (ladder.Levels(Side.Buy).Take(levels).ToList(), ladder.Levels(Side.Sell).Take(levels).ToList());
+        var (bids, asks) =
+            (ladder.Levels(Side.Buy).Take(levels).ToList(), ladder.Levels(Side.Sell).Take(levels).ToList());
         var all = bids.Concat(asks).ToList();
-        var (prices, quantities) = (Column(all.Select(level => level.Price)), Column(all.Select(level => level.Quantity)));
+        var (prices, quantities) =
+            (Column(all.Select(level => level.Price)), Column(all.Select(level => level.Quantity)));
         var largest = all.Count == 0 ? 1 : all.Max(level => level.Quantity);
 
         var text = new StringBuilder(ladder.Symbol).Append(ladder.IsHalted ? "  HALTED" : "");
@@ -40,7 +42,8 @@ internal static class LadderText
         text.Append('\n');
         Draw("ask", Enumerable.Reverse(asks), "31");
         text.Append(all.Count == 0 ? "    no orders\n"
-            : bids.Count > 0 && asks.Count > 0 ? FormattableString.Invariant($"    spread {asks[0].Price - bids[0].Price}\n")
+            : bids.Count > 0
+                && asks.Count > 0 ? FormattableString.Invariant($"    spread {asks[0].Price - bids[0].Price}\n")
             : "");
         Draw("bid", bids, "32");
         return text.ToString();

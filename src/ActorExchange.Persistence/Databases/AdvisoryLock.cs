@@ -3,7 +3,9 @@ using Npgsql;
 
 namespace ActorExchange.Persistence.Databases;
 
-/// <summary>Keeps other hosts off a PostgreSQL database for as long as one connection lives. A cluster's nodes share it.</summary>
+/// <summary>
+/// Keeps other hosts off a PostgreSQL database for as long as one connection lives. A cluster's nodes share it.
+/// </summary>
 internal sealed class AdvisoryLock : IDisposable
 {
     // "AXCH" in ASCII.

@@ -38,7 +38,8 @@ internal abstract class Database(string name, int partitions) : IDisposable
         var stored = await connection.RunAsync("SELECT partitions FROM exchange_store").ConfigureAwait(false);
         return stored is long count && count == partitions
             ? true
-            : throw Refusal(stored is 1L ? "holds a single host's data: move it to a cluster with `exchange cluster import`"
+            : throw Refusal(
+                stored is 1L ? "holds a single host's data: move it to a cluster with `exchange cluster import`"
                 : partitions == 1 ? $"holds {stored} partitions, but this host is set up for 1: use --cluster"
                 : $"holds {stored} partitions, but host.cluster.partitions is {partitions}");
     });

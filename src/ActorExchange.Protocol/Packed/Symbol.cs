@@ -41,7 +41,9 @@ internal readonly record struct Symbol(ulong Low, ulong High)
         return new Symbol(low, high);
     }
 
-    /// <summary>The characters of a word, lowest byte first, up to its first zero. All eight are checked at once.</summary>
+    /// <summary>
+    /// The characters of a word, lowest byte first, up to its first zero. All eight are checked at once.
+    /// </summary>
     public static Symbol FromWord(ulong word)
     {
         const ulong Ones = 0x0101010101010101, Tops = 0x8080808080808080;

@@ -8,7 +8,8 @@ internal sealed record Partitioned(int Count) : SessionMessage;
 
 /// <param name="Login">Whose ids they are.</param>
 /// <param name="Ids">In the order of the commands that carry them.</param>
-/// <param name="Wanted">For each, the partition that a new order claims it for, or <see cref="None"/> to look it up.</param>
+/// <param name="Wanted">For each, the partition that a new order claims it for, or <see cref="None"/> to look it
+/// up.</param>
 internal sealed record ResolveIds(Login Login, ulong[] Ids, byte[] Wanted) : SessionMessage
 {
     public const int MaxIds = 8192;

@@ -25,7 +25,8 @@ internal static class EngineMemory
         var before = engine.Process.WorkingSet64;
         Feed(engine, socket, 1, count, order, answers: count);
         var (after, peak) = (engine.Process.WorkingSet64, engine.Process.PeakWorkingSet64);
-        Console.WriteLine($"{(after - before) / count} bytes for each {what}, at {count}; {(peak - before) / count} at the peak");
+        Console.WriteLine(
+            $"{(after - before) / count} bytes for each {what}, at {count}; {(peak - before) / count} at the peak");
     }
 
     private static void Churn(string[] program)
@@ -37,7 +38,8 @@ internal static class EngineMemory
         var megabytes = new List<long>();
         for (var stage = 0u; stage < 10; stage++)
         {
-            Feed(engine, socket, stage * Stage, Stage, n => n % 2 == 0 ? new Frame('C', n / 2) : Order(Open + (n / 2)), Stage / 2);
+            Feed(engine, socket, stage * Stage, Stage, n =>
+                n % 2 == 0 ? new Frame('C', n / 2) : Order(Open + (n / 2)), Stage / 2);
             megabytes.Add(engine.Process.WorkingSet64 >> 20);
         }
         Console.WriteLine($"MB after each {Stage} commands on a book of {Open}: {string.Join(' ', megabytes)}");
@@ -62,7 +64,8 @@ internal static class EngineMemory
     }
 
     /// <summary>Sends a run of commands, and waits for this many buys to rest.</summary>
-    private static void Feed(SocketEngine engine, Socket socket, uint first, int count, Func<uint, Frame> frame, int answers)
+    private static void Feed(
+        SocketEngine engine, Socket socket, uint first, int count, Func<uint, Frame> frame, int answers)
     {
         var sending = Task.Run(() =>
         {

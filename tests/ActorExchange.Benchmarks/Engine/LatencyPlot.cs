@@ -17,7 +17,8 @@ internal static class LatencyPlot
             .Select(words => Array.ConvertAll(words, word => double.Parse(word, CultureInfo.InvariantCulture)))
             .ToList();
         var plot = new PlotModel { Background = OxyColors.White, Padding = new OxyThickness(16) };
-        plot.Legends.Add(new Legend { LegendPosition = LegendPosition.TopCenter, LegendOrientation = LegendOrientation.Horizontal });
+        plot.Legends.Add(
+            new Legend { LegendPosition = LegendPosition.TopCenter, LegendOrientation = LegendOrientation.Horizontal });
         plot.Axes.Add(Axis(AxisPosition.Bottom, "Commands offered each second"));
         plot.Axes.Add(Axis(AxisPosition.Left, "Microseconds to the answer"));
         foreach (var (title, column) in new[] { ("p50", 2), ("p90", 3), ("p99", 4), ("p99.9", 5) })

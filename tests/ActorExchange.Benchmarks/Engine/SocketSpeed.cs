@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace ActorExchange.Benchmarks.Engine;
 
-/// <summary>Times an engine over the socket. It only counts answers: <c>exchange replay</c> is what checks them.</summary>
+/// <summary>
+/// Times an engine over the socket. It only counts answers: <c>exchange replay</c> is what checks them.
+/// </summary>
 internal static class SocketSpeed
 {
     public static void Run(string[] arguments)
@@ -24,7 +26,8 @@ internal static class SocketSpeed
         if (options["--round-trips"] > 0)
             RoundTrips(engine, options["--round-trips"]);
         else
-            Stream(engine, Flows(options["--clients"], options["--commands"], options["--symbols"]), options["--burst"]);
+            Stream(
+                engine, Flows(options["--clients"], options["--commands"], options["--symbols"]), options["--burst"]);
     }
 
     private static void RoundTrips(SocketEngine engine, int count)
@@ -53,16 +56,20 @@ internal static class SocketSpeed
         var start = Stopwatch.GetTimestamp();
         senders.ForEach(sender => new Thread(() =>
         {
-            for (var rest = CollectionsMarshal.AsSpan(sender.Flow); !rest.IsEmpty; rest = rest[Math.Min(burst, rest.Length)..])
+            for (var rest = CollectionsMarshal.AsSpan(
+                sender.Flow); !rest.IsEmpty; rest = rest[Math.Min(burst, rest.Length)..])
                 sender.Socket.Send(MemoryMarshal.AsBytes(rest[..Math.Min(burst, rest.Length)]));
         }).Start());
 
         // Each flow ends with a cancel, so the last cancel's answer is the last line.
         engine.Await(cancels, 'X');
-        Console.WriteLine($"commands_per_s={flows.Sum(flow => flow.Count) / Stopwatch.GetElapsedTime(start).TotalSeconds:F0}");
+        Console.WriteLine(
+            $"commands_per_s={flows.Sum(flow => flow.Count) / Stopwatch.GetElapsedTime(start).TotalSeconds:F0}");
     }
 
-    /// <summary>Two in five commands cancel one of the client's recent orders, and a fifth of the orders cross.</summary>
+    /// <summary>
+    /// Two in five commands cancel one of the client's recent orders, and a fifth of the orders cross.
+    /// </summary>
     private static List<Frame>[] Flows(int clients, int commands, int symbols)
     {
         var (random, id) = (new Random(1), 0u);

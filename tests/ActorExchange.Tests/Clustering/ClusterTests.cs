@@ -20,7 +20,8 @@ public sealed class ClusterTests : IAsyncLifetime, IDisposable
     private readonly int[] ports =
     [
         .. Enumerable.Range(10_000, 10_000)
-            .Except(IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Select(listener => listener.Port))
+            .Except(
+                IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Select(listener => listener.Port))
             .Shuffle().Take(3),
     ];
 
@@ -40,13 +41,16 @@ public sealed class ClusterTests : IAsyncLifetime, IDisposable
         WriteSettings("cluster.conf", "tls { certificate = node.pem, key = node.key, authority = node.pem }");
         WriteSettings("stranger.conf", "tls { certificate = stranger.pem, key = stranger.key, authority = node.pem }");
         var (first, second) = (StartNode(0), StartNode(1, "--http-port", "0"));
-        await using var alice = await ExchangeClient.ConnectAsync(await first.AddressAsync(), new() { Account = "alice" });
+        await using var alice = await ExchangeClient.ConnectAsync(
+            await first.AddressAsync(), new() { Account = "alice" });
         await using var bob = await ExchangeClient.ConnectAsync(await second.AddressAsync(), new() { Account = "bob" });
 
         // The symbols A, B and C are in different partitions.
-        var placed = await Task.WhenAll("S 1 A 5 9;S 2 B 5 9;S 3 C 5 9;S 4 C 6 9".Split(';').Select(line => alice.Session.SubmitAsync(Parse(line))));
+        var placed = await Task.WhenAll("S 1 A 5 9;S 2 B 5 9;S 3 C 5 9;S 4 C 6 9".Split(';')
+            .Select(line => alice.Session.SubmitAsync(Parse(line))));
         Assert.Equal(3, placed.DistinctBy(answer => answer[0].Partition).Count());
-        await using (var other = await ExchangeClient.ConnectAsync(await second.AddressAsync(), new() { Account = "alice" }))
+        await using (var other = await ExchangeClient.ConnectAsync(
+            await second.AddressAsync(), new() { Account = "alice" }))
         {
             Assert.Equal(
                 ["R 1 duplicate-id", "X 1 A", "M 2 A", "X 9 R", "B 9 A 1 1", "R 9 duplicate-id", "X 9 A"],
@@ -57,10 +61,12 @@ public sealed class ClusterTests : IAsyncLifetime, IDisposable
         Assert.Equal([new DepthLevel(5, 8)], Assert.IsType<Depth>(await watch.NextAsync()).Asks);
         await TradeOverHttpAsync(await second.LoggedAsync(@"API are at (\S+)"));
         Assert.Equal(3, Assert.IsType<MarketTrade>(await watch.NextAsync()).Quantity);
-        Assert.Equal([(2UL, 5m), (3UL, 9m), (4UL, 9m)], (await alice.GetOrdersAsync()).Select(order => (order.Id, order.Open)));
+        Assert.Equal(
+            [(2UL, 5m), (3UL, 9m), (4UL, 9m)], (await alice.GetOrdersAsync()).Select(order => (order.Id, order.Open)));
         Assert.Equal(["X 2 A", "X 3 A", "X 4 A"], await SendAsync(alice, "C *"));
 
-        var stranger = bench.Start("serve", "--cluster", "--cluster-port", $"{ports[2]}", "--port", "0", "--config", "stranger.conf");
+        var stranger = bench.Start(
+            "serve", "--cluster", "--cluster-port", $"{ports[2]}", "--port", "0", "--config", "stranger.conf");
         await stranger.LoggedAsync("(?i)out of the cluster|couldn't join");
         var (code, status, _) = await bench.RunAsync("status", "--to", await first.AddressAsync());
         Assert.Equal(0, code);
@@ -75,7 +81,8 @@ public sealed class ClusterTests : IAsyncLifetime, IDisposable
         WriteSettings("cluster.conf");
         var (host, address) = await bench.ServeDurablyAsync();
         foreach (var account in (string[])["alice", "bob"])
-            await bench.PipeAsync(string.Join(';', FullFlow.Of(account.Length, symbols: 8).Take(3000)), "send", "--to", address, "--account", account);
+            await bench.PipeAsync(string.Join(';', FullFlow.Of(account.Length, symbols: 8).Take(3000)), "send", "--to",
+                address, "--account", account);
         await bench.PipeAsync("S 1 A 5 9 show=2;B 2 A 5 1;B 3 B 1 1", "send", "--to", address, "--account", "carol");
         Assert.Contains("in use by another host", (await ImportAsync()).Errors);
         host.Signal("TERM");
@@ -89,17 +96,22 @@ public sealed class ClusterTests : IAsyncLifetime, IDisposable
         Assert.InRange(before.Output.Count('\n'), 500, int.MaxValue);
         Assert.Contains("needs an empty database", (await ImportAsync()).Errors);
 
-        await using var carol = await ExchangeClient.ConnectAsync(await StartNode(0).AddressAsync(), new() { Account = "carol" });
+        await using var carol = await ExchangeClient.ConnectAsync(
+            await StartNode(0).AddressAsync(), new() { Account = "carol" });
         Assert.Equal(
-            ["R 2 duplicate-id", "E 1 4 2 5 1", "E 1 4 3 5 1", "X 3 A"], await SendAsync(carol, "B 2 C 1 1;B 4 A 5 2;C 3"));
+            ["R 2 duplicate-id", "E 1 4 2 5 1", "E 1 4 3 5 1", "X 3 A"], await SendAsync(
+                carol, "B 2 C 1 1;B 4 A 5 2;C 3"));
 
         WriteSettings("wrong.conf", "partitions = 5");
-        var refused = await bench.RunAsync("serve", "--cluster", "--cluster-port", $"{ports[1]}", "--port", "0", "--config", "wrong.conf");
+        var refused = await bench.RunAsync(
+            "serve", "--cluster", "--cluster-port", $"{ports[1]}", "--port", "0", "--config", "wrong.conf");
         Assert.Equal(1, refused.Code);
         Assert.Contains("holds 12 partitions, but host.cluster.partitions is 5", refused.Errors);
-        Assert.Contains("use --cluster", (await bench.RunAsync("serve", "--port", "0", "--config", "cluster.conf")).Errors);
+        Assert.Contains(
+            "use --cluster", (await bench.RunAsync("serve", "--port", "0", "--config", "cluster.conf")).Errors);
 
-        Task<(int Code, string Output, string Errors)> ImportAsync() => bench.RunAsync("cluster", "import", "--config", "cluster.conf");
+        Task<(int Code, string Output, string Errors)> ImportAsync() =>
+            bench.RunAsync("cluster", "import", "--config", "cluster.conf");
     }
 
     private static async Task TradeOverHttpAsync(string url)
@@ -108,9 +120,11 @@ public sealed class ClusterTests : IAsyncLifetime, IDisposable
         await socket.ConnectAsync(new Uri(new Uri(url.Replace("http", "ws")), "/api/stream"), default);
         await socket.SendAsync("""{"type":"login","account":"carol"}"""u8.ToArray(), WebSocketMessageType.Text, true, default);
         await ReceiveUntilAsync("welcome");
-        using var http = new HttpClient { BaseAddress = new Uri(url), DefaultRequestHeaders = { { "X-Account", "carol" } } };
+        using var http =
+            new HttpClient { BaseAddress = new Uri(url), DefaultRequestHeaders = { { "X-Account", "carol" } } };
 
-        using var answer = await http.PostAsJsonAsync("/api/orders", new { id = 1, symbol = "B", side = "buy", price = 5, quantity = 3 });
+        using var answer = await http.PostAsJsonAsync(
+            "/api/orders", new { id = 1, symbol = "B", side = "buy", price = 5, quantity = 3 });
 
         Assert.Equal(HttpStatusCode.OK, answer.StatusCode);
         Assert.Contains("traded", await answer.Content.ReadAsStringAsync());
@@ -140,5 +154,6 @@ public sealed class ClusterTests : IAsyncLifetime, IDisposable
         """);
 
     private RunningProgram StartNode(int number, params string[] options) => bench.Start(
-        ["serve", "--cluster", "--cluster-port", $"{ports[number]}", "--port", "0", "--config", "cluster.conf", .. options]);
+        ["serve", "--cluster", "--cluster-port", $"{ports[number]}", "--port", "0", "--config", "cluster.conf",
+            .. options]);
 }

@@ -25,7 +25,8 @@ public sealed class PartitionTests : ExchangeTest
     public async Task A_partition_never_opens_a_book_for_another_ones_symbol()
     {
         var other = new Partition(1 - Partition.Of(Symbol.From("A"), 2), 2);
-        var client = await LogInAsync(await StartAsync(Parts("instruments.A.tick = 1") with { Partition = other }), "a");
+        var client = await LogInAsync(
+            await StartAsync(Parts("instruments.A.tick = 1") with { Partition = other }), "a");
 
         Assert.Equal(["R 1 duplicate-id", "HALT A R symbol"], await SendAsync(client, "B 1 A 1 1;HALT A"));
         Assert.Empty(await client.GetInstrumentsAsync());
@@ -49,7 +50,8 @@ public sealed class PartitionTests : ExchangeTest
     [InlineData("partitions = 1", "a whole number from 2 to 255")]
     public void A_bad_cluster_setting_is_refused_by_name(string setting, string cause)
     {
-        var config = ConfigurationFactory.ParseString($"host.cluster {{\n{setting}\n}}").WithFallback(Configuration.Load(null));
+        var config = ConfigurationFactory.ParseString($"host.cluster {{\n{setting}\n}}")
+            .WithFallback(Configuration.Load(null));
 
         Assert.Contains(cause, Assert.Throws<SettingsException>(() => new ClusterSettings(config)).Message);
     }

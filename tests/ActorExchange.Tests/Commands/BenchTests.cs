@@ -10,7 +10,8 @@ public sealed class BenchTests : ExchangeTest
         using var bench = new Workbench();
         var exchange = await StartAsync();
 
-        var (code, output, _) = await bench.RunAsync("bench", "--to", Listen(exchange), "--seconds", "1", "--rates", "200");
+        var (code, output, _) = await bench.RunAsync(
+            "bench", "--to", Listen(exchange), "--seconds", "1", "--rates", "200");
 
         Assert.Equal(0, code);
         Assert.Matches(@"^pipelined: [1-9]\d* commands/s\none message per command, 40 in flight: [1-9]", output);
@@ -27,7 +28,8 @@ public sealed class BenchTests : ExchangeTest
     {
         using var bench = new Workbench();
 
-        var (code, output, errors) = await bench.RunAsync("bench", "--to", Listen(await StartAsync("listed-only = on")));
+        var (code, output, errors) = await bench.RunAsync(
+            "bench", "--to", Listen(await StartAsync("listed-only = on")));
 
         Assert.Equal((1, ""), (code, output));
         Assert.Contains("rejects the benchmark's orders for BENCH-", errors);

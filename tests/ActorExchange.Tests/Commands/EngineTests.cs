@@ -28,7 +28,8 @@ public sealed class EngineTests : IDisposable
         Assert.Equal(
             ["S 0 12345678 0 4294967295", "E 0 4294967295 1 0 3", "B 2 goog 5 1", "S 3 GOOG 5 1", "X 0 A", "X 0 R"],
             await engine.LinesAsync(6));
-        var times = engine.Output.Split('\n')[..^1].Select(line => ulong.Parse(line.Split(' ')[^1], CultureInfo.InvariantCulture));
+        var times = engine.Output.Split('\n')[..^1].Select(
+            line => ulong.Parse(line.Split(' ')[^1], CultureInfo.InvariantCulture));
         Assert.Equal(times.Distinct().Order(), times);
 
         engine.Signal(signal);
@@ -63,7 +64,8 @@ public sealed class EngineTests : IDisposable
 
         var words = engine.Output.TrimEnd().Split(' ');
         Assert.Equal(["B", "1", "A", "2", "3"], words[..^2]);
-        Assert.InRange(long.Parse(words[5], CultureInfo.InvariantCulture), 1, long.Parse(words[6], CultureInfo.InvariantCulture));
+        Assert.InRange(
+            long.Parse(words[5], CultureInfo.InvariantCulture), 1, long.Parse(words[6], CultureInfo.InvariantCulture));
     }
 
     [Fact]
@@ -91,8 +93,10 @@ public sealed class EngineTests : IDisposable
         var split = CourseClient.Frame('S', 3, "A", 1, 2);
         good.Socket.Send(split[..11]);
         using (var half = await ConnectAsync())
-            half.Socket.Send([.. CourseClient.Frame('B', 1, "A", 2, 1), .. CourseClient.Frame('B', 8, "A", 1, 1)[..20]]);
-        bad.Socket.Send([.. CourseClient.Frame('B', 2, "A", 1, 1), .. CourseClient.Frame('Q', 0), .. CourseClient.Frame('C', 2)]);
+            half.Socket.Send(
+                [.. CourseClient.Frame('B', 1, "A", 2, 1), .. CourseClient.Frame('B', 8, "A", 1, 1)[..20]]);
+        bad.Socket.Send(
+            [.. CourseClient.Frame('B', 2, "A", 1, 1), .. CourseClient.Frame('Q', 0), .. CourseClient.Frame('C', 2)]);
         await engine.LinesAsync(2);
         good.Socket.Send(split[11..]);
 

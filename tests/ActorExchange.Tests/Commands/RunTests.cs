@@ -51,7 +51,8 @@ public sealed class RunTests : IDisposable
     public async Task Files_saved_on_Windows_read_like_clean_ones()
     {
         await File.WriteAllTextAsync(bench.PathOf("orders.txt"), "b\t1  BRK.B 0.25\t2 \r\nc 1\r\n", Encoding.Unicode);
-        await File.WriteAllTextAsync(bench.PathOf("my.conf"), "exchange.instruments {\r\n\"BRK.B\" { tick = 0.05 }\r\n}", Encoding.Unicode);
+        await File.WriteAllTextAsync(
+            bench.PathOf("my.conf"), "exchange.instruments {\r\n\"BRK.B\" { tick = 0.05 }\r\n}", Encoding.Unicode);
 
         var (code, output, _) = await bench.RunAsync("run", "orders.txt", "--config", "my.conf");
 

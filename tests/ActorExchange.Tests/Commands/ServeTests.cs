@@ -23,7 +23,8 @@ public sealed class ServeTests : IDisposable
             var bought = await bob.SubmitAsync(new PlaceOrder(7, "GOOG", Side.Buy, 2705, 4));
 
             Assert.Equal(["E - 7 1 2700 4"], ExchangeTest.Lines(bought));
-            Assert.Equal(["S 1 GOOG 2700 10", "E 1 - 1 2700 4"], ExchangeTest.Lines(await alice.ReadReportsAsync().NextAsync(2)));
+            Assert.Equal(["S 1 GOOG 2700 10", "E 1 - 1 2700 4"], ExchangeTest.Lines(
+                await alice.ReadReportsAsync().NextAsync(2)));
             Assert.Equal([new DepthLevel(2700, 6)], (await bob.GetDepthAsync("GOOG")).Asks);
         }
 
@@ -41,7 +42,8 @@ public sealed class ServeTests : IDisposable
         await bench.PipeAsync("S 1 A 100 5;S 2 A 101 5", "send", "--to", address, "--account", "alice");
 
         var (code, output, errors) = await bench.PipeAsync(
-            "B 1 A 100 7;P;S 2 A 100 1;@alice C 2;C 2;C *;P A", "send", "--to", address.Replace("127.0.0.1", "localhost"));
+            "B 1 A 100 7;P;S 2 A 100 1;@alice C 2;C 2;C *;P A", "send", "--to", address.Replace(
+                "127.0.0.1", "localhost"));
 
         Assert.Equal(
             ["E - 1 1 100 5", "B 1 A 100 2", "# B 1 A 100 2", "E 1 2 1 100 1", "X 2 R", "X 1 A", "# no resting orders"],
@@ -85,7 +87,8 @@ public sealed class ServeTests : IDisposable
 
         var (code, _, errors) = await bench.RunAsync("serve", "--port", $"{((IPEndPoint)taken.LocalEndpoint).Port}");
 
-        Assert.Equal((1, $"exchange: cannot listen on {taken.LocalEndpoint}: Address already in use\n"), (code, errors));
+        Assert.Equal(
+            (1, $"exchange: cannot listen on {taken.LocalEndpoint}: Address already in use\n"), (code, errors));
     }
 
     [Fact]
@@ -97,7 +100,8 @@ public sealed class ServeTests : IDisposable
 
         var (code, _, errors) = await bench.PipeAsync("B 1 A 1 1", "send", "--to", $"{closed.LocalEndPoint}");
 
-        Assert.Equal((1, $"exchange: cannot reach the exchange at {closed.LocalEndPoint}: Connection refused\n"), (code, errors));
+        Assert.Equal((1, $"exchange: cannot reach the exchange at {closed.LocalEndPoint}: Connection refused\n"),
+            (code, errors));
     }
 
     [Fact]

@@ -6,7 +6,8 @@ public sealed partial class ExampleTests : ExchangeTest
 {
     private readonly List<string> printed = [];
 
-    public static TheoryData<string> Files => [.. Directory.GetFiles(Folder, "*Example.cs").Select(file => Path.GetFileName(file))];
+    public static TheoryData<string> Files =>
+        [.. Directory.GetFiles(Folder, "*Example.cs").Select(file => Path.GetFileName(file))];
 
     private static string Folder => Path.Combine(Workbench.Root, "tests", "ActorExchange.Tests", "Examples");
 
@@ -14,7 +15,8 @@ public sealed partial class ExampleTests : ExchangeTest
     [MemberData(nameof(Files))]
     public void The_docs_show_the_code_that_is_tested(string file)
     {
-        var docs = Unindented(string.Concat(Directory.GetFiles(Path.Combine(Workbench.Root, "docs"), "*.md").Select(File.ReadAllText)));
+        var docs = Unindented(
+            string.Concat(Directory.GetFiles(Path.Combine(Workbench.Root, "docs"), "*.md").Select(File.ReadAllText)));
         var regions = DocsRegion().Matches(Unindented(File.ReadAllText(Path.Combine(Folder, file))));
 
         Assert.NotEmpty(regions);
@@ -27,7 +29,8 @@ public sealed partial class ExampleTests : ExchangeTest
         await ClientExample.RunAsync(Listen(await StartAsync()), printed.Add).Soon();
 
         Assert.Equal(
-            ["Best ask: 2700", "Rested 10 at 2700, 10 open", "Traded 4 at 2700, 6 open", "Cancelled 6 at 2700, 0 open"], printed);
+            ["Best ask: 2700", "Rested 10 at 2700, 10 open", "Traded 4 at 2700, 6 open", "Cancelled 6 at 2700, 0 open"],
+            printed);
     }
 
     [Fact]

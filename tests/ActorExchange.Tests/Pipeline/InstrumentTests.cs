@@ -21,16 +21,19 @@ public sealed class InstrumentTests : ExchangeTest
         "R 1 price;R 2 price;R 3 price;R 4 price")]
     [InlineData("B 1 BTC-USD 150 0.0005;B 2 BTC-USD 1 5.001;B 3 BTC-USD 150 -1;B 4 BTC-USD 150 1 show=0.0015",
         "R 1 quantity;R 2 quantity;R 3 quantity;R 4 options")]
-    [InlineData("B 1 BRK.B 1 150;B 2 BRK.B 1 300;M 2 1 250;M 2 1.5 100;M 2 1 100", "R 1 quantity;B 2 BRK.B 1 300;M 2 R;M 2 R;M 2 A")]
+    [InlineData("B 1 BRK.B 1 150;B 2 BRK.B 1 300;M 2 1 250;M 2 1.5 100;M 2 1 100",
+        "R 1 quantity;B 2 BRK.B 1 300;M 2 R;M 2 R;M 2 A")]
     [InlineData("B 1 SPREAD -2.5 1;S 2 SPREAD -10 2", "B 1 SPREAD -2.5 1;E 1 2 1 -2.5 1;S 2 SPREAD -10 1")]
     [InlineData("B 1 EUR/USD 1.5 1;B 2 EUR/USD -1 1;B 3 SIXTEEN-CHARS.16 0 1;B 4 SEVENTEEN-CHARS17 0 0;B 5 \u20ac 1 1",
         "R 1 price;R 2 price;B 3 SIXTEEN-CHARS.16 0 1;R 4 symbol;R 5 symbol")]
-    [InlineData("B 1 A 9223372036854775807 1;B 2 A 9223372036854775808 1;B 3 A 1 99999999999999999999999999999999999999999",
+    [InlineData(
+        "B 1 A 9223372036854775807 1;B 2 A 9223372036854775808 1;B 3 A 1 99999999999999999999999999999999999999999",
         "B 1 A 9223372036854775807 1;R 2 price;R 3 quantity")]
     [InlineData("B 1 A 1 1 ioc fok;B 1 \u20ac 1 0", "R 1 options;R 1 duplicate-id")]
     [InlineData("B 1 A 1 1;B 2 A 1 1;HALT A;B 3 A 1 1;M 1 1 1;C 1;B 4 B 1 1;C * A;RESUME A;B 3 A 1 1;B 5 A 1 1",
         "B 1 A 1 1;B 2 A 1 1;HALT A A;R 3 halted;M 1 R;X 1 A;B 4 B 1 1;X 2 A;RESUME A A;R 3 duplicate-id;B 5 A 1 1")]
-    [InlineData("B 3 A 1 1;B 1 B 1 1;S 2 A MKT 1 stop=0;C * \u20ac;C * C;C *;C *", "B 3 A 1 1;B 1 B 1 1;W 2;X 1 A;X 2 A;X 3 A")]
+    [InlineData(
+        "B 3 A 1 1;B 1 B 1 1;S 2 A MKT 1 stop=0;C * \u20ac;C * C;C *;C *", "B 3 A 1 1;B 1 B 1 1;W 2;X 1 A;X 2 A;X 3 A")]
     public async Task Commands_give_these_reports(string commands, string reports) =>
         Assert.Equal(reports.Split(';'), await SendAsync(await LogInAsync(await StartAsync(Listed), "a"), commands));
 
@@ -42,9 +45,11 @@ public sealed class InstrumentTests : ExchangeTest
         Assert.Equal(
             ["R 1 symbol", "HALT A R symbol", "HALT BRK.B A"], await SendAsync(client, "B 1 A 1 1;HALT A;HALT BRK.B"));
         var instruments = await client.GetInstrumentsAsync();
-        Assert.Equal([("BTC-USD", false), ("BRK.B", true), ("SPREAD", false)], instruments.Select(one => (one.Symbol, one.IsHalted)));
+        Assert.Equal([("BTC-USD", false), ("BRK.B", true), ("SPREAD", false)], instruments.Select(
+            one => (one.Symbol, one.IsHalted)));
         Assert.Equal(
-            new Instrument { Symbol = "BTC-USD", Tick = 0.25m, Lot = 0.001m, MinPrice = 100, MaxPrice = 200, MaxQuantity = 5 },
+            new Instrument { Symbol =
+                "BTC-USD", Tick = 0.25m, Lot = 0.001m, MinPrice = 100, MaxPrice = 200, MaxQuantity = 5 },
             instruments[0]);
     }
 

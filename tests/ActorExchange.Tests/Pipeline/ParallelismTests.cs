@@ -65,8 +65,11 @@ public sealed class ParallelismTests : ExchangeTest
         return batch;
     }
 
-    /// <summary>An instrument asks this set whether it is watched, which lets a test stop it inside its handler.</summary>
-    private sealed class Hold(Symbol held) : ReadOnlySet<Symbol>(new HashSet<Symbol>()), IReadOnlySet<Symbol>, IDisposable
+    /// <summary>
+    /// An instrument asks this set whether it is watched, which lets a test stop it inside its handler.
+    /// </summary>
+    private sealed class Hold(Symbol held)
+        : ReadOnlySet<Symbol>(new HashSet<Symbol>()), IReadOnlySet<Symbol>, IDisposable
     {
         private readonly TaskCompletionSource reached = new(TaskCreationOptions.RunContinuationsAsynchronously);
         private readonly TaskCompletionSource released = new();

@@ -14,7 +14,8 @@ public sealed class PipelineTests : ExchangeTest
     [InlineData(3)]
     public async Task The_output_does_not_depend_on_how_commands_are_batched(int seed)
     {
-        var commands = new OrderFlow(seed, symbols: 12).Take(6000).Select((line, i) => Parse(line) with { Account = 1 + (i % 3) }).ToList();
+        var commands = new OrderFlow(seed, symbols: 12).Take(6000)
+            .Select((line, i) => Parse(line) with { Account = 1 + (i % 3) }).ToList();
         var random = new Random(seed);
 
         var oneByOne = await RunAsync(commands, batches: 1, () => 1);
@@ -49,7 +50,8 @@ public sealed class PipelineTests : ExchangeTest
 
         var lost = await Assert.ThrowsAsync<ExchangeException>(() => SendAsync(client, "B 1 A 1 1"));
 
-        Assert.Equal("the cause", (await Assert.ThrowsAsync<DivideByZeroException>(() => exchange.Completion.Soon())).Message);
+        Assert.Equal(
+            "the cause", (await Assert.ThrowsAsync<DivideByZeroException>(() => exchange.Completion.Soon())).Message);
         Assert.Equal(ExchangeError.Unreachable, lost.Error);
     }
 
@@ -77,7 +79,8 @@ public sealed class PipelineTests : ExchangeTest
             await exchange.CaptureAsync();
         }
 
-        Assert.Equal(["B 1 A 1 1", "B 2 B 1 1", "R 3 capacity", "B 4 A 1 1", "R 5 capacity", "X 1 A", "B 6 A 1 1"], answers);
+        Assert.Equal(
+            ["B 1 A 1 1", "B 2 B 1 1", "R 3 capacity", "B 4 A 1 1", "R 5 capacity", "X 1 A", "B 6 A 1 1"], answers);
     }
 
     private async Task<string[]> RunAsync(List<PackedCommand> commands, int batches, Func<int> size)

@@ -23,13 +23,15 @@ public sealed class BinaryFormTests() : Akka.TestKit.Xunit2.TestKit(ExchangeSeri
         CommandCodec.Write(writer, ExchangeTest.Parse(EveryOption));
 
         Assert.Equal(
-            "01FF0FAC02074254432D55534401021E01040101020106038080E6A7F8B5E2E211", Convert.ToHexString(writer.Written.Span));
+            "01FF0FAC02074254432D55534401021E01040101020106038080E6A7F8B5E2E211", Convert.ToHexString(
+                writer.Written.Span));
         Assert.Equal(ExchangeTest.Parse(EveryOption), ReadCommand(writer.Written.ToArray()));
     }
 
     [Fact]
     public void An_unknown_option_is_refused_rather_than_skipped() =>
-        Assert.Contains("newer version", Assert.Throws<InvalidDataException>(() => ReadCommand([1, 0x80, 0x40])).Message);
+        Assert.Contains(
+            "newer version", Assert.Throws<InvalidDataException>(() => ReadCommand([1, 0x80, 0x40])).Message);
 
     [Fact]
     public void A_report_with_later_fields_still_reads()
@@ -91,7 +93,8 @@ public sealed class BinaryFormTests() : Akka.TestKit.Xunit2.TestKit(ExchangeSeri
         };
 
         Assert.InRange(commands.Length, 1, 127_000);
-        Assert.InRange(Serializer.ToBinary(new Answer([.. Enumerable.Repeat(report, Answer.MaxRows)])).Length, 1, 127_000);
+        Assert.InRange(
+            Serializer.ToBinary(new Answer([.. Enumerable.Repeat(report, Answer.MaxRows)])).Length, 1, 127_000);
     }
 
     [Fact]

@@ -34,6 +34,7 @@ public sealed class WordTrickTests
             .Array[8]
             .Sample(
                 bytes => Assert.Equal(
-                    Symbol.From(bytes.TakeWhile(part => part != 0).ToArray()), Symbol.FromWord(BitConverter.ToUInt64(bytes))),
+                    Symbol.From(bytes.TakeWhile(part => part != 0).ToArray()), Symbol.FromWord(
+                        BitConverter.ToUInt64(bytes))),
                 iter: 50_000);
 }

@@ -6,7 +6,8 @@ namespace ActorExchange.Tests;
 internal sealed class OrderFlow(int seed, int symbols) : IEnumerable<string>
 {
     private static readonly string[] Options =
-        ["", "", "", "", "ioc", "fok", "post", "show=2", "stop=100", "stop=102", "stp=newest", "stp=oldest", "stp=both"];
+        ["", "", "", "", "ioc", "fok", "post", "show=2", "stop=100", "stop=102", "stp=newest", "stp=oldest",
+            "stp=both"];
 
     public IEnumerator<string> GetEnumerator()
     {
@@ -20,7 +21,8 @@ internal sealed class OrderFlow(int seed, int symbols) : IEnumerable<string>
                 0 => random.Next(4) == 0 ? "C *" : $"C * {symbol}",
                 < 40 => $"C {earlier}",
                 < 65 => $"M {earlier} {price} {quantity}",
-                var kind => $"{"BS"[kind % 2]} {(kind < 68 ? earlier : id)} {symbol} {(kind > 192 ? "MKT" : price)} {quantity} "
+                var kind =>
+                    $"{"BS"[kind % 2]} {(kind < 68 ? earlier : id)} {symbol} {(kind > 192 ? "MKT" : price)} {quantity} "
                     + Options[random.Next(Options.Length)],
             };
         }

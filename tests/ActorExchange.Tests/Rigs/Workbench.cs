@@ -29,7 +29,8 @@ internal sealed class Workbench : IDisposable
     {
         // Copied by another process: while this one holds a file open for writing, its forks keep it from being run.
         Write("source", $"#!/bin/sh;engine() {{;exec '{Dotnet}' '{Program}' engine \"$@\";}};{command};");
-        File.SetUnixFileMode(PathOf("source"), UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+        File.SetUnixFileMode(
+            PathOf("source"), UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
         using var copy = Process.Start("cp", [PathOf("source"), PathOf(name)]);
         copy.WaitForExit();
     }
@@ -56,7 +57,8 @@ internal sealed class Workbench : IDisposable
         return (host, await host.AddressAsync());
     }
 
-    public Task<(int Code, string Output, string Errors)> RunAsync(params string[] arguments) => PipeAsync("", arguments);
+    public Task<(int Code, string Output, string Errors)> RunAsync(params string[] arguments) =>
+        PipeAsync("", arguments);
 
     /// <summary>Runs the program on input in which ';' ends a line.</summary>
     public async Task<(int Code, string Output, string Errors)> PipeAsync(string input, params string[] arguments)

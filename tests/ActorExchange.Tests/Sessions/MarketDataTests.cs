@@ -20,10 +20,12 @@ public sealed class MarketDataTests : ExchangeTest
 
         var time = (await trader.SubmitAsync(new PlaceOrder(4, "A", Side.Buy, 101, 4)))[0].Time;
         await SendAsync(trader, "B 5 B 1 1;C 2;HALT A");
-        MarketEvent[] events = [await watch.NextAsync(), await watch.NextAsync(), await watch.NextAsync(), await watch.NextAsync()];
+        MarketEvent[] events =
+            [await watch.NextAsync(), await watch.NextAsync(), await watch.NextAsync(), await watch.NextAsync()];
         Assert.Equal([2, 3, 4, 5], events.Select(news => news.Sequence));
         Assert.Equal<MarketEvent>(
-            [new MarketTrade(Side.Buy, 101, 4, time), new LevelChanged(Side.Sell, 101, 6), new LevelChanged(Side.Buy, 99, 0), new HaltChanged(true)],
+            [new MarketTrade(Side.Buy, 101, 4, time), new LevelChanged(Side.Sell, 101, 6), new LevelChanged(
+                Side.Buy, 99, 0), new HaltChanged(true)],
             events.Select(news => news with { Sequence = 0 }));
         Assert.Empty(await viewer.GetOrdersAsync());
     }
@@ -43,7 +45,8 @@ public sealed class MarketDataTests : ExchangeTest
         await SendAsync(trader, "B 9001 S0 1 1;HALT S0");
 
         var depth = await trader.GetDepthAsync("S0");
-        Assert.All(await Task.WhenAll(ladders).Soon(), ladder => Assert.Equal([.. depth.Bids, .. depth.Asks], ladder.Bids.Concat(ladder.Asks)));
+        Assert.All(await Task.WhenAll(ladders).Soon(), ladder =>
+            Assert.Equal([.. depth.Bids, .. depth.Asks], ladder.Bids.Concat(ladder.Asks)));
     }
 
     [Fact]

@@ -38,11 +38,14 @@ public sealed class RemotePortTests : ExchangeTest
         var door = await (await OpenAsync()).ResolveOne(Wait.Patience);
 
         var rested = await door.Ask<Answer>(new CommandRequest("alice", Order), Wait.Patience);
-        var bought = await door.Ask<Answer>(new CommandRequest("bob", Order with { Side = Side.Buy, Quantity = 4 }), Wait.Patience);
+        var bought = await door.Ask<Answer>(
+            new CommandRequest("bob", Order with { Side = Side.Buy, Quantity = 4 }), Wait.Patience);
         var later = await door.Ask<Answer>(new ReportsRequest("alice", rested.Reports[^1].Sequence), Wait.Patience);
 
-        Assert.Equal(["S 1 A 5 10", "E - 1 1 5 4", "E 1 - 1 5 4"], Lines([.. rested.Reports, .. bought.Reports, .. later.Reports]));
-        Assert.Equal((Side.Sell, 6m, "alice", 2L), (later.Reports[0].Side, later.Reports[0].Open, later.Reports[0].Account, later.Reports[0].Sequence));
+        Assert.Equal(["S 1 A 5 10", "E - 1 1 5 4", "E 1 - 1 5 4"], Lines(
+            [.. rested.Reports, .. bought.Reports, .. later.Reports]));
+        Assert.Equal((Side.Sell, 6m, "alice", 2L),
+            (later.Reports[0].Side, later.Reports[0].Open, later.Reports[0].Account, later.Reports[0].Sequence));
         Assert.Equal([new DepthLevel(5, 6)], (await door.Ask<Depth>(new DepthRequest("bob", "A"), Wait.Patience)).Asks);
     }
 
@@ -136,7 +139,8 @@ public sealed class RemotePortTests : ExchangeTest
 
         door.Tell(new Packet(5, 1, 1, Carrying(Order.Pack(), new PackedCommand { Kind = (CommandKind)kind })), probe);
 
-        Assert.Equal(ExchangeError.BadMessage, Assert.IsType<Goodbye>((await probe.ExpectMsgAsync<Packet>(Wait.Patience)).Message).Error);
+        Assert.Equal(ExchangeError.BadMessage, Assert.IsType<Goodbye>(
+            (await probe.ExpectMsgAsync<Packet>(Wait.Patience)).Message).Error);
         await AssertStillTradesAsync(door);
     }
 
@@ -150,7 +154,8 @@ public sealed class RemotePortTests : ExchangeTest
         await socket.ConnectAsync(IPEndPoint.Parse(address));
         await socket.SendAsync(System.Text.Encoding.ASCII.GetBytes(rubbish));
 
-        await Wait.UntilAsync(() => socket.Poll(0, SelectMode.SelectRead) && socket.Receive(new byte[256], SocketFlags.None, out _) == 0);
+        await Wait.UntilAsync(
+            () => socket.Poll(0, SelectMode.SelectRead) && socket.Receive(new byte[256], SocketFlags.None, out _) == 0);
         await AssertStillTradesAsync(door);
     }
 

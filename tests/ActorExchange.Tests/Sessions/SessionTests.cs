@@ -13,12 +13,14 @@ public sealed class SessionTests : ExchangeTest
     [Fact]
     public async Task With_packets_lost_both_ways_each_command_runs_once_and_each_report_arrives_once()
     {
-        var commands = new OrderFlow(seed: 1, symbols: 4).Take(4000).Chunk(100).Select(chunk => string.Join(';', chunk)).ToList();
+        var commands = new OrderFlow(seed: 1, symbols: 4).Take(4000).Chunk(100).Select(chunk => string.Join(';', chunk))
+            .ToList();
         var (random, lost) = (new Random(1), 0);
         var faulty = await ConnectAsync(await StartAsync(), new(), packet =>
         {
             lock (random)
-                return packet.Message is ActorExchange.Protocol.Sessions.Commands or Reports && random.Next(12) == 0 && ++lost > 0;
+                return packet.Message is ActorExchange.Protocol.Sessions.Commands or Reports && random.Next(12) == 0
+                    && ++lost > 0;
         });
         var sound = await LogInAsync(await StartAsync(), "default");
 
@@ -50,7 +52,8 @@ public sealed class SessionTests : ExchangeTest
         isCut = false;
 
         Assert.Equal(["X 1 A"], await unsent);
-        Assert.Equal(["S 1 A 5 10", "E 1 - 1 5 3", "E 1 - 2 5 4", "X 1 A"], Lines(await away.ReadReportsAsync().NextAsync(4)));
+        Assert.Equal(
+            ["S 1 A 5 10", "E 1 - 1 5 3", "E 1 - 2 5 4", "X 1 A"], Lines(await away.ReadReportsAsync().NextAsync(4)));
         while (await watch.NextAsync() is not Depth)
             Assert.IsNotType<HaltChanged>(watch.Current);
         Assert.Equal([new DepthLevel(1, 1)], ((Depth)watch.Current).Bids);
@@ -62,7 +65,8 @@ public sealed class SessionTests : ExchangeTest
         var exchange = await StartAsync();
         var first = await LogInAsync(exchange, "default");
         await SendAsync(first, "B 1 A 1 1;B 2 A 1 1");
-        var (fresh, earlier) = (await LogInAsync(exchange, "default"), Own(await exchange.ConnectAsync(new() { ReportsAfter = 1 })));
+        var (fresh, earlier) =
+            (await LogInAsync(exchange, "default"), Own(await exchange.ConnectAsync(new() { ReportsAfter = 1 })));
 
         Assert.Equal(["X 1 A"], await SendAsync(fresh, "C 1"));
 
@@ -77,7 +81,8 @@ public sealed class SessionTests : ExchangeTest
         var exchange = await StartAsync("sessions.catch-up-reports = 100");
         await CancelUnknownOrdersAsync(await LogInAsync(exchange, "default"), 200_000);
 
-        var error = await Assert.ThrowsAsync<ExchangeException>(() => exchange.ConnectAsync(new() { ReportsAfter = 0 }));
+        var error = await Assert.ThrowsAsync<ExchangeException>(
+            () => exchange.ConnectAsync(new() { ReportsAfter = 0 }));
 
         Assert.Equal(ExchangeError.TooFarBehind, error.Error);
         Assert.Contains("report 1 is needed, but the oldest still kept is", error.Message);
@@ -138,7 +143,8 @@ public sealed class SessionTests : ExchangeTest
         if (!fallsSilent)
             await fleeting.DisposeAsync();
 
-        Assert.Equal(["K 2 2 disconnect", "K 3 3 disconnect"], Lines(await lasting.ReadReportsAsync().NextAsync(5))[3..]);
+        Assert.Equal(
+            ["K 2 2 disconnect", "K 3 3 disconnect"], Lines(await lasting.ReadReportsAsync().NextAsync(5))[3..]);
         Assert.Equal([1UL], (await lasting.GetOrdersAsync()).Select(order => order.Id));
         isCut = false;
     }
@@ -181,12 +187,16 @@ public sealed class SessionTests : ExchangeTest
         var taken = Assert.Single(await taker.SubmitAsync(new PlaceOrder(2, "A", Side.Buy, 6, 4)));
         var made = (await maker.ReadReportsAsync().NextAsync(2))[1];
 
-        var trade = new Report { Kind = ReportKind.Traded, Account = "", Symbol = "A", Price = 5, Quantity = 4, ExecutionId = 1, Time = made.Time };
-        Assert.Equal(trade with { Account = "taker", Sequence = 1, OrderId = 2, IncomingId = 2, Side = Side.Buy }, taken);
-        Assert.Equal(trade with { Account = "maker", Sequence = 2, OrderId = 1, RestingId = 1, Side = Side.Sell, Open = 6 }, made);
+        var trade = new Report { Kind =
+            ReportKind.Traded, Account = "", Symbol = "A", Price = 5, Quantity = 4, ExecutionId = 1, Time = made.Time };
+        Assert.Equal(
+            trade with { Account = "taker", Sequence = 1, OrderId = 2, IncomingId = 2, Side = Side.Buy }, taken);
+        Assert.Equal(trade with { Account =
+            "maker", Sequence = 2, OrderId = 1, RestingId = 1, Side = Side.Sell, Open = 6 }, made);
         Assert.Equal(Reason.UnknownOrder, Assert.Single(await taker.SubmitAsync(new CancelOrder(1))).Reason);
         Assert.Equal(Reason.Quantity, Assert.Single(await maker.SubmitAsync(new ModifyOrder(1, 5, 0))).Reason);
-        Assert.Equal([ReportKind.Cancelled, ReportKind.AllCancelled], (await maker.SubmitAsync(new CancelAllOrders())).Select(report => report.Kind));
+        Assert.Equal([ReportKind.Cancelled, ReportKind.AllCancelled], (await maker.SubmitAsync(new CancelAllOrders()))
+            .Select(report => report.Kind));
     }
 
     private static async Task CancelUnknownOrdersAsync(ExchangeClient client, int count)
@@ -196,6 +206,7 @@ public sealed class SessionTests : ExchangeTest
         await client.FlushAsync().Soon();
     }
 
-    private async Task<ExchangeClient> ConnectAsync(Exchange exchange, ExchangeClientOptions options, Func<Packet, bool> isLost) =>
+    private async Task<ExchangeClient> ConnectAsync(
+        Exchange exchange, ExchangeClientOptions options, Func<Packet, bool> isLost) =>
         Own(await ExchangeClient.ConnectAsync(new FaultyDialer(exchange.Access.Dialer, isLost), options, default));
 }
