@@ -50,8 +50,8 @@ public sealed partial class ExchangeClient
     public async Task<IReadOnlyList<Instrument>> GetInstrumentsAsync(CancellationToken cancellation = default)
     {
         var instruments = new List<Instrument>();
-        foreach (var page in await PagesAsync(CommandKind.GetInstruments, default, 0, cancellation)
-            .ConfigureAwait(false))
+        var pages = await PagesAsync(CommandKind.GetInstruments, default, 0, cancellation).ConfigureAwait(false);
+        foreach (var page in pages)
         {
             for (var reader = new ByteReader(page.Span); reader.HasMore;)
                 instruments.Add(InstrumentCodec.Read(reader.Record()));
@@ -88,6 +88,9 @@ public sealed partial class ExchangeClient
                 if (page.Kind == PageKind.LastRows)
                     yield return ToDepth(snapshot) with { Sequence = ++sequence };
             }
+
+            // A snapshot costs the instrument a walk of its book, so a slow reader must not ask in a tight loop.
+            await Task.Delay(TimeSpan.FromMilliseconds(100), cancellation).ConfigureAwait(false);
         }
         while (!Session.For(watched).Ended.IsCompleted);
     }

@@ -24,6 +24,9 @@ internal static class ClusterImport
         var openAfter = 0L;
         for (var partition = 0; partition < target.Options.Partitions; partition++)
             openAfter += await ReplayAsync(target.Journal(partition), [after], saveSnapshot: true);
+
+        // Closing the old sessions removes the orders of those that asked for it.
+        open -= after.Disconnected - before.Disconnected;
         if ((before.Count, before.Digest, open) != (after.Count, after.Digest, openAfter))
         {
             throw new StoreException(
@@ -48,12 +51,15 @@ internal static class ClusterImport
     {
         public long Count { get; private set; }
 
+        public long Disconnected { get; private set; }
+
         public long Digest { get; private set; }
 
         public void Publish(Batch batch)
         {
             foreach (ref readonly var trade in batch.Reports.Span)
             {
+                Disconnected += trade.Reason == Matching.Reason.Disconnect ? 1 : 0;
                 if (trade.Kind != ReportKind.Traded)
                     continue;
                 Count++;

@@ -61,6 +61,8 @@ internal sealed class JournalSplitter(Store target) : IReportSink
         foreach (var session in sessions.Sessions.ToList())
         {
             var own = new PackedCommand { Account = session.Account.Number, Origin = session.Number };
+            if (session.CancelOnDisconnect)
+                Route(own with { Kind = CommandKind.Disconnect });
             Route(own with { Kind = CommandKind.CloseSession });
         }
         foreach (var output in outputs)

@@ -16,6 +16,10 @@ internal sealed class PartitionEntity(int index, NodeParts node) : UntypedActor
 {
     private const int MaxStarts = 5;
 
+    // A last snapshot shortens the next start, but nothing trades, and no heartbeat arrives, while a hand-off waits for
+    // it.
+    private static readonly TimeSpan SnapshotPatience = TimeSpan.FromSeconds(1);
+
     // The latest login of each session, until the pipeline can take it.
     private Dictionary<long, (Packet Login, IActorRef Relay)> logins = [];
     private Running? running;
@@ -118,7 +122,10 @@ internal sealed class PartitionEntity(int index, NodeParts node) : UntypedActor
     {
         var (exchange, journal, _) = await starting;
         if (isLeaving)
-            await journal.FinishAsync(exchange.CaptureAsync);
+        {
+            await journal.FinishAsync(exchange.CaptureAsync).WaitAsync(SnapshotPatience)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
         await exchange.DisposeAsync();
         exchange.Parts.Gauges.Retire();
         Log.Information("Partition {Partition} has left", index);

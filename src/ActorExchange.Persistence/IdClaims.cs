@@ -13,7 +13,8 @@ internal sealed class IdClaims(PostgresDatabase database)
 {
     public const string Table = """
         CREATE TABLE exchange_ids (
-            account TEXT COLLATE "C" NOT NULL, id BIGINT NOT NULL, partition SMALLINT NOT NULL, PRIMARY KEY (account, id));
+            account TEXT COLLATE "C" NOT NULL, id BIGINT NOT NULL, partition SMALLINT NOT NULL,
+            PRIMARY KEY (account, id));
         """;
 
     private const string Claim = """
@@ -22,16 +23,20 @@ internal sealed class IdClaims(PostgresDatabase database)
 
     private const string Find = "SELECT id, partition FROM exchange_ids WHERE account = $1 AND id = ANY($2)";
 
+    // The journal shares the pool, and PostgreSQL allows only a hundred connections by default.
+    private static readonly SemaphoreSlim Connections = new(8);
+
     /// <inheritdoc cref="ResolveIds"/>
     public async Task<byte[]> ResolveAsync(string account, ulong[] ids, byte[] wanted)
     {
         // In order of id, so that two clients of one account cannot deadlock.
         var claims = new SortedList<long, short>();
-        foreach (var at in Enumerable.Range(0, ids.Length).Where(at => wanted[at] != ResolveIds.None)
-            .OrderBy(at => (long)ids[at]))
+        var claimed = Enumerable.Range(0, ids.Length).Where(at => wanted[at] != ResolveIds.None);
+        foreach (var at in claimed.OrderBy(at => (long)ids[at]))
             claims.TryAdd((long)ids[at], wanted[at]);
 
         var owners = new Dictionary<ulong, byte>();
+        await Connections.WaitAsync().ConfigureAwait(false);
         try
         {
             using var connection = await database.ConnectAsync().ConfigureAwait(false);
@@ -45,6 +50,10 @@ internal sealed class IdClaims(PostgresDatabase database)
         catch (DbException error)
         {
             throw database.Refusal($"cannot resolve order ids: {database.WriteFault(error)}", error);
+        }
+        finally
+        {
+            Connections.Release();
         }
         return Array.ConvertAll(ids, id => owners.GetValueOrDefault(id, ResolveIds.None));
 

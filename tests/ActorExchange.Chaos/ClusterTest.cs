@@ -111,7 +111,8 @@ internal sealed class ClusterTest(string program, int seed, bool isShort, bool i
             .Zip(places).ToLookup(pair => pair.Second == clusterPorts[node], pair => pair.First);
         longestPause = Math.Max(longestPause, pauses.SelectMany(group => group).Max());
         Console.WriteLine(
-            $"{name}: its {pauses[true].Count()} partitions paused for {pauses[true].Max():F1} s, the others for {pauses[false].Max():F1} s");
+            $"{name}: its {pauses[true].Count()} partitions paused for {pauses[true].Max():F1} s,"
+            + $" the others for {pauses[false].Max():F1} s");
     }
 
     private async Task<int[]> BalancedAsync(Probe scout)

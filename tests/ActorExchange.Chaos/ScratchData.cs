@@ -12,9 +12,13 @@ internal sealed class ScratchData(DirectoryInfo folder, ScratchDatabase? databas
         host.log-level = debug
         """;
 
-    public StoreOptions ReadOnly =>
-        new() { Directory =
-            folder.FullName, Postgres = database?.ConnectionString, Partitions = partitions, IsReadOnly = true };
+    public StoreOptions ReadOnly => new()
+    {
+        Directory = folder.FullName,
+        Postgres = database?.ConnectionString,
+        Partitions = partitions,
+        IsReadOnly = true,
+    };
 
     public static async Task<ScratchData> CreateAsync(string? postgres, int partitions = 1, string moreSettings = "")
     {

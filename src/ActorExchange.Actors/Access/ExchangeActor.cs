@@ -10,8 +10,8 @@ internal sealed class ExchangeActor(IActorRef sessions, AccountDirectory account
 {
     public const int MaxUnanswered = 10_000;
 
-    // Replies leave in the order of the requests.
-    private readonly Queue<(IActorRef Sender, Task<object> Reply)> unanswered = new();
+    // An account's replies leave in the order of its requests, and wait for no other account's.
+    private readonly Dictionary<string, Queue<(IActorRef Sender, Task<object> Reply)>> unanswered = [];
 
     protected override void OnReceive(object message)
     {
@@ -20,20 +20,30 @@ internal sealed class ExchangeActor(IActorRef sessions, AccountDirectory account
             case Packet packet:
                 sessions.Forward(packet);
                 break;
-            case Request when unanswered.Count >= MaxUnanswered:
-                Sender.Tell(
-                    new Refusal(ExchangeError.LimitReached, $"more than {MaxUnanswered} requests are unanswered"));
-                break;
             case Request request:
-                var reply = AnswerAsync(request);
-                unanswered.Enqueue((Sender, reply));
-                reply.PipeTo(Self, success: _ => new Answered(), failure: _ => new Answered());
+                Take(request, request.Account ?? "");
                 break;
-            case Answered:
-                while (unanswered.TryPeek(out var next) && next.Reply.IsCompleted)
-                    unanswered.Dequeue().Sender.Tell(next.Reply.Result);
+            case Answered answered when unanswered.TryGetValue(answered.Account, out var queue):
+                while (queue.TryPeek(out var next) && next.Reply.IsCompleted)
+                    queue.Dequeue().Sender.Tell(next.Reply.Result);
+                if (queue.Count == 0)
+                    unanswered.Remove(answered.Account);
                 break;
         }
+    }
+
+    private void Take(Request request, string account)
+    {
+        if (!unanswered.TryGetValue(account, out var queue))
+            queue = unanswered[account] = new();
+        if (queue.Count >= MaxUnanswered)
+        {
+            Sender.Tell(new Refusal(ExchangeError.LimitReached, $"{MaxUnanswered} requests are already unanswered"));
+            return;
+        }
+        var reply = AnswerAsync(request);
+        queue.Enqueue((Sender, reply));
+        reply.PipeTo(Self, success: _ => new Answered(account), failure: _ => new Answered(account));
     }
 
     private async Task<object> AnswerAsync(Request request)
@@ -61,5 +71,5 @@ internal sealed class ExchangeActor(IActorRef sessions, AccountDirectory account
 
     private static Answer Trimmed(IReadOnlyList<Report> reports) => new([.. reports.Take(Answer.MaxRows)]);
 
-    private sealed record Answered;
+    private sealed record Answered(string Account);
 }

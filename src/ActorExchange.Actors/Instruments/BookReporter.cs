@@ -17,6 +17,8 @@ internal sealed class BookReporter(Symbol symbol) : IBookListener, IDepthListene
 
     public int Cause { get; set; }
 
+    public int ReportCount => reports.Count;
+
     public RecentTrades Trades { get; } = new();
 
     public void Begin(Slice slice) => (reports, finished, time) = (slice.Reports, slice.Finished, slice.Batch.Time);
@@ -71,6 +73,16 @@ internal sealed class BookReporter(Symbol symbol) : IBookListener, IDepthListene
         // The registry answers for an order that it knows to be gone, and cannot name its symbol; so neither does this.
         if (rejection != Reason.UnknownOrder)
             report.Symbol = symbol;
+    }
+
+    /// <summary>Tells the registry of the last cancels, which it did not ask for one by one.</summary>
+    public void FinishCancelled(int firstReport)
+    {
+        foreach (ref readonly var report in reports.Span[firstReport..])
+        {
+            if (report.Kind == ReportKind.Cancelled)
+                finished.Add() = new OrderKey(report.Account, report.Id);
+        }
     }
 
     public void Describe(in OpenOrder open) => Add(

@@ -75,7 +75,8 @@ internal sealed partial class InstrumentBook
         if (book.Count > 0 && !rules.Allows(Symbol))
         {
             throw new SettingsException(
-                $"{Symbol} is no longer listed, but has open orders ({book.Count}): cancel them under the old settings first");
+                $"{Symbol} is no longer listed, but has open orders ({book.Count}):"
+                + " cancel them under the old settings first");
         }
         if (rules.For(Symbol) == spec)
             return;

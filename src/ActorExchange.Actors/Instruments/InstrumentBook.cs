@@ -89,6 +89,11 @@ internal sealed partial class InstrumentBook
                 book.IsHalted = command.Kind == CommandKind.Halt;
                 reporter.Answer(command, Reason.None);
                 break;
+            case CommandKind.CancelAll:
+                var before = reporter.ReportCount;
+                book.CancelAll(command.Account);
+                reporter.FinishCancelled(before);
+                break;
             case CommandKind.GetAllOrders:
                 foreach (var order in book.Orders())
                     reporter.Describe(order);

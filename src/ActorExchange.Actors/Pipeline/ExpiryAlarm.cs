@@ -26,10 +26,9 @@ internal sealed class ExpiryAlarm(TimeProvider clock, IActorRef sequencer) : IDi
         if (isArmed || !isEnabled || due == long.MaxValue)
             return;
         var sleep = Math.Clamp(due - clock.GetUtcNow().UtcTicks, TimeSpan.TicksPerMillisecond, MaxSleepTicks);
-        timer ??= clock.CreateTimer(
-            _ => sequencer.Tell(
-                new Ring(), ActorRefs.NoSender), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
-        isArmed = timer.Change(TimeSpan.FromTicks(sleep), Timeout.InfiniteTimeSpan);
+        var never = Timeout.InfiniteTimeSpan;
+        timer ??= clock.CreateTimer(_ => sequencer.Tell(new Ring(), ActorRefs.NoSender), null, never, never);
+        isArmed = timer.Change(TimeSpan.FromTicks(sleep), never);
     }
 
     /// <summary>Called on each ring. If it rang early, it sets itself again.</summary>

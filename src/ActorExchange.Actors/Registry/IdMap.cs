@@ -66,7 +66,7 @@ internal sealed class IdMap
     public (ulong[] Ids, ulong[] Values) Sorted(Func<ulong, bool>? where = null)
     {
         var (ids, values) = (new List<ulong>(), new List<ulong>());
-        foreach (var (id, value) in entries)
+        foreach (var (id, value) in Count == 0 ? [] : entries)
         {
             if (value == 0 || where?.Invoke(value) == false)
                 continue;

@@ -45,7 +45,11 @@ internal sealed partial class OrderRegistry
         switch (command.Kind)
         {
             case CommandKind.CancelAll:
-                AddStepForEachOrder(batch, StepKind.CancelIfOpen, index, IsInScope);
+                // A book finds an account's orders without a search of all its other symbols.
+                if (command.Symbol.IsNone)
+                    AddStepForEachOrder(batch, StepKind.CancelIfOpen, index, IsInScope);
+                else if (named != Step.Nobody)
+                    AddStep(batch, StepKind.Execute, index, named);
                 AddAnswer(batch, index, Reason.None);
                 break;
             case CommandKind.Disconnect:

@@ -75,7 +75,9 @@ internal sealed partial class OrderRegistry
     private Reason Place(in PackedCommand order, int index, Batch batch)
     {
         var key = KeyOf(order);
-        if (!Orders.TrySpend(key))
+
+        // In a cluster, an order that lost the claim of its id must leave it for the one that won.
+        if (order.Refusal == Reason.DuplicateId || !Orders.TrySpend(key))
             return Reason.DuplicateId;
         if (order.Refusal != Reason.None)
             return order.Refusal;

@@ -1,3 +1,4 @@
+using ActorExchange.Protocol.Binary;
 using ActorExchange.Protocol.Packed;
 using ActorExchange.Protocol.Sessions;
 
@@ -6,12 +7,14 @@ namespace ActorExchange.Actors.Sessions;
 /// <summary>The pages of one query or subscription, sent as fast as its client reads them.</summary>
 internal sealed class Feed(Link link, OpenFeed request)
 {
-    /// <summary>A subscriber with this many pages of events waiting has fallen behind.</summary>
-    public const int MaxWaitingEvents = 256;
+    /// <summary>A subscriber has fallen behind when this much waits, beyond the size of its snapshot.</summary>
+    private const int MaxWaitingBytes = 1 << 20;
 
     private readonly Queue<Page> waiting = new();
-    private long sent, acknowledged;
-    private int waitingEvents;
+
+    // Events that found the window shut gather here, so that many small batches make one page.
+    private ByteWriter? gathered;
+    private long sent, acknowledged, waitingBytes, rowBytes;
     private bool isAnswered;
 
     public Link Link => link;
@@ -22,35 +25,66 @@ internal sealed class Feed(Link link, OpenFeed request)
 
     public bool IsWatch => request.Query == CommandKind.Watch;
 
-    public bool IsBehind => waitingEvents >= MaxWaitingEvents;
+    public bool IsStarted { get; private set; }
+
+    public bool HasUnsentRows => waiting.TryPeek(out var page) && page.Kind != PageKind.Events;
+
+    public bool IsBehind => waitingBytes > rowBytes + MaxWaitingBytes;
+
+    private bool HasRoom => sent - acknowledged < SessionLimits.UnacknowledgedPages;
+
+    /// <summary>The query that will answer it.</summary>
+    public PackedCommand Start()
+    {
+        IsStarted = true;
+        var levels = new Amount(Math.Clamp(request.Argument, 0, int.MaxValue));
+        return new PackedCommand { Kind = request.Query, Id = Id, Symbol = Symbol, Quantity = levels };
+    }
 
     /// <summary>False for a stale query whose number a client has used again.</summary>
     public bool TryAnswer(in PackedCommand query)
     {
-        var isAwaited = !isAnswered && query.Kind == request.Query && query.Symbol == request.Symbol;
+        var isAwaited = IsStarted && !isAnswered && query.Kind == request.Query && query.Symbol == request.Symbol;
         isAnswered |= isAwaited;
         return isAwaited;
     }
 
-    public void Add(PageKind kind, ReadOnlyMemory<byte> bytes)
+    public void AddRows(PageKind kind, ReadOnlyMemory<byte> bytes)
     {
+        (rowBytes, waitingBytes) = (rowBytes + bytes.Length, waitingBytes + bytes.Length);
         waiting.Enqueue(new Page(Id, kind, bytes));
-        waitingEvents += kind == PageKind.Events ? 1 : 0;
+        Send();
+    }
+
+    public void AddEvents(ReadOnlySpan<byte> bytes)
+    {
+        waitingBytes += bytes.Length;
+        (gathered ??= new ByteWriter(bytes.Length)).Raw(bytes);
+        if (HasRoom || gathered.Length >= SessionLimits.PacketBytes)
+            Seal();
         Send();
     }
 
     public void Acknowledge(long pages)
     {
         acknowledged = Math.Clamp(pages, acknowledged, sent);
+        Seal();
         Send();
+    }
+
+    private void Seal()
+    {
+        if (gathered is not null)
+            waiting.Enqueue(new Page(Id, PageKind.Events, gathered.Written));
+        gathered = null;
     }
 
     private void Send()
     {
-        for (; sent - acknowledged < SessionLimits.UnacknowledgedPages && waiting.TryDequeue(out var page); sent++)
+        for (; HasRoom && waiting.TryDequeue(out var page); sent++)
         {
             link.Send(page);
-            waitingEvents -= page.Kind == PageKind.Events ? 1 : 0;
+            waitingBytes -= page.Bytes.Length;
             if (page.Kind == PageKind.LastRows && !IsWatch)
                 link.Feeds.Remove(Id);
         }

@@ -54,10 +54,10 @@ internal sealed class FeedHub
                 InstrumentCodec.Write(page, rules.For(row.Symbol).Describe(row.Symbol, row.Kind == ReportKind.Halted));
             if (page.Length < SessionLimits.PacketBytes)
                 continue;
-            feed.Add(PageKind.Rows, page.Written);
+            feed.AddRows(PageKind.Rows, page.Written);
             page = new ByteWriter();
         }
-        feed.Add(PageKind.LastRows, page.Written);
+        feed.AddRows(PageKind.LastRows, page.Written);
         if (!feed.IsWatch)
             return;
 
@@ -94,17 +94,16 @@ internal sealed class FeedHub
     {
         if (topic.News.Length == 0)
             return;
-        var bytes = topic.News.Written.ToArray();
-        topic.News.Clear();
         for (var i = topic.Live.Count - 1; i >= 0; i--)
         {
             var feed = topic.Live[i];
-            feed.Add(PageKind.Events, bytes);
+            feed.AddEvents(topic.News.Written.Span);
             if (!feed.IsBehind)
                 continue;
             feed.Link.Send(new Page(feed.Id, PageKind.Lapsed, default));
             Close(feed);
         }
+        topic.News.Clear();
     }
 
     private sealed class Topic

@@ -12,6 +12,9 @@ namespace ActorExchange.Actors.Sessions;
 /// </summary>
 internal sealed class Intake(Inlet inlet, Partition partition, Action<Session, string> refuse)
 {
+    // In one batch. Each may add a whole book to its reports.
+    private const int MaxQueries = 4;
+
     private readonly Queue<Session> turns = new();
     private readonly List<Directive> directives = [];
 
@@ -33,11 +36,16 @@ internal sealed class Intake(Inlet inlet, Partition partition, Action<Session, s
         {
             batch.Directives.AddRange(directives);
             directives.Clear();
-            while (batch.Room >= SessionLimits.PacketCommands && turns.TryDequeue(out var session))
+            for (var queries = 0; queries < MaxQueries && HasRoom(batch) && turns.TryDequeue(out var session);)
+            {
+                queries += session.Waiting.Peek().Own.IsQuery ? 1 : 0;
                 TakeTurn(session, batch);
+            }
             inlet.Send(batch);
         }
     }
+
+    private static bool HasRoom(Batch batch) => batch.Room >= SessionLimits.PacketCommands;
 
     private void Decode(Commands packet, Session session, Batch batch)
     {

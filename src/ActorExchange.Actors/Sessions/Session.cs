@@ -24,6 +24,8 @@ internal sealed class Session(long id, uint number, Account account, bool cancel
 
     public long Accepted => Answered + Unanswered;
 
+    public int QueriesInFlight { get; set; }
+
     public Role Role { get; set; }
 
     public Link? Link { get; set; }

@@ -48,6 +48,10 @@ internal sealed partial class SessionsActor
         {
             if (session?.Link?.Feeds.GetValueOrDefault(command.Id) is { } feed && feed.TryAnswer(command))
                 feeds.Answer(feed, command.Kind, reports, batch.Rules);
+            if (session is null)
+                return;
+            session.QueriesInFlight--;
+            StartQueries(session);
         }
         else if (session is not null && command.IsFromClient)
         {

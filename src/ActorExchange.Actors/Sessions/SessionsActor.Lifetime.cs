@@ -23,10 +23,9 @@ internal sealed partial class SessionsActor
             var role = login.Vouched ?? settings.Accounts.Authenticate(login.Account, login.Key).Role;
             var arrival = new Arrival(Sender, packet.Link, login.Account, role, login.ReportsAfter);
             var session = table.FindById(packet.Session);
-            if ((session?.Account.Name
-                ?? opening.GetValueOrDefault(packet.Session)?.Account ?? login.Account) != login.Account)
-                throw new ExchangeException(
-                    ExchangeError.LoginRefused, "login refused: the session is another account's");
+            var owner = session?.Account.Name ?? opening.GetValueOrDefault(packet.Session)?.Account;
+            if (owner is not null && owner != login.Account)
+                throw new ExchangeException(ExchangeError.LoginRefused, "login refused: not this account's session");
             if (session?.IsClosing ?? login.IsResuming)
             {
                 throw new ExchangeException(
@@ -121,7 +120,8 @@ internal sealed partial class SessionsActor
     private void DismissAsBehind(Session session, long after) => Dismiss(
         session,
         ExchangeError.TooFarBehind,
-        $"too far behind: report {after + 1} is needed, but the oldest still kept is {session.Account.Log.KeptAfter + 1}");
+        $"too far behind: report {after + 1} is needed,"
+        + $" but the oldest still kept is {session.Account.Log.KeptAfter + 1}");
 
     private void Dismiss(Session session, ExchangeError error, string cause)
     {

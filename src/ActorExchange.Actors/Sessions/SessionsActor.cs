@@ -17,6 +17,7 @@ internal sealed partial class SessionsActor : UntypedActor
 {
     // Enough that some gather commands while others are being journaled and matched.
     private const int Batches = 6;
+    private const int QueriesUnderWay = 4;
 
     private readonly ILoggingAdapter log = Context.GetLogger();
     private readonly Stages stages;
@@ -103,13 +104,6 @@ internal sealed partial class SessionsActor : UntypedActor
                 break;
             case OpenFeed request when IsAllowed(request, link):
                 feeds.Open(link, request);
-                intake.Add(session, new PackedCommand
-                {
-                    Kind = request.Query,
-                    Id = request.Feed,
-                    Symbol = request.Symbol,
-                    Quantity = new Amount(Math.Clamp(request.Argument, 0, int.MaxValue)),
-                });
                 break;
             case AcknowledgePages pages:
                 link.Feeds.GetValueOrDefault(pages.Feed)?.Acknowledge(pages.Pages);
@@ -126,13 +120,27 @@ internal sealed partial class SessionsActor : UntypedActor
                     $"a {message.GetType().Name} message is out of turn or over a limit");
                 break;
         }
+        if (message is OpenFeed or AcknowledgePages or CloseFeed)
+            StartQueries(session);
+    }
+
+    // A query is one command, but its answer may be a whole book. So each session has only a few under way.
+    private void StartQueries(Session session)
+    {
+        if (session.Link is not { } link || session.IsClosing)
+            return;
+        var room = QueriesUnderWay - session.QueriesInFlight - link.Feeds.Values.Count(feed => feed.HasUnsentRows);
+        foreach (var feed in link.Feeds.Values.Where(feed => !feed.IsStarted).OrderBy(feed => feed.Id).Take(room))
+        {
+            session.QueriesInFlight++;
+            intake.Add(session, feed.Start());
+        }
     }
 
     private static bool IsAllowed(OpenFeed request, Link link) =>
         request.Query is CommandKind.GetOrders or (>= CommandKind.GetDepth and <= CommandKind.Watch)
         && link.Feeds.Count < SessionLimits.Feeds
-        && !link.Feeds.ContainsKey(request.Feed)
-        && link.Session.Waiting.Count < 2 * SessionLimits.UnansweredCommands;
+        && !link.Feeds.ContainsKey(request.Feed);
 
     private static Memory<byte> KeptReports(ReportLog reports, long after)
     {

@@ -13,6 +13,7 @@ internal sealed partial class ClusterSession
     private const int MaxUnrouted = 4 * ResolveIds.MaxIds;
 
     private readonly Channel<Entry> queue = Channel.CreateUnbounded<Entry>();
+    private int waitingCallers;
 
     public ValueTask PostAsync(in PackedCommand command)
     {
@@ -24,7 +25,7 @@ internal sealed partial class ClusterSession
     {
         var answer = new TaskCompletionSource<Task<IReadOnlyList<Report>>>();
         Enqueue(new Entry(command, Answer: answer));
-        return answer.Task.Unwrap();
+        return CountWaiter(answer.Task).Unwrap();
     }
 
     private static bool HasId(Entry entry) =>
@@ -48,7 +49,26 @@ internal sealed partial class ClusterSession
     private void Enqueue(Entry entry)
     {
         if (!queue.Writer.TryWrite(entry))
-            throw new ExchangeException(ending!.Error, ending.Message, ending.InnerException);
+            ThrowIfEnded();
+    }
+
+    private void ThrowIfEnded()
+    {
+        if (ending is { } cause)
+            throw new ExchangeException(cause.Error, cause.Message, cause.InnerException);
+    }
+
+    /// <summary>
+    /// A caller waits behind the router, which may itself wait for a partition whose reader is that caller.
+    /// </summary>
+    private T CountWaiter<T>(T routed)
+        where T : Task
+    {
+        Interlocked.Increment(ref waitingCallers);
+        routed.ContinueWith(
+            _ => Interlocked.Decrement(
+                ref waitingCallers), default, TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
+        return routed;
     }
 
     private async Task RouteAsync()
@@ -74,6 +94,7 @@ internal sealed partial class ClusterSession
 
     private async Task RouteAsync(List<Entry> entries)
     {
+        ThrowIfEnded();
         var named = entries.FindAll(HasId);
         var request = new ResolveIds(login, [.. named.Select(entry => entry.Command.Id)], [.. named.Select(Wanted)]);
         var owners = named.Count == 0 ? [] : (await desk.AskAsync<IdsResolved>(request)).Partitions;

@@ -10,7 +10,7 @@ namespace ActorExchange.Client.Partitions;
 /// An ordinary session with each partition, behind one face. Each gives once-only delivery by itself, so a partition
 /// that is moving holds up only its own symbols.
 /// </summary>
-internal sealed partial class ClusterSession : ISession
+internal sealed partial class ClusterSession : ISession, ISessionOwner
 {
     private readonly TaskCompletionSource ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Channel<bool> news = Channel.CreateBounded<bool>(
@@ -28,12 +28,9 @@ internal sealed partial class ClusterSession : ISession
         login = options.ToLogin();
         node = new NodeConnection(dialer, ended.Task);
         desk = new NodeDesk(node.For(Packet.Node), ended.Task);
-        partitions =
-        [
-            .. Enumerable.Range(0, count).Select(
-                index => ClientSession.Start(
-                    node.For(index), options, new Partition(index, count), () => news.Writer.TryWrite(true))),
-        ];
+        partitions = new ClientSession[count];
+        for (var index = 0; index < count; index++)
+            partitions[index] = ClientSession.Start(node.For(index), options, new Partition(index, count), this);
         _ = Task.Run(RouteAsync);
         _ = EndWithAnyPartitionAsync();
     }
@@ -46,6 +43,10 @@ internal sealed partial class ClusterSession : ISession
 
     public ReportPosition StartedAfter => new([.. partitions.Select(partition => partition.StartedAfter[0])]);
 
+    public bool HasWaitingCaller => Volatile.Read(ref waitingCallers) > 0;
+
+    public void OnReports() => news.Writer.TryWrite(true);
+
     public Task WaitForWelcomeAsync(CancellationToken cancellation) =>
         Task.WhenAll(partitions.Select(partition => partition.WaitForWelcomeAsync(cancellation)));
 
@@ -57,7 +58,7 @@ internal sealed partial class ClusterSession : ISession
 
     public async Task FlushAsync(Symbol scope = default)
     {
-        await RoutedAsync().ConfigureAwait(false);
+        await CountWaiter(RoutedAsync()).ConfigureAwait(false);
         await Task.WhenAll(Within(scope).Select(partition => partition.FlushAsync())).ConfigureAwait(false);
     }
 

@@ -7,7 +7,7 @@ namespace ActorExchange.Client.Remote;
 /// Frames on a stream, each after its length in four little-endian bytes. An oversized frame, or a peer that leaves
 /// too much unread, closes the connection.
 /// </summary>
-internal sealed class FrameConnection(Stream stream) : IDisposable
+internal sealed class FrameConnection(Stream stream, ReadBudget? budget = null) : IDisposable
 {
     public const int MaxUnsentBytes = 16 << 20;
 
@@ -55,6 +55,8 @@ internal sealed class FrameConnection(Stream stream) : IDisposable
                 var frame = GC.AllocateUninitializedArray<byte>((int)length);
                 await input.ReadExactlyAsync(frame);
                 receive(frame);
+                if (budget?.Spend(frame.Length) is { } pause)
+                    await Task.Delay(pause);
             }
         }
         catch (Exception error) when (IsLoss(error))

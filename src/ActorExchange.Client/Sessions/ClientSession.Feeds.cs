@@ -51,10 +51,13 @@ internal sealed partial class ClientSession
         }
         finally
         {
+            // Together, or another feed could take its place before the host has heard.
             lock (gate)
+            {
                 feeds.Remove(feed);
-            if (isOpen)
-                SendIfWelcomed(new CloseFeed(feed));
+                if (isOpen)
+                    SendIfWelcomed(new CloseFeed(feed));
+            }
         }
     }
 

@@ -35,9 +35,9 @@ internal sealed partial class ClientSession
     public Task Ended => ended.Task;
 
     public static ClientSession Start(
-        IDialer dialer, ExchangeClientOptions options, Partition? partition = null, Action? onReports = null)
+        IDialer dialer, ExchangeClientOptions options, Partition? partition = null, ISessionOwner? owner = null)
     {
-        var session = new ClientSession(dialer, options, partition ?? Partition.Only, onReports);
+        var session = new ClientSession(dialer, options, partition ?? Partition.Only, owner);
         session.running = Task.Run(session.RunAsync);
         return session;
     }
@@ -118,8 +118,8 @@ internal sealed partial class ClientSession
         var over = Task.WhenAny(dialled.Closed, ended.Task);
 
         // Counted in heartbeats too, so that a pause of this process is not taken for the host's silence.
-        for (var (beats, heard) = (0, since); !over.IsCompleted
-            && beats * SessionLimits.HeartbeatInterval < MaxSilence;)
+        var (beats, heard) = (0, since);
+        while (!over.IsCompleted && beats * SessionLimits.HeartbeatInterval < MaxSilence)
         {
             await ((Task)over.WaitAsync(SessionLimits.HeartbeatInterval))
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

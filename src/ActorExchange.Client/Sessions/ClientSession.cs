@@ -10,7 +10,7 @@ namespace ActorExchange.Client.Sessions;
 /// threads and the connection meet under one lock, which is held only to queue and count.
 /// </summary>
 internal sealed partial class ClientSession(
-    IDialer dialer, ExchangeClientOptions options, Partition partition, Action? onReports) : ISession
+    IDialer dialer, ExchangeClientOptions options, Partition partition, ISessionOwner? owner) : ISession
 {
     private const int MaxBacklog = SessionLimits.UnansweredCommands + (8 * SessionLimits.PacketCommands);
 
@@ -119,7 +119,7 @@ internal sealed partial class ClientSession(
 
         // In this order, so that whoever wakes from a flush finds its reports in the inbox.
         inbox.Add(partition.Index == 0 ? packet : packet with { Partition = partition.Index });
-        onReports?.Invoke();
+        owner?.OnReports();
         waiters.Release(outbox.Answered);
         AcknowledgeReports(isHeartbeat: false);
         SendCommands();
@@ -127,7 +127,8 @@ internal sealed partial class ClientSession(
 
     private void AcknowledgeReports(bool isHeartbeat)
     {
-        var upTo = Math.Max(acknowledged, inbox.Acknowledgeable(waiters.NeedReports));
+        var callerWaits = waiters.NeedReports || owner?.HasWaitingCaller == true;
+        var upTo = Math.Max(acknowledged, inbox.Acknowledgeable(callerWaits));
         if (isWelcomed && (isHeartbeat || upTo - acknowledged >= SessionLimits.UnacknowledgedReports / 8))
             Send(new Acknowledge(acknowledged = upTo, isHeartbeat));
     }

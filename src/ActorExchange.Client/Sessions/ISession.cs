@@ -45,3 +45,11 @@ internal interface ISession
 
     Task CloseAsync();
 }
+
+/// <summary>What a partition's session needs of the cluster session that it is part of.</summary>
+internal interface ISessionOwner
+{
+    bool HasWaitingCaller { get; }
+
+    void OnReports();
+}

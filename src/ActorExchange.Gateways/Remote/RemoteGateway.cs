@@ -32,10 +32,10 @@ internal sealed class RemoteGateway : IAsyncDisposable
         var local = (IPEndPoint)listener.LocalEndPoint!;
         this.certificate = certificate;
         ends = new StreamTransport.Ends(new Address("tcp", RemoteSystem.HostName, HostOf(local), local.Port));
-        system = RemoteSystem.Create(ends, ConfigurationFactory.ParseString(
-            $"akka.actor.provider = \"{typeof(DoorProvider).FullName}, {typeof(DoorProvider).Assembly.GetName().Name}\""));
-        ((DoorProvider)system.Provider)
-            .Door = (IInternalActorRef)system.ActorOf(exchange.DoorProps, RemoteSystem.DoorName);
+        var provider = $"{typeof(DoorProvider).FullName}, {typeof(DoorProvider).Assembly.GetName().Name}";
+        system = RemoteSystem.Create(ends, ConfigurationFactory.ParseString($"akka.actor.provider = \"{provider}\""));
+        var door = system.ActorOf(exchange.DoorProps, RemoteSystem.DoorName);
+        ((DoorProvider)system.Provider).Door = (IInternalActorRef)door;
         accepting = AcceptAsync(listener, maxConnections);
     }
 
@@ -85,7 +85,8 @@ internal sealed class RemoteGateway : IAsyncDisposable
         {
             socket.NoDelay = true;
             var peer = (IPEndPoint)socket.RemoteEndPoint!;
-            using var frames = new FrameConnection(await SecureAsync(new NetworkStream(socket, ownsSocket: true)));
+            var stream = await SecureAsync(new NetworkStream(socket, ownsSocket: true));
+            using var frames = new FrameConnection(stream, new ReadBudget(TimeProvider.System));
             await ends.AcceptAsync(frames, HostOf(peer), peer.Port);
             await frames.Closed;
         }

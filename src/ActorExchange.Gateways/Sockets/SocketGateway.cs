@@ -42,8 +42,7 @@ internal sealed class SocketGateway(
                 batch ??= inlet.Take();
                 if (output is { IsBackedUp: true })
                     Thread.Sleep(1);
-                else if (Posix.Poll(
-                    CollectionsMarshal.AsSpan(entries), (nuint)entries.Count, StopCheckMilliseconds) > 0)
+                else if (WaitForInput())
                     ReadReady(batch);
                 if (batch.IsEmpty)
                     continue;
@@ -58,6 +57,9 @@ internal sealed class SocketGateway(
             connections.ForEach(connection => connection?.Dispose());
         }
     }
+
+    private bool WaitForInput() =>
+        Posix.Poll(CollectionsMarshal.AsSpan(entries), (nuint)entries.Count, StopCheckMilliseconds) > 0;
 
     private void ReadReady(Batch batch)
     {

@@ -1,5 +1,6 @@
 using ActorExchange.Matching;
 using ActorExchange.Protocol;
+using ActorExchange.Protocol.Text;
 
 namespace ActorExchange.Host.Bench;
 
@@ -25,9 +26,8 @@ internal sealed class BenchFlow(string[] symbols)
             var (side, takes) = ((bits & 1) == 0 ? Side.Buy : Side.Sell, number % Cycle == 2);
             var away = takes ? -10 : 1 + (int)((bits >> 1) % 50);
             var symbol = symbols[(bits >> 8) % (ulong)symbols.Length];
-            return new PlaceOrder(
-                firstId
-                    + (ulong)number, symbol, side, 10_000 + (side == Side.Buy ? -away : away), 1 + ((bits >> 20) % 100))
+            var price = 10_000 + (side == Side.Buy ? -away : away);
+            return new PlaceOrder(firstId + (ulong)number, symbol, side, price, 1 + ((bits >> 20) % 100))
             {
                 TimeInForce = takes ? TimeInForce.ImmediateOrCancel : TimeInForce.GoodTillCancel,
             };
@@ -38,7 +38,7 @@ internal sealed class BenchFlow(string[] symbols)
     public long Finished(Report report) => report switch
     {
         { Kind: ReportKind.Rejected } => throw new IOException(
-            $"the host rejects the benchmark's orders for {report.Symbol}: {Protocol.Text.ReasonText.Of(report.Reason)}"),
+            $"the host rejects the benchmark's orders for {report.Symbol}: {ReasonText.Of(report.Reason)}"),
         { Kind: ReportKind.Cancelled or ReportKind.CancelRejected } => (long)(report.OrderId - firstId) + CancelLag,
         { Kind: ReportKind.Rested } or { Reason: Reason.Unfilled } or { IncomingId: not null, Open: 0 } =>
             (long)(report.OrderId - firstId),

@@ -47,8 +47,8 @@ internal sealed class LoadRun(ExchangeClient client, string[] symbols, TimeSpan 
         void Offer()
         {
             // A host that cannot keep up gets as long again, and its latencies show it.
-            for (var number = 0L; number < rate * duration.TotalSeconds
-                && Stopwatch.GetElapsedTime(start) < 2 * duration; number++)
+            var total = rate * duration.TotalSeconds;
+            for (var number = 0L; number < total && Stopwatch.GetElapsedTime(start) < 2 * duration; number++)
             {
                 while (start + (number * interval) - Stopwatch.GetTimestamp() is > 0 and var early)
                     Thread.Sleep(early > Stopwatch.Frequency / 500 ? 1 : 0);

@@ -18,8 +18,10 @@ internal static class EngineCommand
             socket, twoTimes, anyoneCancels, config,
         };
         command.SetAction((given, _) => RunAsync(
-            given.GetRequiredValue(socket), given.GetValue(twoTimes), given.GetValue(anyoneCancels), given.GetValue(
-                config)));
+            given.GetRequiredValue(socket),
+            given.GetValue(twoTimes),
+            given.GetValue(anyoneCancels),
+            given.GetValue(config)));
         return command;
     }
 

@@ -29,9 +29,8 @@ internal static class RunCommand
         var exchange = await LocalExchange.StartAsync(config, output);
         var inlet = exchange.OpenInlet();
         input.Prompt();
-        await exchange.WatchAsync(Task.Factory.StartNew(
-            () =>
-                Feed(input, inlet, exchange, output), default, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+        await exchange.WatchAsync(
+            Task.Factory.StartNew(() => Feed(input, inlet, exchange, output), TaskCreationOptions.LongRunning));
         await exchange.WatchAsync(inlet.DrainAsync());
         return input.ExitCode;
     }

@@ -17,16 +17,14 @@ internal static class CommandLine
         program.Add(new HelpOption());
         program.Add(new VersionOption());
         var parsed = program.Parse(
-            arguments.Length == 0
-                ? ["--help"]
-                : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            arguments.Length == 0 ? ["--help"] : arguments,
+            new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
             return Fail(BadInput, $"{parsed.Errors[^1].Message} See `{Usage(parsed.CommandResult.Command)} --help`.");
         try
         {
             return await parsed.InvokeAsync(
-                new InvocationConfiguration { EnableDefaultExceptionHandler =
-                    false, ProcessTerminationTimeout = null });
+                new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
         }
         catch (Exception error) when (error is InputException or SettingsException)
         {

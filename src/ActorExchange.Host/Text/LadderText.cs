@@ -42,9 +42,8 @@ internal static class LadderText
         text.Append('\n');
         Draw("ask", Enumerable.Reverse(asks), "31");
         text.Append(all.Count == 0 ? "    no orders\n"
-            : bids.Count > 0
-                && asks.Count > 0 ? FormattableString.Invariant($"    spread {asks[0].Price - bids[0].Price}\n")
-            : "");
+            : bids.Count == 0 || asks.Count == 0 ? ""
+            : FormattableString.Invariant($"    spread {asks[0].Price - bids[0].Price}\n"));
         Draw("bid", bids, "32");
         return text.ToString();
 

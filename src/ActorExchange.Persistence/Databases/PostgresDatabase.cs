@@ -14,7 +14,8 @@ internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings, i
 
     // A query, since to_regclass may answer from a cache that is older than the lock.
     private const string HasStoreTable =
-        "SELECT count(*) > 0 FROM pg_tables WHERE tablename = 'exchange_store' AND schemaname = ANY(current_schemas(false))";
+        "SELECT count(*) > 0 FROM pg_tables WHERE tablename = 'exchange_store' "
+        + "AND schemaname = ANY(current_schemas(false))";
 
     public override DataOptions PluginOptions =>
         new DataOptions().UseConnectionString(ProviderName.PostgreSQL95, settings.ConnectionString);

@@ -56,9 +56,9 @@ internal static class SocketSpeed
         var start = Stopwatch.GetTimestamp();
         senders.ForEach(sender => new Thread(() =>
         {
-            for (var rest = CollectionsMarshal.AsSpan(
-                sender.Flow); !rest.IsEmpty; rest = rest[Math.Min(burst, rest.Length)..])
-                sender.Socket.Send(MemoryMarshal.AsBytes(rest[..Math.Min(burst, rest.Length)]));
+            var flow = CollectionsMarshal.AsSpan(sender.Flow);
+            for (var at = 0; at < flow.Length; at += burst)
+                sender.Socket.Send(MemoryMarshal.AsBytes(flow[at..Math.Min(at + burst, flow.Length)]));
         }).Start());
 
         // Each flow ends with a cancel, so the last cancel's answer is the last line.

@@ -84,6 +84,9 @@ public sealed class ClusterTests : IAsyncLifetime, IDisposable
             await bench.PipeAsync(string.Join(';', FullFlow.Of(account.Length, symbols: 8).Take(3000)), "send", "--to",
                 address, "--account", account);
         await bench.PipeAsync("S 1 A 5 9 show=2;B 2 A 5 1;B 3 B 1 1", "send", "--to", address, "--account", "carol");
+        var fleeting = bench.Start("send", "--to", address, "--account", "carol", "--cancel-on-disconnect");
+        await fleeting.Input.WriteLineAsync("B 8 B 1 1");
+        await fleeting.LinesAsync(1);
         Assert.Contains("in use by another host", (await ImportAsync()).Errors);
         host.Signal("TERM");
         await host.ExitAsync();
@@ -99,8 +102,8 @@ public sealed class ClusterTests : IAsyncLifetime, IDisposable
         await using var carol = await ExchangeClient.ConnectAsync(
             await StartNode(0).AddressAsync(), new() { Account = "carol" });
         Assert.Equal(
-            ["R 2 duplicate-id", "E 1 4 2 5 1", "E 1 4 3 5 1", "X 3 A"], await SendAsync(
-                carol, "B 2 C 1 1;B 4 A 5 2;C 3"));
+            ["R 2 duplicate-id", "E 1 4 2 5 1", "E 1 4 3 5 1", "X 3 A", "X 8 R"],
+            await SendAsync(carol, "B 2 C 1 1;B 4 A 5 2;C 3;C 8"));
 
         WriteSettings("wrong.conf", "partitions = 5");
         var refused = await bench.RunAsync(
@@ -118,7 +121,8 @@ public sealed class ClusterTests : IAsyncLifetime, IDisposable
     {
         using var socket = new ClientWebSocket();
         await socket.ConnectAsync(new Uri(new Uri(url.Replace("http", "ws")), "/api/stream"), default);
-        await socket.SendAsync("""{"type":"login","account":"carol"}"""u8.ToArray(), WebSocketMessageType.Text, true, default);
+        var login = """{"type":"login","account":"carol"}"""u8.ToArray();
+        await socket.SendAsync(login, WebSocketMessageType.Text, true, default);
         await ReceiveUntilAsync("welcome");
         using var http =
             new HttpClient { BaseAddress = new Uri(url), DefaultRequestHeaders = { { "X-Account", "carol" } } };

@@ -32,7 +32,8 @@ public sealed class BookTests : ExchangeTest
         ladder.Apply(new Depth([new(99.5m, 0.5m), new(1, 1)], [new(100.25m, 12)], IsHalted: true));
 
         Assert.Equal(
-            $"BTC-USD  HALTED\nask  100.25  12.0 {new string('\u2588', 24)}\n    spread 0.75\nbid   99.50   0.5 \u2588\n",
+            $"BTC-USD  HALTED\nask  100.25  12.0 {new string('\u2588', 24)}\n"
+            + "    spread 0.75\nbid   99.50   0.5 \u2588\n",
             LadderText.Drawn(ladder, levels: 1, colour: false));
     }
 }

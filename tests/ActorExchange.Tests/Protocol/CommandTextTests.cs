@@ -18,7 +18,8 @@ public sealed class CommandTextTests
             Until = new DateTimeOffset(2030, 1, 31, 16, 0, 0, TimeSpan.Zero),
         }.Pack(),
         ExchangeTest.Parse(
-            "s 18446744073709551615 EUR/usd 1.0825 3 FOK Post SHOW=0.5 stop=2 stp=Oldest until=2030-01-31T16:00:00Z # note"));
+            "s 18446744073709551615 EUR/usd 1.0825 3 FOK Post SHOW=0.5 stop=2 stp=Oldest"
+            + " until=2030-01-31T16:00:00Z # note"));
 
     [Theory]
     [InlineData("2030-01-31T16:00:00Z", 0)]

@@ -57,14 +57,43 @@ public sealed class MarketDataTests : ExchangeTest
         await using var watch = viewer.WatchAsync("A").GetAsyncEnumerator();
         await watch.NextAsync();
 
-        for (var id = 1UL; id <= 1000; id++)
-            await trader.SubmitAsync(new PlaceOrder(id, "A", Side.Buy, 5, 1)).Soon();
+        for (var id = 1UL; id <= 200_000; id++)
+            await trader.PostAsync(new PlaceOrder(id, "A", Side.Buy, 5, 1));
+        await trader.FlushAsync().Soon();
 
         var changes = 0;
         while (await watch.NextAsync() is LevelChanged)
             changes++;
-        Assert.InRange(changes, 1, 999);
-        Assert.Equal([new DepthLevel(5, 1000)], Assert.IsType<Depth>(watch.Current).Bids);
+        Assert.InRange(changes, 1, 199_999);
+        Assert.Equal([new DepthLevel(5, 200_000)], Assert.IsType<Depth>(watch.Current).Bids);
+    }
+
+    [Fact]
+    public async Task Many_small_changes_wait_for_a_subscriber_without_a_new_snapshot()
+    {
+        var exchange = await StartAsync();
+        var (trader, viewer) = (await LogInAsync(exchange, "trader"), await LogInAsync(exchange, "viewer"));
+        await using var watch = viewer.WatchAsync("A").GetAsyncEnumerator();
+        await watch.NextAsync();
+
+        for (var id = 1UL; id <= 1000; id++)
+            await trader.SubmitAsync(new PlaceOrder(id, "A", Side.Buy, 5, 1)).Soon();
+
+        for (var total = 1; total <= 1000; total++)
+            Assert.Equal(total, Assert.IsType<LevelChanged>(await watch.NextAsync()).Quantity);
+    }
+
+    [Fact]
+    public async Task A_burst_of_queries_enters_the_pipeline_a_few_at_a_time()
+    {
+        var levels = new LevelCounter();
+        var client = await LogInAsync(await StartAsync(Parts() with { Sinks = [levels] }), "a");
+        await SendAsync(client, "B 1 A 1 1");
+
+        var answers = await Task.WhenAll(Enumerable.Range(0, 1000).Select(_ => client.GetDepthAsync("A"))).Soon();
+
+        Assert.All(answers, depth => Assert.Single(depth.Bids));
+        Assert.InRange(levels.MostInABatch, 1, 4);
     }
 
     [Fact]
@@ -117,8 +146,11 @@ public sealed class MarketDataTests : ExchangeTest
     {
         public int Count { get; private set; }
 
+        public int MostInABatch { get; private set; }
+
         public void Publish(Batch batch)
         {
+            MostInABatch = Math.Max(MostInABatch, batch.Commands.Count);
             foreach (var report in batch.Reports.Span)
                 Count += report.Kind == PackedReport.Level && !batch.Commands[report.Cause].IsQuery ? 1 : 0;
         }
