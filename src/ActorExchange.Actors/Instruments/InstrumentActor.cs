@@ -10,7 +10,9 @@ internal sealed class InstrumentActor(InstrumentBook book, IActorRef publisher) 
     {
         if (message is not Slice slice)
             return;
+        var batch = slice.Batch;
         book.Execute(slice);
-        publisher.Tell(slice);
+        if (batch.FinishSlice())
+            publisher.Tell(batch);
     }
 }

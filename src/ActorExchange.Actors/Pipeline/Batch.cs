@@ -10,7 +10,10 @@ namespace ActorExchange.Actors.Pipeline;
 /// </summary>
 internal sealed class Batch
 {
-    public const int MaxCommands = 8192;
+    // Large, so that even among a thousand symbols an instrument gets enough commands to be worth its message.
+    public const int MaxCommands = 32_768;
+
+    private int slicesDone;
 
     public Batch(Inlet home)
     {
@@ -56,10 +59,8 @@ internal sealed class Batch
 
     public long OpenOrders { get; set; }
 
-    // Filled by the router, and counted down by the publisher.
+    // Filled by the router.
     public SlicePool Slices { get; } = new();
-
-    public int SlicesDone { get; set; }
 
     /// <summary>Filled by the publisher: expiries first, then each command's reports in turn.</summary>
     public StructList<PackedReport> Reports { get; } = new();
@@ -67,6 +68,16 @@ internal sealed class Batch
     public int Room => MaxCommands - Commands.Count;
 
     public bool IsEmpty => Commands.Count == 0 && Directives.Count == 0;
+
+    /// <summary>
+    /// True for the last instrument to finish, which passes the batch on. That saves a message for each.
+    /// </summary>
+    public bool FinishSlice()
+    {
+        // Read first: once another instrument can be the last, the batch may be reused at any moment.
+        var count = Slices.Count;
+        return Interlocked.Increment(ref slicesDone) == count;
+    }
 
     public void Clear()
     {
@@ -76,7 +87,7 @@ internal sealed class Batch
         NewSymbols.Clear();
         Slices.Clear();
         Reports.Clear();
-        (Watched, Snapshot, IsReplay, SlicesDone) = (null, null, false, 0);
+        (Watched, Snapshot, IsReplay, slicesDone) = (null, null, false, 0);
     }
 }
 

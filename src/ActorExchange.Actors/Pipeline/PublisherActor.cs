@@ -16,15 +16,8 @@ internal sealed class PublisherActor(Stages stages, IReadOnlyList<IReportSink> s
 
     protected override void OnReceive(object message)
     {
-        switch (message)
-        {
-            case Slice slice when ++slice.Batch.SlicesDone == slice.Batch.Slices.Count:
-                PublishInTurn(slice.Batch);
-                break;
-            case Batch withoutSlices:
-                PublishInTurn(withoutSlices);
-                break;
-        }
+        if (message is Batch batch)
+            PublishInTurn(batch);
     }
 
     public static void Merge(Batch batch)

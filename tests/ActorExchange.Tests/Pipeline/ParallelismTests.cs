@@ -20,9 +20,11 @@ public sealed class ParallelismTests : ExchangeTest
         var router = Sys.ActorOf(ActorFactory.Props(() => new RouterActor(stages, [])));
         using var hold = new Hold(Symbol.From("SLOW"));
 
-        router.Tell(Resolved(1, hold, "S 1 SLOW 5 1", "S 2 FAST 5 1"));
+        router.Tell(Resolved(1, hold, "S 1 SLOW 5 1"));
         await hold.Reached.Soon();
-        router.Tell(Resolved(2, null, "B 3 SLOW 5 1", "B 4 FAST 5 1"));
+        router.Tell(Resolved(2, null, "B 2 SLOW 5 1"));
+        router.Tell(Resolved(3, null, "S 3 FAST 5 1"));
+        router.Tell(Resolved(4, null, "B 4 FAST 5 1"));
 
         Assert.Equal(("FAST", ReportKind.Rested), await NextReportAsync());
         Assert.Equal(("FAST", ReportKind.Traded), await NextReportAsync());
@@ -36,8 +38,8 @@ public sealed class ParallelismTests : ExchangeTest
     {
         var stages = new Stages(CancellationToken.None) { Publisher = TestActor };
         var router = Sys.ActorOf(ActorFactory.Props(() => new RouterActor(stages, [])));
-        router.Tell(Resolved(1, null, "S 1 EUR/USD 5 1", "S 2 $a 5 1"));
-        router.Tell(Resolved(2, null, "S 3 EUR/USD 5 1", "S 4 $A 5 1"));
+        foreach (var (index, symbol) in ((string[])["EUR/USD", "$a", "EUR/USD", "$A"]).Index())
+            router.Tell(Resolved(index + 1, null, $"S {index} {symbol} 5 1"));
 
         var senders = new HashSet<(string, IActorRef)>();
         for (var i = 0; i < 4; i++)
@@ -50,7 +52,7 @@ public sealed class ParallelismTests : ExchangeTest
 
     private async Task<(string Symbol, ReportKind Kind)> NextReportAsync()
     {
-        var report = (await ExpectMsgAsync<Slice>(Wait.Patience)).Reports[0];
+        var report = (await ExpectMsgAsync<Batch>(Wait.Patience)).Slices[0].Reports[0];
         return (report.Symbol.ToString(), report.Kind);
     }
 
