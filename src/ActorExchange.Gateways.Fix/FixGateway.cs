@@ -1,5 +1,4 @@
-using System.Net.Security;
-using System.Net.Sockets;
+using System.Net;
 using ActorExchange.Actors.Access;
 using ActorExchange.Gateways.Fix.Sessions;
 using ActorExchange.Gateways.Fix.Transport;
@@ -11,19 +10,13 @@ using Serilog;
 
 namespace ActorExchange.Gateways.Fix;
 
-/// <summary>Where the FIX gateway listens.</summary>
-/// <param name="Listener">A port that is already listening.</param>
-/// <param name="Certificate">With one, the port speaks only TLS.</param>
-/// <param name="MaxConnections">The most connections at once, logged on or not.</param>
-internal sealed record FixSite(Socket Listener, SslStreamCertificateContext? Certificate, int MaxConnections);
-
 /// <summary>The FIX port. It checks each connection's Logon, and hands the connection to its session.</summary>
 internal sealed class FixGateway : IAsyncDisposable
 {
     private readonly Dictionary<string, FixSession> sessions = [];
     private readonly FixSettings settings;
     private readonly AccountDirectory accounts;
-    private Listener? listener;
+    private TcpAcceptor? listener;
 
     private FixGateway(FixSettings settings, AccountDirectory accounts) =>
         (this.settings, this.accounts) = (settings, accounts);
@@ -36,7 +29,7 @@ internal sealed class FixGateway : IAsyncDisposable
     /// </summary>
     /// <exception cref="IOException">A session's file is refused.</exception>
     public static async Task<FixGateway> StartAsync(
-        FixSite site, FixSettings settings, string? dataPath, ExchangeAccess exchange)
+        TcpSite site, FixSettings settings, string? dataPath, ExchangeAccess exchange)
     {
         var gateway = new FixGateway(settings, exchange.Accounts);
         try
@@ -49,7 +42,7 @@ internal sealed class FixGateway : IAsyncDisposable
             await gateway.DisposeAsync();
             throw;
         }
-        gateway.listener = new Listener(site, gateway.Admit);
+        gateway.listener = new TcpAcceptor(site, "FIX", gateway.ServeAsync);
         Log.Information(
             "FIX 4.4 is on {Address:l}, as {CompId:l}, for {Sessions:l}",
             site.Listener.LocalEndPoint!.ToString(),
@@ -79,6 +72,16 @@ internal sealed class FixGateway : IAsyncDisposable
     }
 
     // Checked here because QuickFIX/n obeys ResetSeqNumFlag, and so wipes the session, before it asks who is calling.
+    private async Task ServeAsync(Stream stream, IPEndPoint peer, CancellationToken opening)
+    {
+        var reader = new FrameReader(stream);
+        if (await reader.ReadAsync(opening) is not { } first)
+            return;
+        using var wire = new Wire(stream, reader);
+        Admit(wire, first);
+        await wire.RunAsync();
+    }
+
     private void Admit(Wire wire, string first)
     {
         var logon = Parse(first);

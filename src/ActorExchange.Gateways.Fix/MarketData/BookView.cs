@@ -1,3 +1,4 @@
+using ActorExchange.Client;
 using ActorExchange.Protocol;
 using QuickFix;
 using QuickFix.Fields;
@@ -14,8 +15,7 @@ internal sealed class BookView(FeedRequest request)
         Tags.MDEntryTime,
     ];
 
-    private readonly SortedDictionary<decimal, decimal> bids = new(Comparer<decimal>.Create((a, b) => b.CompareTo(a)));
-    private readonly SortedDictionary<decimal, decimal> asks = [];
+    private readonly Ladder book = new(request.Symbol);
     private readonly List<MarketTrade> newTrades = [];
     private List<Entry> shown = [];
     private MarketTrade? lastTrade;
@@ -23,23 +23,11 @@ internal sealed class BookView(FeedRequest request)
 
     public void Apply(MarketEvent news)
     {
-        switch (news)
-        {
-            case Depth depth:
-                Load(bids, depth.Bids);
-                Load(asks, depth.Asks);
-                hasBook = isFresh = true;
-                break;
-            case LevelChanged { Quantity: 0 } level:
-                Levels(level.Side).Remove(level.Price);
-                break;
-            case LevelChanged level:
-                Levels(level.Side)[level.Price] = level.Quantity;
-                break;
-            case MarketTrade trade when request.Entries.Contains(MDEntryType.TRADE):
-                newTrades.Add(lastTrade = trade);
-                break;
-        }
+        book.Apply(news);
+        if (news is Depth)
+            hasBook = isFresh = true;
+        if (news is MarketTrade trade && request.Entries.Contains(MDEntryType.TRADE))
+            newTrades.Add(lastTrade = trade);
         hasChanged = true;
     }
 
@@ -47,20 +35,13 @@ internal sealed class BookView(FeedRequest request)
     {
         if (!hasBook || !hasChanged)
             return null;
-        List<Entry> now = [.. Best(MDEntryType.BID, bids), .. Best(MDEntryType.OFFER, asks)];
+        List<Entry> now = [.. Best(MDEntryType.BID, Side.Buy), .. Best(MDEntryType.OFFER, Side.Sell)];
         var news = !isFresh && newTrades.Count == 0 && now.SequenceEqual(shown) ? null
             : isFresh || request.Updates == Updates.Snapshots ? Snapshot(now)
             : Increment(now);
         (shown, hasChanged, isFresh) = (now, false, false);
         newTrades.Clear();
         return news;
-    }
-
-    private static void Load(SortedDictionary<decimal, decimal> side, IReadOnlyList<DepthLevel> levels)
-    {
-        side.Clear();
-        foreach (var level in levels)
-            side.Add(level.Price, level.Quantity);
     }
 
     private static Entry EntryOf(MarketTrade trade) => new(MDEntryType.TRADE, trade.Price, trade.Quantity, trade.Time);
@@ -72,11 +53,9 @@ internal sealed class BookView(FeedRequest request)
         .With(Tags.MDEntryDate, entry.Time, "yyyyMMdd")
         .With(Tags.MDEntryTime, entry.Time, "HH:mm:ss.fff");
 
-    private SortedDictionary<decimal, decimal> Levels(Side side) => side == Side.Buy ? bids : asks;
-
-    private IEnumerable<Entry> Best(char type, SortedDictionary<decimal, decimal> side) =>
-        side.Take(request.Entries.Contains(type) ? request.Depth : 0)
-            .Select(level => new Entry(type, level.Key, level.Value));
+    private IEnumerable<Entry> Best(char type, Side side) =>
+        book.Levels(side).Take(request.Entries.Contains(type) ? request.Depth : 0)
+            .Select(level => new Entry(type, level.Price, level.Quantity));
 
     private Message Snapshot(List<Entry> levels)
     {

@@ -42,7 +42,8 @@ internal static class BenchCommand
         Logging.Start(config);
         using var port = TcpPort.Listen(new IPEndPoint(IPAddress.Loopback, 0));
         await using var exchange = await Exchange.StartAsync(LocalExchange.CreateSystem(config));
-        await using var gateway = new RemoteGateway(port, exchange.Access, exchange.Parts.Settings.MaxConnections);
+        await using var gateway = new RemoteGateway(
+            new(port, null, exchange.Parts.Settings.MaxConnections), exchange.Access);
         await run($"{port.LocalEndPoint}");
     }
 }

@@ -11,7 +11,7 @@ namespace ActorExchange.Host.Serving;
 /// <summary>
 /// The FIX port and its settings, taken before the recovery so that a mistake in either shows at once.
 /// </summary>
-internal sealed class FixPort(FixSettings settings, FixSite site, bool isInMemory) : IDisposable
+internal sealed class FixPort(FixSettings settings, TcpSite site, bool isInMemory) : IDisposable
 {
     /// <summary>Null if no port is asked for.</summary>
     public static FixPort? Listen(ServeOptions options, Config config, HostSettings host, ExchangeSettings exchange)
@@ -23,7 +23,7 @@ internal sealed class FixPort(FixSettings settings, FixSite site, bool isInMemor
             throw new SettingsException(
                 "host.fix.sessions: with accounts, FIX needs one, like DESK1 { account = alice }");
         var listener = TcpPort.Listen(new IPEndPoint(host.Address, port));
-        var site = new FixSite(listener, host.Certificate, exchange.MaxConnections);
+        var site = new TcpSite(listener, host.Certificate, exchange.MaxConnections);
         return new FixPort(settings, site, options.IsInMemory);
     }
 

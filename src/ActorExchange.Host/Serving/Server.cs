@@ -31,7 +31,7 @@ internal static class Server
 
         if (!signals.Requested.IsCompleted)
         {
-            await using (new RemoteGateway(port, backend.Access, settings.MaxConnections, host.Certificate))
+            await using (new RemoteGateway(new(port, host.Certificate, settings.MaxConnections), backend.Access))
             await using (var fix = fixPort is null ? null : await fixPort.OpenAsync(backend.Access, files))
             await using (http)
             await using (var demo = options.IsDemo ? new DemoMarket(backend.Access) : null)

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using ActorExchange.Client;
 using ActorExchange.Matching;
 using ActorExchange.Protocol;
 

@@ -1,3 +1,4 @@
+using ActorExchange.Client;
 using ActorExchange.Host.Text;
 using ActorExchange.Protocol;
 

@@ -64,7 +64,7 @@ public abstract class ExchangeTest()
     {
         var port = TcpPort.Listen(new IPEndPoint(IPAddress.Loopback, 0));
         cleanUps.Push(async () => await Task.Run(port.Dispose));
-        Own(new RemoteGateway(port, exchange.Access, exchange.Parts.Settings.MaxConnections));
+        Own(new RemoteGateway(new(port, null, exchange.Parts.Settings.MaxConnections), exchange.Access));
         return port.LocalEndPoint!.ToString()!;
     }
 

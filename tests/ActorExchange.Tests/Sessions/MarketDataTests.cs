@@ -132,7 +132,7 @@ public sealed class MarketDataTests : ExchangeTest
 
     private static async Task<Depth> FollowUntilHaltAsync(IAsyncEnumerable<MarketEvent> events)
     {
-        var ladder = new Host.Text.Ladder("S0");
+        var ladder = new Client.Ladder("S0");
         await foreach (var news in events)
         {
             ladder.Apply(news);

@@ -20,7 +20,7 @@ public abstract class FixTest : DurableTest
     {
         var gateway = Own(new Gateway(TcpPort.Listen(new IPEndPoint(IPAddress.Loopback, 0))));
         gateway.Running = await FixGateway.StartAsync(
-            new FixSite(gateway.Port, Certificate: null, MaxConnections: 100),
+            new TcpSite(gateway.Port, Certificate: null, MaxConnections: 100),
             Settings(exchange, fix),
             dataPath,
             exchange.Access);

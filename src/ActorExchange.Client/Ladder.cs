@@ -1,7 +1,7 @@
 using ActorExchange.Matching;
 using ActorExchange.Protocol;
 
-namespace ActorExchange.Host.Text;
+namespace ActorExchange.Client;
 
 /// <summary>An instrument's depth, kept up to date from its market data.</summary>
 internal sealed class Ladder(string symbol)

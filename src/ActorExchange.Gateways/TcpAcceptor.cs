@@ -1,30 +1,39 @@
 using System.Collections.Concurrent;
+using System.Net;
 using System.Net.Security;
 using System.Net.Sockets;
 using System.Security.Authentication;
 using Serilog;
 
-namespace ActorExchange.Gateways.Fix.Transport;
+namespace ActorExchange.Gateways;
 
-/// <summary>Accepts connections, secures them, and reads the first message of each.</summary>
-internal sealed class Listener : IAsyncDisposable
+/// <param name="Listener">A port that is already listening.</param>
+/// <param name="Certificate">With one, the port speaks only TLS.</param>
+/// <param name="MaxConnections">Any more are closed at once.</param>
+internal sealed record TcpSite(Socket Listener, SslStreamCertificateContext? Certificate, int MaxConnections);
+
+/// <summary>Accepts a port's connections, secures them, and serves each until it ends.</summary>
+internal sealed class TcpAcceptor : IAsyncDisposable
 {
-    private static readonly TimeSpan LogonTimeout = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan OpeningTimeout = TimeSpan.FromSeconds(10);
 
     private readonly CancellationTokenSource stopping = new();
     private readonly ConcurrentDictionary<Task, bool> connections = new();
-    private readonly FixSite site;
-    private readonly Action<Wire, string> admit;
+    private readonly TcpSite site;
+    private readonly string protocol;
+    private readonly Serve serve;
     private readonly Task accepting;
 
-    /// <param name="site">The port, its certificate and its limit.</param>
-    /// <param name="admit">Takes a connection over, or refuses it with <see cref="InvalidDataException"/>.</param>
-    public Listener(FixSite site, Action<Wire, string> admit)
+    public TcpAcceptor(TcpSite site, string protocol, Serve serve)
     {
-        (this.site, this.admit) = (site, admit);
+        (this.site, this.protocol, this.serve) = (site, protocol, serve);
         accepting = AcceptAsync();
     }
 
+    /// <summary>Its token ends the time that a connection has to open. The stream is closed when it returns.</summary>
+    public delegate Task Serve(Stream stream, IPEndPoint peer, CancellationToken opening);
+
+    /// <summary>Stops accepting, and waits for the connections, which their protocol must end.</summary>
     public async ValueTask DisposeAsync()
     {
         await stopping.CancelAsync();
@@ -53,8 +62,7 @@ internal sealed class Listener : IAsyncDisposable
     {
         if (connections.Count >= site.MaxConnections)
         {
-            Log.Warning(
-                "A FIX connection is refused: {Limit} are open (exchange.limits.connections)", site.MaxConnections);
+            LogRefusal($"{site.MaxConnections} are open (exchange.limits.connections)");
             socket.Dispose();
             return;
         }
@@ -65,27 +73,22 @@ internal sealed class Listener : IAsyncDisposable
 
     private async Task ServeAsync(Socket socket)
     {
-        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(stopping.Token);
-        timeout.CancelAfter(LogonTimeout);
+        using var opening = CancellationTokenSource.CreateLinkedTokenSource(stopping.Token);
+        opening.CancelAfter(OpeningTimeout);
         try
         {
             socket.NoDelay = true;
-            await using var stream = await SecureAsync(new NetworkStream(socket), timeout.Token);
-            var reader = new FrameReader(stream);
-            if (await reader.ReadAsync(timeout.Token) is not { } first)
-                return;
-            using var wire = new Wire(stream, reader);
-            admit(wire, first);
-            await wire.RunAsync();
+            await using var stream = await SecureAsync(new NetworkStream(socket, ownsSocket: true), opening.Token);
+            await serve(stream, (IPEndPoint)socket.RemoteEndPoint!, opening.Token);
         }
         catch (Exception error)
             when (error is InvalidDataException or AuthenticationException or IOException or SocketException)
         {
-            Log.Warning("A FIX connection is refused: {Cause:l}", error.Message);
+            LogRefusal(error.Message);
         }
         catch (OperationCanceledException)
         {
-            Log.Debug("A FIX connection is closed: it sent no Logon");
+            Log.Debug("A connection for {Protocol:l} is closed: it did not open in time", protocol);
         }
         finally
         {
@@ -101,4 +104,7 @@ internal sealed class Listener : IAsyncDisposable
         await secure.AuthenticateAsServerAsync(new() { ServerCertificateContext = site.Certificate }, cancellation);
         return secure;
     }
+
+    private void LogRefusal(string cause) =>
+        Log.Warning("A connection for {Protocol:l} is refused: {Cause:l}", protocol, cause);
 }
