@@ -10,9 +10,12 @@ namespace ActorExchange.Actors.Pipeline;
 /// </summary>
 internal sealed class Batch
 {
-    // Large, so that even among a thousand symbols an instrument gets enough commands to be worth its message.
     public const int MaxCommands = 32_768;
 
+    // Small batches stay in the cache. Among many symbols they grow, until each instrument's share is worth a message.
+    private const int MinLimit = 8192, CommandsPerSlice = 64;
+
+    private int limit = MinLimit;
     private int slicesDone;
 
     public Batch(Inlet home)
@@ -65,7 +68,7 @@ internal sealed class Batch
     /// <summary>Filled by the publisher: expiries first, then each command's reports in turn.</summary>
     public StructList<PackedReport> Reports { get; } = new();
 
-    public int Room => MaxCommands - Commands.Count;
+    public int Room => limit - Commands.Count;
 
     public bool IsEmpty => Commands.Count == 0 && Directives.Count == 0;
 
@@ -81,6 +84,7 @@ internal sealed class Batch
 
     public void Clear()
     {
+        limit = Math.Clamp(CommandsPerSlice * Slices.Count, MinLimit, MaxCommands);
         Directives.Clear();
         Commands.Clear();
         Steps.Clear();

@@ -36,5 +36,5 @@ internal sealed class StructList<T>
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Grow() => Array.Resize(ref items, Math.Max(4, 2 * Count));
+    private void Grow() => Array.Resize(ref items, Math.Max(4, (Count < MaxKeptItems ? 4 : 2) * Count));
 }

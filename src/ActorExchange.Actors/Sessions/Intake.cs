@@ -12,9 +12,6 @@ namespace ActorExchange.Actors.Sessions;
 /// </summary>
 internal sealed class Intake(Inlet inlet, Partition partition, Action<Session, string> refuse)
 {
-    // Less than a batch can hold, since it bounds how long a quiet session waits behind busy ones.
-    private const int MaxCommands = 8192;
-
     // In one batch. Each may add a whole book to its reports.
     private const int MaxQueries = 4;
 
@@ -48,7 +45,7 @@ internal sealed class Intake(Inlet inlet, Partition partition, Action<Session, s
         }
     }
 
-    private static bool HasRoom(Batch batch) => batch.Commands.Count <= MaxCommands - SessionLimits.PacketCommands;
+    private static bool HasRoom(Batch batch) => batch.Room >= SessionLimits.PacketCommands;
 
     private void Decode(Commands packet, Session session, Batch batch)
     {

@@ -6,7 +6,7 @@ namespace ActorExchange.Client.Remote;
 /// </summary>
 internal sealed class ReadBudget(TimeProvider clock)
 {
-    public const int FramesPerSecond = 30_000;
+    public const int FramesPerSecond = 50_000;
 
     // A frame costs one more for each of these.
     private const int BytesPerFrame = 4096;

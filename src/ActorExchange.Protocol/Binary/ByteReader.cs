@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 using System.Text;
 using ActorExchange.Protocol.Packed;
 
@@ -13,7 +14,15 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes)
 
     public readonly bool HasMore => Position < bytes.Length;
 
-    public byte Byte() => (uint)Position < (uint)bytes.Length ? bytes[Position++] : throw EndsEarly();
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public byte Byte()
+    {
+        var at = Position;
+        if ((uint)at >= (uint)bytes.Length)
+            ThrowEndsEarly();
+        Position = at + 1;
+        return bytes[at];
+    }
 
     public bool Flag() => Byte() != 0;
 
@@ -53,10 +62,11 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes)
 
     public Symbol Symbol() => Record() is { IsEmpty: false } text ? Packed.Symbol.From(text) : default;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<byte> Raw(int size)
     {
         if (size > bytes.Length - Position)
-            throw EndsEarly();
+            ThrowEndsEarly();
         Position += size;
         return bytes.Slice(Position - size, size);
     }
@@ -67,5 +77,5 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes)
 
     public ReadOnlySpan<byte> Record() => Raw(Byte());
 
-    private static InvalidDataException EndsEarly() => new("the data ends early");
+    private static void ThrowEndsEarly() => throw new InvalidDataException("the data ends early");
 }

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 using System.Text;
 using ActorExchange.Protocol.Packed;
 
@@ -16,6 +17,7 @@ internal sealed class ByteWriter(int capacity = 256)
 
     public void Clear() => Length = 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Byte(byte value)
     {
         if (Length == buffer.Length)
@@ -81,6 +83,7 @@ internal sealed class ByteWriter(int capacity = 256)
 
     public void EndRecord(int start) => buffer[start - 1] = checked((byte)(Length - start));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<byte> Room(int size)
     {
         if (buffer.Length - Length < size)
@@ -88,6 +91,7 @@ internal sealed class ByteWriter(int capacity = 256)
         return buffer.AsSpan(Length);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Grow(int size) =>
         Array.Resize(ref buffer, Math.Max(checked(Length + size), (int)Math.Min(2L * buffer.Length, Array.MaxLength)));
 }
