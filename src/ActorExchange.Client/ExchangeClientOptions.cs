@@ -29,9 +29,6 @@ public sealed class ExchangeClientOptions
     /// <summary>Connects with TLS, and trusts only this root, or this self-signed certificate of the host.</summary>
     public X509Certificate2? TrustedCertificate { get; init; }
 
-    /// <summary>Sends each command in a message of its own, to show what batching is worth.</summary>
-    internal bool IsUnbatched { get; init; }
-
     /// <summary>Without it a client of a cluster starts at once, and does not yet know its start position.</summary>
     internal bool WaitsForEveryPartition { get; init; } = true;
 

@@ -23,7 +23,8 @@ internal sealed class ClusterTest(string program, int seed, bool isShort, bool i
             postgres, Partitions, $"host.cluster.seed-nodes = [{seeds}]");
         foreach (var port in ports)
             clusterPorts[new HostProcess(
-                program, data, "--cluster", "--cluster-port", $"{port}") { ShowsWarnings = isVerbose }] = port;
+                program, data, "--cluster", "--cluster-port", $"{port}")
+            { ShowsWarnings = isVerbose }] = port;
         Console.WriteLine($"Seed {seed}, {TraderCount} clients, {Partitions} partitions");
         try
         {

@@ -6,7 +6,6 @@ using System.Security.Cryptography.X509Certificates;
 using ActorExchange.Client.Sessions;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Sessions;
-using Akka.Actor;
 
 namespace ActorExchange.Client.Remote;
 
@@ -25,19 +24,14 @@ internal sealed class RemoteDialer(string addresses, ExchangeClientOptions optio
 
     public async Task<IConnection> DialAsync(Action<Packet> receive, CancellationToken cancellation)
     {
-        var (host, port) = hosts[next++ % hosts.Length];
-        var frames = new FrameConnection(await OpenAsync(host, port, cancellation));
+        var line = await OpenAsync(cancellation);
+        return new ActorConnection(line.System, line.Door, receive, line.Closed, line);
+    }
 
-        // A system of its own for each connection: Akka.Remote's gates and quarantines then never outlive one.
-        var self = new Address("tcp", $"client-{Guid.NewGuid():N}", "client", 1);
-        var system = RemoteSystem.Create(new StreamTransport.Ends(self, frames));
-        var door = system.Provider.ResolveActorRef(
-            $"akka.tcp://{RemoteSystem.HostName}@host:{port}/user/{RemoteSystem.DoorName}");
-        return new ActorConnection(system, door, receive, frames.Closed, async () =>
-        {
-            frames.Close();
-            await system.Terminate();
-        });
+    public async Task<RemoteLine> OpenAsync(CancellationToken cancellation)
+    {
+        var (host, port) = hosts[next++ % hosts.Length];
+        return new RemoteLine(await ConnectAsync(host, port, cancellation), port);
     }
 
     private static (string, int) Parse(string address)
@@ -50,7 +44,7 @@ internal sealed class RemoteDialer(string addresses, ExchangeClientOptions optio
                 : throw new FormatException($"'{address}' is not an address like {ExchangeClient.DefaultAddress}");
     }
 
-    private async Task<Stream> OpenAsync(string host, int port, CancellationToken cancellation)
+    private async Task<Stream> ConnectAsync(string host, int port, CancellationToken cancellation)
     {
         var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
         try

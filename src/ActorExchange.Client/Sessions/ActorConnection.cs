@@ -5,7 +5,8 @@ namespace ActorExchange.Client.Sessions;
 
 /// <summary>Tells packets to the exchange's actor, local or remote, and takes its replies through a mailbox.</summary>
 internal sealed class ActorConnection(
-    ActorSystem system, IActorRef exchange, Action<Packet> receive, Task closed, Func<Task>? close = null) : IConnection
+    ActorSystem system, IActorRef exchange, Action<Packet> receive, Task closed, IAsyncDisposable? line = null)
+        : IConnection
 {
     private readonly IActorRef self = system.ActorOf(ActorFactory.Props(() => new Receiver(receive)));
 
@@ -16,8 +17,8 @@ internal sealed class ActorConnection(
     public async ValueTask DisposeAsync()
     {
         system.Stop(self);
-        if (close is not null)
-            await close();
+        if (line is not null)
+            await line.DisposeAsync();
     }
 
     private sealed class Receiver(Action<Packet> receive) : UntypedActor

@@ -15,7 +15,7 @@ internal sealed partial class ClientSession(
     private const int MaxBacklog = SessionLimits.UnansweredCommands + (8 * SessionLimits.PacketCommands);
 
     private readonly Lock gate = new();
-    private readonly Outbox outbox = new(options.IsUnbatched ? 1 : SessionLimits.PacketCommands);
+    private readonly Outbox outbox = new();
     private readonly Inbox inbox = new();
     private readonly Waiters waiters = new(options.Account, partition.Index);
     private ExchangeException? ending;

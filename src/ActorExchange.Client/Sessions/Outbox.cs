@@ -5,7 +5,7 @@ using ActorExchange.Protocol.Sessions;
 namespace ActorExchange.Client.Sessions;
 
 /// <summary>Packs commands into packets, and keeps each until it is answered so that it can be sent again.</summary>
-internal sealed class Outbox(int packetCommands)
+internal sealed class Outbox
 {
     // With this many packets under way, commands wait for company. No timer is involved: an answer releases them.
     private const int EagerPackets = 4;
@@ -23,7 +23,7 @@ internal sealed class Outbox(int packetCommands)
     {
         CommandCodec.Write(open, command);
         Queued++;
-        if (++openCount == packetCommands)
+        if (++openCount == SessionLimits.PacketCommands)
             Seal();
     }
 

@@ -3,18 +3,13 @@ using System.Globalization;
 using System.Text;
 using ActorExchange.Client;
 using ActorExchange.Gateways.Sockets;
+using ActorExchange.Host.Commands;
 
 namespace ActorExchange.Host.Bench;
 
 /// <summary>The runs of one benchmark, each printed as it ends, with progress on standard error.</summary>
-/// <param name="connect">Opens a session whose orders go with it. With true, each of its messages carries one
-/// command.</param>
-/// <param name="symbols">What to trade.</param>
-/// <param name="duration">How long each run lasts.</param>
-internal sealed class BenchSeries(Func<bool, Task<ExchangeClient>> connect, string[] symbols, TimeSpan duration)
+internal sealed class BenchSeries(string address, ExchangeClientOptions options, string[] symbols, TimeSpan duration)
 {
-    private const int UnbatchedInFlight = 40;
-
     private readonly Stream output = StandardOutput.Open();
 
     public async Task RunAsync(IEnumerable<int> rates)
@@ -22,9 +17,10 @@ internal sealed class BenchSeries(Func<bool, Task<ExchangeClient>> connect, stri
         await RunAsync("warming up", run => run.PipelineAsync());
         var pipelined = (await RunAsync("pipelined", run => run.PipelineAsync())).Rate;
         Print($"pipelined: {pipelined:F0} commands/s");
-        var single = (await RunAsync("unbatched", run => run.KeepInFlightAsync(UnbatchedInFlight), unbatched: true))
-            .Rate;
-        Print($"one message per command, {UnbatchedInFlight} in flight: {single:F0} commands/s");
+        ShowProgress("one message per command");
+        var single = await PlainRequests.RateAsync(address, options, symbols, duration);
+        ShowProgress("");
+        Print($"one message per command, {PlainRequests.InFlight} in flight: {single:F0} commands/s");
 
         Print($"{"offered/s",10} {"achieved/s",10} {"p50_us",9} {"p90_us",9} {"p99_us",9} {"p99.9_us",9} {"max_us",9}");
         foreach (var rate in rates)
@@ -39,9 +35,9 @@ internal sealed class BenchSeries(Func<bool, Task<ExchangeClient>> connect, stri
     private static void ShowProgress(string text) =>
         Console.Error.Write(Console.IsErrorRedirected ? (text.Length == 0 ? "" : text + "\n") : $"\r{text}\e[K");
 
-    private async Task<LoadRun> RunAsync(string name, Func<LoadRun, Task> load, bool unbatched = false)
+    private async Task<LoadRun> RunAsync(string name, Func<LoadRun, Task> load)
     {
-        await using var client = await connect(unbatched);
+        await using var client = await ConnectionOptions.ConnectAsync(address, options);
         var run = new LoadRun(client, symbols, duration);
         var running = load(run);
         while (await Task.WhenAny(running, Task.Delay(TimeSpan.FromSeconds(1))) != running)

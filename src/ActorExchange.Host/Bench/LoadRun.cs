@@ -28,17 +28,6 @@ internal sealed class LoadRun(ExchangeClient client, string[] symbols, TimeSpan 
             await client.PostAsync(flow[number]);
     });
 
-    public Task KeepInFlightAsync(int inFlight) => MeasureAsync(interval: 0, async () =>
-    {
-        var unanswered = new Queue<Task>();
-        for (var number = 0L; HasTimeLeft; number++)
-        {
-            unanswered.Enqueue(client.SubmitAsync(flow[number]));
-            if (unanswered.Count == inFlight)
-                await unanswered.Dequeue();
-        }
-    });
-
     public Task OfferAsync(int rate)
     {
         var interval = (double)Stopwatch.Frequency / rate;

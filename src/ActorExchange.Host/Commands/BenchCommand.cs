@@ -26,10 +26,8 @@ internal static class BenchCommand
             var offers = rates.List(given, 1, 100_000_000);
             var names = Enumerable.Range(0, symbols.Number(given, 1, 100_000)).Select(n => $"BENCH-{n}").ToArray();
             var duration = TimeSpan.FromSeconds(seconds.Number(given, 1, 1000));
-            Task RunAsync(string address) => new BenchSeries(
-                unbatched => connection.ConnectAsync(given, cancelOnDisconnect: true, address, unbatched),
-                names,
-                duration).RunAsync(offers);
+            var options = connection.Options(given, cancelOnDisconnect: true);
+            Task RunAsync(string address) => new BenchSeries(address, options, names, duration).RunAsync(offers);
 
             await (given.GetValue(connection.To) is { } to ? RunAsync(to) : WithOwnHostAsync(RunAsync));
         });

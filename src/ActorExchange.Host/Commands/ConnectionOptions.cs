@@ -40,8 +40,22 @@ internal sealed class ConnectionOptions(string defaultAccount = AccountName.Defa
             command.Add(option);
     }
 
-    public async Task<ExchangeClient> ConnectAsync(
-        ParseResult given, bool cancelOnDisconnect = false, string? address = null, bool unbatched = false)
+    public static async Task<ExchangeClient> ConnectAsync(string address, ExchangeClientOptions options)
+    {
+        try
+        {
+            return await ExchangeClient.ConnectAsync(address, options);
+        }
+        catch (FormatException error)
+        {
+            throw new InputException($"--to: {error.Message}");
+        }
+    }
+
+    public Task<ExchangeClient> ConnectAsync(ParseResult given, bool cancelOnDisconnect = false) =>
+        ConnectAsync(given.GetValue(To) ?? ExchangeClient.DefaultAddress, Options(given, cancelOnDisconnect));
+
+    public ExchangeClientOptions Options(ParseResult given, bool cancelOnDisconnect)
     {
         var options = new ExchangeClientOptions
         {
@@ -51,20 +65,11 @@ internal sealed class ConnectionOptions(string defaultAccount = AccountName.Defa
             TrustedCertificate = given.GetValue(trust) is { } pem ? ReadCertificate(pem) : null,
             ReconnectTimeout = ReconnectTimeout,
             CancelOnDisconnect = cancelOnDisconnect,
-            IsUnbatched = unbatched,
             WaitsForEveryPartition = false,
         };
-        if (!AccountName.IsValid(options.Account))
-            throw new InputException($"--account: {AccountName.Rule}");
-        try
-        {
-            address ??= given.GetValue(To) ?? ExchangeClient.DefaultAddress;
-            return await ExchangeClient.ConnectAsync(address, options);
-        }
-        catch (FormatException error)
-        {
-            throw new InputException($"--to: {error.Message}");
-        }
+        return AccountName.IsValid(options.Account)
+            ? options
+            : throw new InputException($"--account: {AccountName.Rule}");
     }
 
     private static X509Certificate2 ReadCertificate(string path)

@@ -48,8 +48,16 @@ public sealed class InstrumentTests : ExchangeTest
         Assert.Equal([("BTC-USD", false), ("BRK.B", true), ("SPREAD", false)], instruments.Select(
             one => (one.Symbol, one.IsHalted)));
         Assert.Equal(
-            new Instrument { Symbol =
-                "BTC-USD", Tick = 0.25m, Lot = 0.001m, MinPrice = 100, MaxPrice = 200, MaxQuantity = 5 },
+            new Instrument
+            {
+                Symbol =
+                "BTC-USD",
+                Tick = 0.25m,
+                Lot = 0.001m,
+                MinPrice = 100,
+                MaxPrice = 200,
+                MaxQuantity = 5
+            },
             instruments[0]);
     }
 

@@ -187,12 +187,29 @@ public sealed class SessionTests : ExchangeTest
         var taken = Assert.Single(await taker.SubmitAsync(new PlaceOrder(2, "A", Side.Buy, 6, 4)));
         var made = (await maker.ReadReportsAsync().NextAsync(2))[1];
 
-        var trade = new Report { Kind =
-            ReportKind.Traded, Account = "", Symbol = "A", Price = 5, Quantity = 4, ExecutionId = 1, Time = made.Time };
+        var trade = new Report
+        {
+            Kind =
+            ReportKind.Traded,
+            Account = "",
+            Symbol = "A",
+            Price = 5,
+            Quantity = 4,
+            ExecutionId = 1,
+            Time = made.Time
+        };
         Assert.Equal(
             trade with { Account = "taker", Sequence = 1, OrderId = 2, IncomingId = 2, Side = Side.Buy }, taken);
-        Assert.Equal(trade with { Account =
-            "maker", Sequence = 2, OrderId = 1, RestingId = 1, Side = Side.Sell, Open = 6 }, made);
+        Assert.Equal(trade with
+        {
+            Account =
+            "maker",
+            Sequence = 2,
+            OrderId = 1,
+            RestingId = 1,
+            Side = Side.Sell,
+            Open = 6
+        }, made);
         Assert.Equal(Reason.UnknownOrder, Assert.Single(await taker.SubmitAsync(new CancelOrder(1))).Reason);
         Assert.Equal(Reason.Quantity, Assert.Single(await maker.SubmitAsync(new ModifyOrder(1, 5, 0))).Reason);
         Assert.Equal([ReportKind.Cancelled, ReportKind.AllCancelled], (await maker.SubmitAsync(new CancelAllOrders()))
