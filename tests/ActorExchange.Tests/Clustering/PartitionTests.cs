@@ -1,8 +1,11 @@
 using ActorExchange.Actors.Settings;
+using ActorExchange.Client.Partitions;
 using ActorExchange.Cluster;
 using ActorExchange.Host.Startup;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Packed;
+using ActorExchange.Protocol.Sessions;
+using ActorExchange.Tests.Sessions;
 using Akka.Configuration;
 
 namespace ActorExchange.Tests.Clustering;
@@ -30,6 +33,35 @@ public sealed class PartitionTests : ExchangeTest
 
         Assert.Equal(["R 1 duplicate-id", "HALT A R symbol"], await SendAsync(client, "B 1 A 1 1;HALT A"));
         Assert.Empty(await client.GetInstrumentsAsync());
+    }
+
+    [Fact]
+    public async Task An_order_that_lost_the_claim_leaves_the_id_to_the_one_that_won()
+    {
+        var own = new Partition(Partition.Of(Symbol.From("A"), 12), 12);
+        var client = await LogInAsync(await StartAsync(Parts() with { Partition = own }), "a");
+
+        Assert.Equal(["R 1 duplicate-id", "B 1 A 1 1"], await SendAsync(client, "B 1 B 1 1;B 1 A 1 1"));
+    }
+
+    [Fact]
+    public async Task A_flush_fails_if_the_session_ends_with_a_command_still_unrouted()
+    {
+        var asked = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        var silent = new FaultyDialer((await StartAsync()).Access.Dialer, packet =>
+        {
+            if (packet.Message is ResolveIds)
+                asked.TrySetResult();
+            return true;
+        });
+        var session = new ClusterSession(silent, new(), count: 2);
+        await session.PostAsync(Parse("B 1 A 1 1"));
+        await asked.Task.Soon();
+        var flush = session.FlushAsync();
+
+        session.For(0).End(new ExchangeException(ExchangeError.Unreachable, "gone"));
+
+        Assert.Equal("gone", (await Assert.ThrowsAsync<ExchangeException>(() => flush.Soon())).Message);
     }
 
     [Fact]
