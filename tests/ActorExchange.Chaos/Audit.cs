@@ -34,11 +34,7 @@ internal sealed class Audit
             }
         }
         foreach (var trader in traders)
-        {
-            foreach (var (partition, sent) in Deal(trader.Sent, journaled[trader]).Index())
-                audit.Compare(audit.commands, $"{trader.Account}: partition {partition}: command", sent,
-                    journaled[trader][partition], Describe);
-        }
+            audit.CompareCommands(trader, journaled[trader]);
         return audit;
     }
 
@@ -68,27 +64,46 @@ internal sealed class Audit
         return accounts;
     }
 
-    /// <summary>What each partition's journal should hold: an id's commands go where its first order went.</summary>
-    private static List<PackedCommand>[] Deal(List<PackedCommand> sent, List<List<PackedCommand>> journals)
+    /// <summary>
+    /// Sorts commands by the partition that must have them: an id's go where its first order went. The last list has
+    /// those for an id without an order so far, which any one partition may reject.
+    /// </summary>
+    private static List<PackedCommand>[] Deal(List<PackedCommand> commands, int count, Func<Symbol, int> partitionOf)
     {
-        var (dealt, owners) = (journals.Select(_ => new List<PackedCommand>()).ToArray(), new Dictionary<ulong, int>());
-        foreach (var command in sent)
+        var dealt = Enumerable.Range(0, count + 1).Select(_ => new List<PackedCommand>()).ToArray();
+        var owners = new Dictionary<ulong, int>();
+        foreach (var command in commands)
         {
             if (command.Kind == CommandKind.Place)
-                owners.TryAdd(command.Id, Partition.Of(command.Symbol, dealt.Length));
+                owners.TryAdd(command.Id, partitionOf(command.Symbol));
             if (command.Kind is CommandKind.Place or CommandKind.Cancel or CommandKind.Modify)
-                dealt[owners.TryGetValue(command.Id, out var owner) ? owner : WhereverItIsNext(command)].Add(command);
+                dealt[owners.GetValueOrDefault(command.Id, count)].Add(command);
             else if (command.Symbol.IsNone)
-                Array.ForEach(dealt, partition => partition.Add(command));
+                Array.ForEach(dealt[..count], partition => partition.Add(command));
             else
-                dealt[Partition.Of(command.Symbol, dealt.Length)].Add(command);
+                dealt[partitionOf(command.Symbol)].Add(command);
         }
         return dealt;
+    }
 
-        // Any partition may reject a command for an id that has no order.
-        int WhereverItIsNext(PackedCommand command) => Enumerable.Range(0, dealt.Length)
-            .FirstOrDefault(
-                at => journals[at].Count > dealt[at].Count && journals[at][dealt[at].Count].Equals(command));
+    private void CompareCommands(Trader trader, List<List<PackedCommand>> journals)
+    {
+        // A single host has one order for all, those without an order included.
+        if (journals is [var only])
+        {
+            Compare(commands, $"{trader.Account}: command", trader.Sent, only, Describe);
+            return;
+        }
+        var sent = Deal(trader.Sent, journals.Count, symbol => Partition.Of(symbol, journals.Count));
+        var found = journals.ConvertAll(journal => Deal(journal, 1, _ => 0));
+        foreach (var (partition, journal) in found.Index())
+            Compare(
+                commands, $"{trader.Account}: partition {partition}: command", sent[partition], journal[0], Describe);
+        var loose = Sorted(found.SelectMany(journal => journal[1]));
+        Compare(commands, $"{trader.Account}: loose command", Sorted(sent[^1]), loose, Describe);
+
+        static List<PackedCommand> Sorted(IEnumerable<PackedCommand> loose) =>
+            [.. loose.OrderBy(command => (command.Id, command.Kind, command.Price.Units, command.Quantity.Units))];
     }
 
     private static string Describe(PackedCommand command) => $"{command.Kind} {command.Id} {command.Symbol}";
