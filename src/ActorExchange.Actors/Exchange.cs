@@ -93,6 +93,10 @@ public sealed class Exchange : IAsyncDisposable
     /// <summary>The whole state. Equal histories give equal bytes.</summary>
     internal Task<Snapshot> CaptureAsync() => SequencerActor.Capture.From(stages.Sequencer).WaitAsync(stages.Stopped);
 
+    /// <summary>The state without what explains rejections, which a snapshot of the first release lacks.</summary>
+    internal Task<Snapshot> CaptureForHashAsync() =>
+        SequencerActor.Capture.From(stages.Sequencer, isForHash: true).WaitAsync(stages.Stopped);
+
     private async Task CreateActorsAsync(PartitionState state)
     {
         var ready = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);

@@ -7,7 +7,7 @@ namespace ActorExchange.Matching;
 public sealed partial class OrderBook
 {
     // Bounds the trades that one iceberg can turn a single incoming order into.
-    private const int MaxIcebergSlices = 1000;
+    internal const int MaxIcebergSlices = 1000;
 
     private readonly long minPrice;
     private readonly long maxPrice;

@@ -1,10 +1,14 @@
 using ActorExchange.Matching;
+using ActorExchange.Protocol.Packed;
+using ActorExchange.Protocol.Text;
 
 namespace ActorExchange.Protocol;
 
 /// <summary>Something that happened to one of an account's orders, or the answer to one of its commands.</summary>
 public sealed record Report
 {
+    private readonly Uncompared<Fault> fault;
+
     /// <summary>What happened.</summary>
     public required ReportKind Kind { get; init; }
 
@@ -41,6 +45,12 @@ public sealed record Report
     /// <summary>Why the command was rejected or the order removed.</summary>
     public Reason Reason { get; init; }
 
+    /// <summary>
+    /// For a rejection, what to change, such as "150.25 is not a multiple of the tick, 1"; otherwise null. It is for
+    /// people: its wording may change, and two reports are equal whatever their explanations.
+    /// </summary>
+    public string? Explanation => RejectionText.Of(this);
+
     /// <summary>In a trade, the resting order if it is this account's.</summary>
     public ulong? RestingId { get; init; }
 
@@ -49,4 +59,18 @@ public sealed record Report
 
     /// <summary>In a trade, the count of the resting order's fills, from 1.</summary>
     public long ExecutionId { get; init; }
+
+    internal Fault Fault
+    {
+        get => fault.Value;
+        init => fault = new(value);
+    }
+
+    // The same report has a fault when it is replayed, and none where an earlier version stored or sent it.
+    private readonly record struct Uncompared<T>(T Value)
+    {
+        public bool Equals(Uncompared<T> other) => true;
+
+        public override int GetHashCode() => 0;
+    }
 }

@@ -9,7 +9,7 @@ namespace ActorExchange.Actors.Durability;
 /// A snapshot on its way through the stages, each of which adds its state. <see cref="PartitionState"/> reads it. A
 /// state that outgrows an array gives an oversized snapshot, and never fails an actor.
 /// </summary>
-internal sealed class SnapshotParts(long time, long position, TaskCompletionSource<Snapshot> result)
+internal sealed class SnapshotParts(long time, long position, TaskCompletionSource<Snapshot> result, bool isForHash)
 {
     // This many orders fit an array even if they are all in one book, with every option at its longest.
     private const int MaxOrders = 24_000_000;
@@ -41,7 +41,7 @@ internal sealed class SnapshotParts(long time, long position, TaskCompletionSour
     public void AddSessions(SessionTable sessions, int keptReports)
     {
         hasSessions = true;
-        Add(bytes => sessions.Save(bytes, keptReports));
+        Add(bytes => sessions.Save(bytes, keptReports, withFaults: !isForHash));
     }
 
     /// <summary>The copy is made on another thread, so that the sequencer does not wait for it.</summary>

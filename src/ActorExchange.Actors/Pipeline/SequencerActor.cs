@@ -18,7 +18,7 @@ internal sealed class SequencerActor : UntypedActor
     private readonly Inlet own;
     private readonly ExpiryAlarm alarm;
     private readonly GroupCommit? commit;
-    private readonly Queue<TaskCompletionSource<Snapshot>> captures = new();
+    private readonly Queue<Capture> captures = new();
     private readonly Queue<Batch> held = new();
     private IReadOnlySet<Symbol>? watched;
     private long number;
@@ -60,7 +60,7 @@ internal sealed class SequencerActor : UntypedActor
                 watched = set.Symbols;
                 break;
             case Capture capture:
-                captures.Enqueue(capture.Result);
+                captures.Enqueue(capture);
                 CaptureIfDrained();
                 break;
             case Recovered recovered:
@@ -137,9 +137,9 @@ internal sealed class SequencerActor : UntypedActor
     {
         if (batchesInFlight > 0)
             return;
-        while (captures.TryDequeue(out var result))
+        while (captures.TryDequeue(out var capture))
         {
-            var snapshot = new SnapshotParts(time, commit?.Position ?? 0, result);
+            var snapshot = new SnapshotParts(time, commit?.Position ?? 0, capture.Result, capture.IsForHash);
             stages.Registry.Tell(new Batch(own) { Number = ++number, Time = time, Snapshot = snapshot });
         }
         while (held.TryDequeue(out var batch))
@@ -152,12 +152,12 @@ internal sealed class SequencerActor : UntypedActor
     public sealed record SetWatched(IReadOnlySet<Symbol>? Symbols);
 
     /// <summary>Asks for the state of the whole pipeline at one point of the stream.</summary>
-    public sealed record Capture(TaskCompletionSource<Snapshot> Result)
+    public sealed record Capture(TaskCompletionSource<Snapshot> Result, bool IsForHash)
     {
-        public static Task<Snapshot> From(IActorRef sequencer)
+        public static Task<Snapshot> From(IActorRef sequencer, bool isForHash = false)
         {
             var result = new TaskCompletionSource<Snapshot>(TaskCreationOptions.RunContinuationsAsynchronously);
-            sequencer.Tell(new Capture(result), ActorRefs.NoSender);
+            sequencer.Tell(new Capture(result, isForHash), ActorRefs.NoSender);
             return result.Task;
         }
     }

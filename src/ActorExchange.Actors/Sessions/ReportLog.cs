@@ -53,13 +53,18 @@ internal sealed class ReportLog
     /// <summary>
     /// Writes exactly the last <paramref name="count"/> reports, whatever more is kept for slow readers.
     /// </summary>
-    public void Save(ByteWriter writer, int count)
+    public void Save(ByteWriter writer, int count, bool withFaults)
     {
         var cursor = Seek(Math.Max(KeptAfter, Last - count));
         writer.Signed(cursor.Sent);
         writer.Signed(Last - cursor.Sent);
         while (cursor.Next() is { } reports)
-            writer.Raw(reports.Bytes.Span);
+        {
+            if (withFaults)
+                writer.Raw(reports.Bytes.Span);
+            else
+                ReportCodec.CopyWithoutFaults(reports.Bytes.Span, writer);
+        }
     }
 
     public void Load(ref ByteReader reader)

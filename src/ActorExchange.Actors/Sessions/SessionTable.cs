@@ -36,13 +36,13 @@ internal sealed class SessionTable
         byNumber.Remove(session.Number);
     }
 
-    public void Save(ByteWriter writer, int keptReports)
+    public void Save(ByteWriter writer, int keptReports, bool withFaults)
     {
         writer.Signed(accounts.Count - 1);
         foreach (var account in accounts.Skip(1))
         {
             writer.Text(account.Name);
-            account.Log.Save(writer, keptReports);
+            account.Log.Save(writer, keptReports, withFaults);
         }
         writer.Unsigned(lastNumber);
         writer.Signed(byId.Count);

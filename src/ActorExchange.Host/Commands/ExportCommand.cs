@@ -67,7 +67,7 @@ internal static class ExportCommand
 
     private static async Task WriteHashAsync(Exchange exchange)
     {
-        var snapshot = await exchange.CaptureAsync();
+        var snapshot = await exchange.CaptureForHashAsync();
         if (snapshot.IsOversized)
             throw new IOException("the journal is sound, but the state is too large to hash");
         using var output = StandardOutput.Open();

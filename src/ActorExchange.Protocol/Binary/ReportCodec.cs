@@ -16,6 +16,7 @@ internal static class ReportCodec
         Sell = 1 << 1,
         OwnOrder = 1 << 2,
         OwnIncoming = 1 << 3,
+        Fault = 1 << 4,
     }
 
     /// <summary>Appends a report, and returns its place for <see cref="MarkEndOfAnswer"/>.</summary>
@@ -29,7 +30,8 @@ internal static class ReportCodec
         var traded = report.Kind == ReportKind.Traded;
         var flags = (report.Side == Side.Sell ? Flags.Sell : 0)
             | (isPrivate && report.Account == account ? Flags.OwnOrder : 0)
-            | (isPrivate && traded && report.IncomingAccount == account ? Flags.OwnIncoming : 0);
+            | (isPrivate && traded && report.IncomingAccount == account ? Flags.OwnIncoming : 0)
+            | (report.HasFault ? Flags.Fault : 0);
 
         var start = writer.BeginRecord();
         writer.Byte((byte)flags);
@@ -53,8 +55,23 @@ internal static class ReportCodec
             writer.Unsigned(report.IncomingId);
             writer.Amount(report.IncomingOpen);
         }
+        if ((flags & Flags.Fault) != 0)
+            Write(writer, report.Fault);
         writer.EndRecord(start);
         return start;
+    }
+
+    /// <summary>Copies an account's records as the first release wrote them, which is without their faults.</summary>
+    public static void CopyWithoutFaults(ReadOnlySpan<byte> records, ByteWriter writer)
+    {
+        for (var reader = new ByteReader(records); reader.HasMore;)
+        {
+            var record = reader.Record();
+            var (session, isLast) = AnswerOf(record);
+            var place = Write(writer, Read(record) with { Fault = default }, account: 0, session);
+            if (isLast)
+                MarkEndOfAnswer(writer, place);
+        }
     }
 
     public static void MarkEndOfAnswer(ByteWriter writer, int place) =>
@@ -91,6 +108,8 @@ internal static class ReportCodec
             (report.Account, report.Id, report.Open) = (0, reader.Unsigned(), reader.Amount());
         if ((flags & Flags.OwnIncoming) != 0)
             (report.IncomingAccount, report.IncomingId, report.IncomingOpen) = (0, reader.Unsigned(), reader.Amount());
+        if ((flags & Flags.Fault) != 0)
+            report.Fault = new Fault((FaultKind)reader.Byte(), reader.Amount(), reader.Amount());
         return report;
     }
 
@@ -100,5 +119,12 @@ internal static class ReportCodec
         for (var reader = new ByteReader(records); reader.HasMore;)
             reports.Add(Read(reader.Record()));
         return reports;
+    }
+
+    private static void Write(ByteWriter writer, Fault fault)
+    {
+        writer.Byte((byte)fault.Kind);
+        writer.Amount(fault.Given);
+        writer.Amount(fault.Bound);
     }
 }

@@ -38,6 +38,26 @@ internal struct PackedReport
     public Amount IncomingOpen;
     public long ExecutionId;
 
+    private FaultKind faultKind;
+
+    public readonly bool HasFault => faultKind != FaultKind.None;
+
+    /// <summary>A rejection has no incoming order, so this borrows those fields and no report grows.</summary>
+    public Fault Fault
+    {
+        readonly get => HasFault
+            ? new(faultKind, IncomingOpen, IncomingAccount < 0 ? default : new((long)IncomingId, IncomingAccount))
+            : default;
+        set
+        {
+            faultKind = value.Kind;
+            if (!HasFault)
+                return;
+            IncomingOpen = value.Given;
+            (IncomingId, IncomingAccount) = ((ulong)value.Bound.Units, value.Bound.Scale);
+        }
+    }
+
     /// <summary>The reverse of <see cref="Unpack"/>, with the report's own orders under account 0.</summary>
     public static PackedReport From(Report report)
     {
@@ -58,6 +78,7 @@ internal struct PackedReport
             IncomingId = report.IncomingId ?? 0,
             IncomingOpen = Amount.From(report.Open),
             ExecutionId = report.ExecutionId,
+            Fault = report.Fault,
         };
     }
 
@@ -67,7 +88,7 @@ internal struct PackedReport
         var seen = this;
         if (Account != account)
             (seen.Account, seen.Id, seen.Open) = (Hidden, 0, default);
-        if (IncomingAccount != account)
+        if (IncomingAccount != account && !HasFault)
             (seen.IncomingAccount, seen.IncomingId, seen.IncomingOpen) = (Hidden, 0, default);
         return seen;
     }
@@ -93,6 +114,7 @@ internal struct PackedReport
             RestingId = traded && Account != Hidden ? Id : null,
             IncomingId = incoming ? IncomingId : null,
             ExecutionId = ExecutionId,
+            Fault = Fault,
         };
     }
 

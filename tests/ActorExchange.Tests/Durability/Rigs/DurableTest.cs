@@ -39,6 +39,6 @@ public abstract class DurableTest : ExchangeTest
         IJournal journal = isFull ? new WithoutSnapshots(store.Journal()) : store.Journal();
         await using var exchange =
             await Exchange.StartAsync(Sys, Parts(settings) with { Journal = journal, IsReadOnly = true });
-        return (await exchange.CaptureAsync()).State;
+        return (await exchange.CaptureForHashAsync()).State;
     }
 }

@@ -1,0 +1,74 @@
+using ActorExchange.Matching;
+using ActorExchange.Protocol.Packed;
+
+namespace ActorExchange.Protocol.Text;
+
+/// <summary>The sentence that tells a person why a command was rejected. It is ASCII, and has no full stop.</summary>
+internal static class RejectionText
+{
+    /// <summary>Null unless the report is a rejection.</summary>
+    public static string? Of(Report report) => report.Kind
+        is ReportKind.Rejected or ReportKind.CancelRejected or ReportKind.ModifyRejected
+        or ReportKind.HaltRejected or ReportKind.ResumeRejected
+        ? OfFault(report.Fault) ?? OfReason(report)
+        : null;
+
+    private static string? OfFault(Fault fault)
+    {
+        var (kind, given, bound) = fault;
+        return kind switch
+        {
+            FaultKind.QuantityTooLong => TooLong("quantity"),
+            FaultKind.QuantityNotPositive => $"the quantity must be above 0, not {given}",
+            FaultKind.QuantityAboveMaximum => $"{given} is above the maximum quantity, {bound}",
+            FaultKind.QuantityOffLot => $"{given} is not a multiple of the lot, {bound}",
+            FaultKind.SideFull => $"{given} more would take the open quantity on this side of the book past {bound}",
+            FaultKind.OpenQuantityChanged => $"the order's open quantity is now {bound}, not {given}",
+            FaultKind.PriceTooLong => TooLong("price"),
+            FaultKind.PriceBelowBand => $"{given} is below the lowest price, {bound}",
+            FaultKind.PriceAboveBand => $"{given} is above the highest price, {bound}",
+            FaultKind.PriceOffTick => $"{given} is not a multiple of the tick, {bound}",
+            FaultKind.StopTooLong => TooLong("stop price"),
+            FaultKind.StopBelowBand => $"the stop price {given} is below the lowest price, {bound}",
+            FaultKind.StopAboveBand => $"the stop price {given} is above the highest price, {bound}",
+            FaultKind.StopOffTick => $"the stop price {given} is not a multiple of the tick, {bound}",
+            FaultKind.UnknownChoice => "the side, time in force or self-trade prevention has an unknown value",
+            FaultKind.IocWithFok => "an order can be immediate-or-cancel or fill-or-kill, but not both",
+            FaultKind.PostOnlyMarket => "a post-only order needs a limit price",
+            FaultKind.PostOnlyImmediate => "a post-only order cannot be immediate-or-cancel or fill-or-kill",
+            FaultKind.PostOnlyStop => "a post-only order cannot have a stop price",
+            FaultKind.IcebergMarket => "an iceberg needs a limit price",
+            FaultKind.IcebergImmediate => "an iceberg cannot be immediate-or-cancel or fill-or-kill",
+            FaultKind.ShowTooLong => TooLong("shown quantity"),
+            FaultKind.ShowNotPositive => $"the shown quantity must be above 0, not {given}",
+            FaultKind.ShowAboveQuantity => $"the shown quantity {given} is above the order's quantity, {bound}",
+            FaultKind.ShowOffLot => $"the shown quantity {given} is not a multiple of the lot, {bound}",
+            FaultKind.TooManySlices =>
+                $"{given} is more than {OrderBook.MaxIcebergSlices} times the shown quantity, {bound}",
+            FaultKind.CrossesAsk => $"a post-only buy at {given} would trade: it must be below the best ask, {bound}",
+            FaultKind.CrossesBid => $"a post-only sell at {given} would trade: it must be above the best bid, {bound}",
+            FaultKind.WaitingStop => "a waiting stop cannot be modified: cancel it and place a new one",
+            _ => null,
+        };
+    }
+
+    // Also for a report from an earlier version, which has no fault, or from a later one with a new kind of fault.
+    private static string OfReason(Report report) => report.Reason switch
+    {
+        Reason.DuplicateId =>
+            $"the id {report.OrderId} has been used: each order needs a new one, even after a rejection",
+        Reason.Symbol => report.Symbol is null ? Symbol.Rule : $"{report.Symbol} is not listed on this exchange",
+        Reason.Quantity => "the quantity must be above 0, a multiple of the lot, and at most the maximum",
+        Reason.Price => "the price and any stop price must be multiples of the tick, and inside the price band",
+        Reason.Options => "the order's options do not go together",
+        Reason.WouldCross => "a post-only order at this price would trade",
+        Reason.UnknownOrder =>
+            $"the account has no open order {report.OrderId}: it has filled, was removed, or was never accepted",
+        Reason.Halted => $"{report.Symbol ?? "the instrument"} is halted, and takes only cancels until it is resumed",
+        Reason.Capacity => "the exchange is at its limit of open orders or of symbols (exchange.limits)",
+        Reason.NotOperator => "only an operator's account may halt or resume an instrument",
+        _ => $"the exchange gave the reason '{ReasonText.Of(report.Reason)}'",
+    };
+
+    private static string TooLong(string name) => $"the {name} has more than 18 digits, and numbers are never rounded";
+}
