@@ -62,11 +62,11 @@ internal sealed class BookReporter(Symbol symbol) : IBookListener, IDepthListene
             finished.Add() = trade.Incoming;
     }
 
-    public void Answer(in PackedCommand command, Reason rejection)
+    public void Answer(in PackedCommand command, Reason rejection, Fault fault = default)
     {
         ref var report = ref reports.Add();
         report = Answers.To(command, rejection);
-        (report.Cause, report.Time) = (Cause, time);
+        (report.Cause, report.Time, report.Fault) = (Cause, time, fault);
         if (command.Kind == CommandKind.Place)
             finished.Add() = new OrderKey(command.Account, command.Id);
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Matching;
 using ActorExchange.Protocol;
@@ -75,8 +76,16 @@ internal sealed partial class InstrumentBook
             _ => ExecuteRare(command),
         };
         if (rejection != Reason.None)
-            reporter.Answer(command, rejection);
+            Reject(command, rejection);
     }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Reject(in PackedCommand command, Reason rejection) => reporter.Answer(
+        command,
+        rejection,
+        command.Kind is CommandKind.Place or CommandKind.Modify
+            ? new Diagnosis(spec, book).Of(command, rejection)
+            : default);
 
     private bool IsOutdated(in PackedCommand modify) =>
         book.TryGetOrder(KeyOf(modify), out var open) && open.Order.Quantity != spec.QuantityIn(modify.IfOpen);

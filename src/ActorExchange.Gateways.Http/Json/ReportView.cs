@@ -31,6 +31,8 @@ internal sealed class ReportView(Report report)
 
     public Reason? Reason => report.Reason == Matching.Reason.None ? null : report.Reason;
 
+    public string? Explanation => report.Explanation;
+
     public ulong? RestingId => report.RestingId;
 
     public ulong? IncomingId => report.IncomingId;

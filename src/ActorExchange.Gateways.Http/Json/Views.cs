@@ -25,11 +25,12 @@ internal sealed record InstrumentView(
         new(it.Symbol, it.Tick, it.Lot, it.MinPrice, it.MaxPrice, it.MaxQuantity, it.IsHalted);
 }
 
-internal sealed record AnswerView(bool Accepted, Reason? Reason, IEnumerable<ReportView> Reports)
+internal sealed record AnswerView(bool Accepted, Reason? Reason, string? Explanation, IEnumerable<ReportView> Reports)
 {
     public static AnswerView Of(IReadOnlyList<Report> reports)
     {
         var rejection = ReportView.IsRejection(reports[0].Kind) ? reports[0] : null;
-        return new(rejection is null, rejection?.Reason, reports.Select(report => new ReportView(report)));
+        var views = reports.Select(report => new ReportView(report));
+        return new(rejection is null, rejection?.Reason, rejection?.Explanation, views);
     }
 }

@@ -1,6 +1,5 @@
 using ActorExchange.Matching;
 using ActorExchange.Protocol;
-using ActorExchange.Protocol.Text;
 
 namespace ActorExchange.Host.Commands;
 
@@ -23,15 +22,15 @@ internal static class HaltCommand
         {
             var instrument = symbol.Of(given);
             await using var client = await connection.ConnectAsync(given);
-            var rejection = (await client.SubmitAsync(order(instrument), cancellation))[^1].Reason;
-            await Console.Error.WriteLineAsync(rejection switch
+            var answer = (await client.SubmitAsync(order(instrument), cancellation))[^1];
+            await Console.Error.WriteLineAsync(answer.Reason switch
             {
                 Reason.None => $"{instrument} {outcome}.",
                 Reason.NotOperator => $"exchange: cannot {name} {instrument}: '{client.Account}' is not an operator",
                 Reason.Symbol => $"exchange: cannot {name} {instrument}: it is not listed",
-                _ => $"exchange: cannot {name} {instrument}: {ReasonText.Of(rejection)}",
+                _ => $"exchange: cannot {name} {instrument}: {answer.Explanation}",
             });
-            return rejection == Reason.None ? 0 : Startup.CommandLine.Failed;
+            return answer.Reason == Reason.None ? 0 : Startup.CommandLine.Failed;
         });
         return command;
     }

@@ -25,7 +25,10 @@ internal static class RunCommand
     private static async Task<int> RunAsync(string? file, string? config)
     {
         using var input = new CommandInput(file);
-        var output = new AllReports(StandardOutput.Open());
+
+        // Only for a person: a script may take anything on standard error for a bad line.
+        var notes = Console.IsErrorRedirected ? null : new RejectionNotes(Console.Error);
+        var output = new AllReports(StandardOutput.Open(), notes);
         var exchange = await LocalExchange.StartAsync(config, output);
         var inlet = exchange.OpenInlet();
         input.Prompt();

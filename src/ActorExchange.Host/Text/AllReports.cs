@@ -6,7 +6,7 @@ using ActorExchange.Protocol.Text;
 namespace ActorExchange.Host.Text;
 
 /// <summary>Prints every account's reports, and the answers to <c>P</c>, in the order of the commands.</summary>
-internal sealed class AllReports(Stream output) : IReportSink
+internal sealed class AllReports(Stream output, RejectionNotes? notes = null) : IReportSink
 {
     private readonly ReportText text = new(output);
 
@@ -25,8 +25,12 @@ internal sealed class AllReports(Stream output) : IReportSink
                 continue;
             }
             foreach (ref readonly var report in run)
+            {
                 text.Write(report);
+                notes?.Add(report);
+            }
         }
         text.Flush();
+        notes?.Flush();
     }
 }

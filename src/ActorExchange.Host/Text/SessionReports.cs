@@ -12,6 +12,7 @@ internal sealed class SessionReports
     private readonly Lock gate = new();
     private readonly ExchangeClient client;
     private readonly ReportText text;
+    private readonly RejectionNotes notes = new(Console.Error);
 
     public SessionReports(ExchangeClient client, Stream output)
     {
@@ -49,8 +50,13 @@ internal sealed class SessionReports
         while (client.Session.TakeReports() is { } packet)
         {
             for (var reader = new ByteReader(packet.Bytes.Span); reader.HasMore;)
-                text.Write(ReportCodec.Read(reader.Record()));
+            {
+                var report = ReportCodec.Read(reader.Record());
+                text.Write(report);
+                notes.Add(report);
+            }
+            text.Flush();
+            notes.Flush();
         }
-        text.Flush();
     }
 }

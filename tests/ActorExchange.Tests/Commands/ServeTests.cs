@@ -48,7 +48,25 @@ public sealed class ServeTests : IDisposable
         Assert.Equal(
             ["E - 1 1 100 5", "B 1 A 100 2", "# B 1 A 100 2", "E 1 2 1 100 1", "X 2 R", "X 1 A", "# no resting orders"],
             RunningProgram.WithoutTimes(output));
-        Assert.Equal((2, "stdin:4: this session acts as 'default'; use --account to act as another\n"), (code, errors));
+        Assert.Equal(
+            [
+                "cancel of order 2 rejected: the account has no open order 2: it has filled, was removed, or was never"
+                + " accepted",
+                "stdin:4: this session acts as 'default'; use --account to act as another",
+            ],
+            errors.Split('\n')[..^1].Order());
+        Assert.Equal(2, code);
+    }
+
+    [Fact]
+    public async Task Send_explains_a_rejection_on_standard_error()
+    {
+        var (_, address) = await bench.ServeAsync();
+
+        var (code, output, errors) = await bench.PipeAsync("B 1 A 150.25 1", "send", "--to", address);
+
+        Assert.Equal(["R 1 price"], RunningProgram.WithoutTimes(output));
+        Assert.Equal((0, "order 1 rejected: 150.25 is not a multiple of the tick, 1\n"), (code, errors));
     }
 
     [Fact]

@@ -27,7 +27,7 @@ public sealed class PageTests(Chromium browser) : HttpTest, IClassFixture<Chromi
         await screen.TypeAsync("o {Enter}");
         await screen.ShowsAsync($"#bids tr, {Orders}, #orders .empty", "No open orders");
         await screen.TypeAsync("] s 1.5 {Enter}");
-        await screen.ShowsAsync("#symbol, #outcome", "B;Rejected: the price is off the tick or out of range");
+        await screen.ShowsAsync("#symbol, #outcome", "B;Rejected: 1.5 is not a multiple of the tick, 1");
         await screen.TypeAsync("s 1,5 {Enter}");
         await screen.ShowsAsync("#outcome", "Refused: price: '1,5' is not a number, like 10.25");
     }

@@ -30,6 +30,21 @@ public sealed class StreamTests : HttpTest
     }
 
     [Fact]
+    public async Task A_rejection_is_explained_in_its_answer_and_on_the_stream()
+    {
+        const string Fields = "reason explanation", Explained = "price 150.25 is not a multiple of the tick, 1";
+        await ServeAsync();
+        var talk = await TalkAsync(Anyone, "{'type':'login','account':'alice'}");
+        await talk.HearAsync();
+
+        var answer = (await Alice.PlaceAsync("1 buy A 150.25 1")).Json;
+
+        Assert.Equal(Explained, answer.Row(Fields));
+        Assert.Equal([Explained], answer["reports"]!.Rows(Fields));
+        Assert.Equal(Explained, (await talk.HearAsync())!["report"]!.Row(Fields));
+    }
+
+    [Fact]
     public async Task Reports_are_the_accounts_own_and_resume_after_a_position()
     {
         await ServeAsync();

@@ -1,14 +1,4 @@
-const REASONS = new Map(Object.entries({
-  "duplicate-id": "that order id has been used",
-  "symbol": "the exchange does not trade this symbol",
-  "quantity": "the quantity is off the lot or out of range",
-  "price": "the price is off the tick or out of range",
-  "options": "these options do not go together",
-  "would-cross": "a post-only order would have traded",
-  "unknown-order": "the order is no longer open",
-  "halted": "the instrument is halted",
-  "capacity": "the exchange is full",
-  "not-operator": "only an operator may do that",
+const REMOVALS = new Map(Object.entries({
   "unfilled": "nothing more to trade with",
   "self-trade": "it met an order of your own",
 }));
@@ -18,7 +8,7 @@ export const isRefusal = report => report.kind.endsWith("rejected");
 /** A report in a trader's words. */
 export function describe(report, market) {
   const { kind, side, symbol = "", quantity = "0", price } = report;
-  const reason = REASONS.get(report.reason) ?? report.reason;
+  const reason = report.explanation ?? REMOVALS.get(report.reason) ?? report.reason;
   const amount = `${market.quantity(quantity)} ${symbol}${price ? ` at ${market.price(price)}` : ""}`;
   const sentence = {
     "traded": `${side === "buy" ? "Bought" : "Sold"} ${amount}`,
