@@ -1,0 +1,23 @@
+namespace ActorExchange.Host.Commands;
+
+/// <summary><c>exchange</c> itself, with every command under it.</summary>
+internal static class ProgramCommand
+{
+    public static Command Create() => new("exchange", "ActorExchange: a matching engine on Akka.NET.")
+    {
+        ServeCommand.Create(),
+        SendCommand.Create(),
+        RunCommand.Create(),
+        BookCommand.Create(),
+        HaltCommand.CreateHalt(),
+        HaltCommand.CreateResume(),
+        AccountCommand.Create(),
+        ExportCommand.Create(),
+        StatusCommand.Create(),
+        ClusterCommand.Create(),
+        EngineCommand.Create(),
+        ReplayCommand.Create(),
+        GenerateCommand.Create(),
+        BenchCommand.Create(),
+    };
+}
