@@ -37,9 +37,10 @@ internal sealed class Workbench : IDisposable
 
     public RunningProgram Start(params string[] arguments) => Start(arguments, closeOutput: false);
 
-    public RunningProgram Start(string[] arguments, bool closeOutput)
+    public RunningProgram Start(string[] arguments, bool closeOutput, Action<ProcessStartInfo>? adjust = null)
     {
         var start = new ProcessStartInfo(Dotnet, [Program, .. arguments]) { WorkingDirectory = folder.FullName };
+        adjust?.Invoke(start);
         lock (started)
         {
             started.Add(new RunningProgram(start, closeOutput));
