@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace ActorExchange.Protocol.Packed;
 
 /// <summary>The one rule for account names, at every entry point.</summary>
@@ -9,9 +11,10 @@ internal static class AccountName
 
     public static bool IsValid(ReadOnlySpan<char> name)
     {
-        foreach (var character in name)
+        // Half a surrogate pair reads as the replacement character, and would be stored as one.
+        foreach (var character in name.EnumerateRunes())
         {
-            if (char.IsWhiteSpace(character) || char.IsControl(character) || character == '\uFFFD')
+            if (Rune.IsWhiteSpace(character) || Rune.IsControl(character) || character == Rune.ReplacementChar)
                 return false;
         }
         return name.Length is > 0 and <= MaxLength;
