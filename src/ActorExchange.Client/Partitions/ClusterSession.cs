@@ -111,7 +111,7 @@ internal sealed partial class ClusterSession : ISession, ISessionOwner
     {
         await RoutedAsync().WaitAsync(ClientSession.MaxSilence).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await Task.WhenAll(partitions.Select(partition => partition.CloseAsync())).ConfigureAwait(false);
-        End(new ExchangeException(ExchangeError.Closed, "the session is closed"));
+        End(ClientSession.Closed());
         await node.Completion.ConfigureAwait(false);
     }
 

@@ -70,7 +70,7 @@ internal sealed partial class ClientSession
         await running.ConfigureAwait(false);
     }
 
-    private static ExchangeException Closed() => new(ExchangeError.Closed, "the session is closed");
+    public static ExchangeException Closed() => new(ExchangeError.Closed, "the session is closed");
 
     private async Task RunAsync()
     {
