@@ -1,7 +1,6 @@
 using System.Globalization;
 using ActorExchange.Actors.Access;
 using ActorExchange.Client;
-using ActorExchange.Persistence.Databases;
 using Akka.Actor;
 using Akka.Cluster.Sharding;
 using Akka.Configuration;
@@ -18,13 +17,12 @@ internal sealed class ClusterNode : IAsyncDisposable
     private readonly ActorSystem system;
     private readonly NodeParts parts;
     private ExchangeAccess? access;
-    private FoundingLock? founding;
 
     public ClusterNode(ClusterSettings settings, Config overrides, NodeParts parts)
     {
         (this.parts, system) = (parts, ClusterSystem.Create(settings, overrides));
-        system.RegisterOnTermination(() => parts.Fail(new IOException(
-            "this node is out of the cluster: it was cut off from the majority, or a TLS handshake failed")));
+        system.RegisterOnTermination(() => parts.Fail(
+            new IOException("this node is out of the cluster: it was cut off from the majority")));
         Ready = StartAsync(isSeed: settings.Seeds.Contains(settings.Self));
     }
 
@@ -40,7 +38,6 @@ internal sealed class ClusterNode : IAsyncDisposable
             return;
         await access.DisposeAsync();
         await CoordinatedShutdown.Get(system).Run(CoordinatedShutdown.ClrExitReason.Instance);
-        founding?.Dispose();
     }
 
     private async Task StartAsync(bool isSeed)
@@ -66,15 +63,15 @@ internal sealed class ClusterNode : IAsyncDisposable
         var cluster = Akka.Cluster.Cluster.Get(system);
         var up = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         cluster.RegisterOnMemberUp(up.SetResult);
-        founding = await parts.Store.FoundingLockAsync();
 
-        var isFounder = false;
-        while (isSeed && !up.Task.IsCompleted && !(isFounder = await founding.TryFoundAsync()))
+        var (store, isFounder) = (parts.Store.Cluster, false);
+        while (isSeed && !up.Task.IsCompleted && !(isFounder = await store.TryFoundAsync()))
             await Task.WhenAny(up.Task, Task.Delay(FoundingRetry));
         if (isFounder)
             cluster.Join(cluster.SelfAddress);
         await up.Task;
-        await founding.MarkMemberAsync(isFounder);
+        while (!isFounder && !await store.TryMarkMemberAsync())
+            await Task.Delay(FoundingRetry);
     }
 
     /// <summary>Each partition is a shard with one entity.</summary>

@@ -44,6 +44,9 @@ internal sealed class ClusterSettings
 
     public X509Certificate2? Authority { get; }
 
+    /// <summary>The transport's name in a node's Akka address.</summary>
+    public string Scheme => Certificate is null ? "tcp" : "ssl.tcp";
+
     public static int PartitionsOf(Config config) => Block(config).Count("partitions", 2, ReportPosition.MaxPartitions);
 
     /// <summary>

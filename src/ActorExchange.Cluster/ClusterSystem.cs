@@ -4,7 +4,6 @@ using Akka.Actor;
 using Akka.Cluster.Sharding;
 using Akka.Cluster.Tools.Singleton;
 using Akka.Configuration;
-using Akka.Remote.Transport.DotNetty;
 
 namespace ActorExchange.Cluster;
 
@@ -16,31 +15,18 @@ internal static class ClusterSystem
     public static ActorSystem Create(ClusterSettings settings, Config overrides)
     {
         // Without itself, so that Akka only ever joins. Founding is decided through the database.
-        var scheme = settings.Certificate is null ? "akka.tcp" : "akka.ssl.tcp";
-        var seeds = settings.Seeds.Except([settings.Self]).Select(seed => $"\"{scheme}://{Name}@{seed}\"");
-        var own = ConfigurationFactory.ParseString($$"""
-            akka.remote.dot-netty.tcp {
-              hostname = "{{settings.Self.Address}}"
-              port = {{settings.Self.Port}}
-              enable-ssl = {{(settings.Certificate is null ? "off" : "on")}}
-            }
-            akka.cluster.seed-nodes = [{{string.Join(", ", seeds)}}]
-            """);
+        var seeds = settings.Seeds.Except([settings.Self])
+            .Select(seed => $"\"akka.{settings.Scheme}://{Name}@{seed}\"");
+        var own = ConfigurationFactory.ParseString($"akka.cluster.seed-nodes = [{string.Join(", ", seeds)}]");
         var config = own
             .WithFallback(overrides)
             .WithFallback(Hocon.BuiltIn(typeof(ClusterSystem).Assembly, "cluster.conf"))
             .WithFallback(ExchangeSerializer.Configuration)
             .WithFallback(ClusterSharding.DefaultConfig())
             .WithFallback(ClusterSingleton.DefaultConfig());
-        var setup = BootstrapSetup.Create().WithConfig(config).And(RemoteSystem.WithoutJson);
-        if (settings.Certificate is { } certificate)
-        {
-            setup = setup.And(new DotNettySslSetup(
-                certificate,
-                suppressValidation: false,
-                requireMutualAuthentication: true,
-                (peer, _, _, _, _) => settings.Trusts(peer)));
-        }
+        var setup = BootstrapSetup.Create().WithConfig(config)
+            .And(RemoteSystem.WithoutJson)
+            .And(new NodeTransport.Site(settings));
         return ActorSystem.Create(Name, setup);
     }
 }

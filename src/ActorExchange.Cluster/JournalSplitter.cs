@@ -71,7 +71,7 @@ internal sealed class JournalSplitter(Store target) : IReportSink
             await output.WriteAsync();
         }
 
-        var claims = target.IdClaims();
+        var claims = target.Cluster.IdClaims;
         foreach (var (account, map) in owners)
         {
             var (ids, partitions) = map.Sorted();

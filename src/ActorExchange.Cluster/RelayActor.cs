@@ -1,4 +1,3 @@
-using ActorExchange.Persistence;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Sessions;
 using Akka.Actor;
@@ -17,7 +16,6 @@ internal sealed class RelayActor(NodeParts node, IActorRef region, TaskCompletio
 
     private readonly Dictionary<long, Route> routes = [];
     private readonly ClusterView view = new(Akka.Cluster.Cluster.Get(Context.System), node.Partitions);
-    private readonly IdClaims claims = node.Store.IdClaims();
     private int resolving;
 
     public ITimerScheduler Timers { get; set; } = null!;
@@ -41,7 +39,8 @@ internal sealed class RelayActor(NodeParts node, IActorRef region, TaskCompletio
                 break;
             case Resolved resolved:
                 resolving--;
-                Sender.Tell(resolved.Reply, ActorRefs.NoSender);
+                if (resolved.Reply is not null)
+                    Sender.Tell(resolved.Request with { Message = resolved.Reply }, ActorRefs.NoSender);
                 break;
             case Poked poked:
                 view.Note(poked, Sender.Path.Address);
@@ -53,9 +52,6 @@ internal sealed class RelayActor(NodeParts node, IActorRef region, TaskCompletio
                     routes.Remove(session);
                 for (var partition = 0; partition < node.Partitions; partition++)
                     region.Tell(new Poke(partition));
-                break;
-            case Status.Failure failure:
-                node.Fail(failure.Cause);
                 break;
         }
     }
@@ -108,8 +104,26 @@ internal sealed class RelayActor(NodeParts node, IActorRef region, TaskCompletio
         if (resolving == MaxResolving)
             return;
         resolving++;
-        Task.Run(() => claims.ResolveAsync(ids.Login.Account, ids.Ids, ids.Wanted))
-            .PipeTo(Self, Sender, owners => new Resolved(request with { Message = new IdsResolved(owners) }));
+        Task.Run(() => ResolveAsync(ids)).PipeTo(Self, Sender, reply => new Resolved(request, reply));
+    }
+
+    // No failure here stops the node, since a client chose the input. If the database is gone, the node's lock says so.
+    private async Task<SessionMessage?> ResolveAsync(ResolveIds ids)
+    {
+        try
+        {
+            return new IdsResolved(
+                await node.Store.Cluster.IdClaims.ResolveAsync(ids.Login.Account, ids.Ids, ids.Wanted));
+        }
+        catch (ExchangeException refusal)
+        {
+            return new Goodbye(refusal.Error, refusal.Message);
+        }
+        catch (Exception error)
+        {
+            Serilog.Log.Warning("A client must ask again: {Cause:l}", error.Message);
+            return null;
+        }
     }
 
     private LinkBroken? Relay(Packet packet)
@@ -140,7 +154,7 @@ internal sealed class RelayActor(NodeParts node, IActorRef region, TaskCompletio
         public int IdleSeconds { get; set; }
     }
 
-    private sealed record Resolved(Packet Reply);
+    private sealed record Resolved(Packet Request, SessionMessage? Reply);
 
     private sealed record Second;
 }

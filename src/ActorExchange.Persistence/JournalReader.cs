@@ -1,16 +1,12 @@
 using System.Data;
 using System.Data.Common;
-using ActorExchange.Actors.Durability;
 using ActorExchange.Persistence.Databases;
 using ActorExchange.Protocol;
 
 namespace ActorExchange.Persistence;
 
-/// <summary>
-/// Reads and checks one partition's rows. It goes straight to the tables: the plugin's replay pushes rows without
-/// regard to memory, and would make recovery wait for the plugin to start.
-/// </summary>
-internal sealed class JournalReader(Database entries, Database snapshots, Partition partition)
+/// <summary>Reads and checks one partition's entries.</summary>
+internal sealed class JournalReader(Database entries, Partition partition)
 {
     /// <summary>A page ends with the entry that takes it past this size.</summary>
     private const int PageBytes = 8 << 20;
@@ -22,28 +18,6 @@ internal sealed class JournalReader(Database entries, Database snapshots, Partit
         SELECT sequence_number, message FROM exchange_journal
         WHERE persistence_id = @p0 AND sequence_number BETWEEN @p1 AND @p2 ORDER BY sequence_number
         """;
-
-    private const string NewestSnapshot = """
-        SELECT sequence_number, snapshot FROM exchange_snapshots
-        WHERE persistence_id = @p0 ORDER BY sequence_number DESC LIMIT 1
-        """;
-
-    public async Task<Snapshot?> LoadSnapshotAsync()
-    {
-        await snapshots.CheckAsync().ConfigureAwait(false);
-        if (await snapshots.ReadAsync(connection => RowsAsync(connection, NewestSnapshot)).ConfigureAwait(false)
-            is not [var (position, snapshot)])
-        {
-            return null;
-        }
-        if (snapshot.FindFault(Envelope.Snapshot, partition, position) is { } fault)
-            throw snapshots.Refusal($"snapshot {position} {fault}");
-        if (await LastAsync().ConfigureAwait(false) is var last && last < position)
-            throw entries.Refusal($"the journal is shorter than its snapshot: it has {last} entries, not {position}");
-        if (await ChecksumAsync(position).ConfigureAwait(false) != snapshot.Basis)
-            throw snapshots.Refusal($"snapshot {position} was taken of another journal");
-        return new Snapshot(position, snapshot.CopyPayload());
-    }
 
     /// <summary>
     /// Ends at what was the last entry when it began. Each page is read while the one before is in use.
@@ -78,13 +52,13 @@ internal sealed class JournalReader(Database entries, Database snapshots, Partit
     public async Task<ulong> ChecksumAsync(long position) =>
         (await PageAsync(position, position).ConfigureAwait(false))[0].Checksum;
 
-    private Task<long> LastAsync() => entries.ReadAsync(async connection =>
+    public Task<long> LastAsync() => entries.ReadAsync(async connection =>
         await connection.RunAsync(Last, partition.PersistenceId).ConfigureAwait(false) as long? ?? 0);
 
     /// <summary>At least the first entry of a range, and as many of the rest as fit a page.</summary>
     private async Task<List<Envelope>> PageAsync(long from, long to)
     {
-        var rows = await entries.ReadAsync(connection => RowsAsync(connection, Page, from, to)).ConfigureAwait(false);
+        var rows = await entries.ReadAsync(connection => RowsAsync(connection, from, to)).ConfigureAwait(false);
         var page = new List<Envelope>();
         foreach (var (position, entry) in rows ?? [])
         {
@@ -97,11 +71,10 @@ internal sealed class JournalReader(Database entries, Database snapshots, Partit
         return page.Count > 0 ? page : throw entries.Refusal($"the journal has a gap: entry {from} is missing");
     }
 
-    private async Task<List<(long Position, Envelope Value)>> RowsAsync(
-        DbConnection connection, string sql, params object[] values)
+    private async Task<List<(long Position, Envelope Value)>> RowsAsync(DbConnection connection, long from, long to)
     {
         var rows = new List<(long Position, Envelope Value)>();
-        using var command = connection.Command(sql, [partition.PersistenceId, .. values]);
+        using var command = connection.Command(Page, partition.PersistenceId, from, to);
         using var reader = await command.ExecuteReaderAsync(CommandBehavior.SequentialAccess).ConfigureAwait(false);
         for (var size = 0L; size < PageBytes && await reader.ReadAsync().ConfigureAwait(false);)
         {

@@ -1,4 +1,5 @@
 using ActorExchange.Actors.Durability;
+using ActorExchange.Persistence.Databases;
 using ActorExchange.Protocol;
 
 namespace ActorExchange.Persistence;
@@ -14,21 +15,26 @@ internal sealed class SqlJournal(Store store, Partition partition) : IJournal
     // Less than this replays in a few milliseconds.
     private const int MinCostToSave = 100_000;
 
-    private const string DeleteOldSnapshots = """
-        DELETE FROM exchange_snapshots WHERE persistence_id = @p0 AND sequence_number NOT IN (
-            SELECT sequence_number FROM exchange_snapshots WHERE persistence_id = @p0
-            ORDER BY sequence_number DESC LIMIT 2)
-        """;
-
-    private readonly JournalReader reader = new(store.Entries, store.Snapshots, partition);
+    private readonly JournalReader reader = new(store.Entries, partition);
+    private readonly SnapshotRows snapshots = new(store.Snapshots, partition, store.SnapshotPieceBytes);
+    private readonly string stream = partition.PersistenceId;
     private long costSinceSnapshot;
     private int snapshotBytes;
 
     public async Task<Snapshot?> LoadSnapshotAsync()
     {
-        var snapshot = await reader.LoadSnapshotAsync().ConfigureAwait(false);
-        snapshotBytes = snapshot?.State.Length ?? 0;
-        return snapshot;
+        if (await snapshots.NewestAsync().ConfigureAwait(false) is not var (position, snapshot))
+            return null;
+        if (await reader.LastAsync().ConfigureAwait(false) is var last && last < position)
+        {
+            throw store.Entries.Refusal(
+                $"the journal is shorter than its snapshot: it has {last} entries, not {position}");
+        }
+        if (await reader.ChecksumAsync(position).ConfigureAwait(false) != snapshot.Basis)
+            throw store.Snapshots.Refusal($"snapshot {position} was taken of another journal");
+        var state = snapshot.CopyPayload();
+        snapshotBytes = state.Length;
+        return new Snapshot(position, state);
     }
 
     public async IAsyncEnumerable<byte[]> ReadAsync(long after)
@@ -45,16 +51,14 @@ internal sealed class SqlJournal(Store store, Partition partition) : IJournal
         var limit = store.Options.WriteTimeout;
         try
         {
-            var plugin = await store.ReadyToWriteAsync(store.Entries).ConfigureAwait(false);
-            await plugin.AppendAsync(partition, position, Envelope.Seal(Envelope.Entry, partition, position, entry))
-                .WaitAsync(limit).ConfigureAwait(false);
+            await store.ReadyToWriteAsync(store.Entries).ConfigureAwait(false);
+            var bytes = Envelope.Seal(Envelope.Entry, partition, position, entry).Bytes;
+            await store.Entries.AppendAsync(stream, position, bytes).WaitAsync(limit).ConfigureAwait(false);
             Interlocked.Add(ref costSinceSnapshot, EntryCost + entry.Length);
         }
         catch (Exception error) when (error is not StoreException)
         {
-            var cause = error is TimeoutException
-                ? $"no answer in {limit.TotalSeconds} s"
-                : store.Entries.WriteFault(error);
+            var cause = error is TimeoutException ? $"no answer in {limit.TotalSeconds} s" : Sql.CauseOf(error);
             throw store.Entries.Refusal($"cannot write entry {position}: {cause}", error);
         }
     }
@@ -103,24 +107,16 @@ internal sealed class SqlJournal(Store store, Partition partition) : IJournal
             log.Warning(
                 "Snapshot {Position} is not saved, so the next start takes longer; nothing is lost: {Cause:l}",
                 position,
-                store.Snapshots.WriteFault(error).ReplaceLineEndings(" "));
+                Sql.CauseOf(error).ReplaceLineEndings(" "));
             return false;
         }
     }
 
     private async Task SaveAsync(Snapshot snapshot)
     {
-        var plugin = await store.ReadyToWriteAsync(store.Snapshots).ConfigureAwait(false);
+        await store.ReadyToWriteAsync(store.Snapshots).ConfigureAwait(false);
         var basis = await reader.ChecksumAsync(snapshot.Position).ConfigureAwait(false);
         var envelope = Envelope.Seal(Envelope.Snapshot, partition, snapshot.Position, snapshot.State, basis);
-        try
-        {
-            await plugin.SaveSnapshotAsync(partition, snapshot.Position, envelope).ConfigureAwait(false);
-        }
-        finally
-        {
-            // After a failure too, so that half a snapshot does not take the room that the journal needs.
-            await store.Snapshots.DeleteAsync(DeleteOldSnapshots, partition.PersistenceId).ConfigureAwait(false);
-        }
+        await snapshots.SaveAsync(snapshot.Position, envelope).ConfigureAwait(false);
     }
 }

@@ -1,5 +1,6 @@
 using ActorExchange.Persistence.Databases;
-using ActorExchange.Persistence.Writing;
+using ActorExchange.Persistence.Postgres;
+using ActorExchange.Persistence.Sqlite;
 using ActorExchange.Protocol;
 
 namespace ActorExchange.Persistence;
@@ -8,12 +9,12 @@ namespace ActorExchange.Persistence;
 /// The journals of an exchange's partitions, on SQLite or PostgreSQL. Nothing stored changes before the first append,
 /// which follows recovery; so whatever recovery refuses is left as it was.
 /// </summary>
-internal sealed partial class Store : IAsyncDisposable
+internal sealed class Store : IAsyncDisposable
 {
     private static readonly TimeSpan SnapshotGrace = TimeSpan.FromSeconds(10);
 
-    private readonly Task<SqlPlugin>? plugin;
     private IDisposable? ownership;
+    private ClusterStore? cluster;
 
     private Store(StoreOptions options)
     {
@@ -24,9 +25,6 @@ internal sealed partial class Store : IAsyncDisposable
         Snapshots = options.Postgres is null
             ? SqliteDatabase.Snapshots(options.Directory, options.Partitions)
             : Entries;
-
-        // It is slow to start, and is not needed until recovery is over.
-        plugin = options.IsReadOnly ? null : Task.Run(() => new SqlPlugin(Entries, Snapshots));
     }
 
     /// <summary>What messages call it. It holds no password.</summary>
@@ -35,11 +33,15 @@ internal sealed partial class Store : IAsyncDisposable
     /// <summary>Fails if the store loses its lock, after which the host must stop.</summary>
     public Task Held { get; private set; } = new TaskCompletionSource().Task;
 
+    public ClusterStore Cluster => cluster ?? throw new InvalidOperationException("it is not a writer on PostgreSQL");
+
     internal StoreOptions Options { get; }
 
     internal Database Entries { get; }
 
     internal Database Snapshots { get; }
+
+    internal int SnapshotPieceBytes => Options.Postgres is null ? int.MaxValue : Options.SnapshotPieceBytes;
 
     /// <summary>One snapshot is written at a time, which bounds the memory that they take.</summary>
     internal SemaphoreSlim SnapshotTurn { get; } = new(1);
@@ -68,35 +70,17 @@ internal sealed partial class Store : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        if (plugin is null || ownership is null)
-        {
-            _ = StopPluginAsync();
-        }
-        else
-        {
+        if (ownership is not null)
             await SnapshotTurn.WaitAsync(SnapshotGrace).ConfigureAwait(false);
-            await StopPluginAsync().ConfigureAwait(false);
-        }
-        Entries.Dispose();
-        Snapshots.Dispose();
+        await Entries.DisposeAsync().ConfigureAwait(false);
+        await Snapshots.DisposeAsync().ConfigureAwait(false);
         Interlocked.Exchange(ref ownership, null)?.Dispose();
     }
 
-    internal async ValueTask<SqlPlugin> ReadyToWriteAsync(Database database)
-    {
-        if (plugin is null || ownership is null)
-            throw new InvalidOperationException("the store is not open for writing");
-        if (Held.IsFaulted)
-            await Held.ConfigureAwait(false);
-        await database.PrepareAsync().ConfigureAwait(false);
-        return await plugin.ConfigureAwait(false);
-    }
-
-    private async Task StopPluginAsync()
-    {
-        if (plugin is not null)
-            await (await plugin.ConfigureAwait(false)).DisposeAsync().ConfigureAwait(false);
-    }
+    internal Task ReadyToWriteAsync(Database database) =>
+        ownership is null ? throw new InvalidOperationException("the store is not open for writing")
+        : Held.IsFaulted ? Held
+        : database.PrepareAsync();
 
     private async Task CheckAndLockAsync()
     {
@@ -108,10 +92,12 @@ internal sealed partial class Store : IAsyncDisposable
         }
         else if (Entries is PostgresDatabase postgres)
         {
-            var advisory = await AdvisoryLock.TakeAsync(postgres, Options.IsShared).ConfigureAwait(false);
-            (ownership, Held) = (advisory, advisory.Held);
+            await postgres.CheckServerAsync(hasData, Options.Log).ConfigureAwait(false);
+            var locks = await LockConnection.TakeAsync(postgres, Options.IsShared).ConfigureAwait(false);
+            (ownership, Held, cluster) = (locks, locks.Held, new ClusterStore(postgres, locks));
+            postgres.Pool.Confirm = () => locks.RunAsync("SELECT 1");
             if (Options.IsShared)
-                await JoinAsync(postgres).ConfigureAwait(false);
+                await cluster.JoinAsync().ConfigureAwait(false);
         }
         else
         {

@@ -22,8 +22,11 @@ internal sealed class StoreOptions
 
     public TimeSpan WriteTimeout { get; init; } = TimeSpan.FromSeconds(30);
 
-    /// <summary>A snapshot is one value, and both databases refuse those of a gigabyte.</summary>
+    /// <summary>SQLite keeps a snapshot as one value, and refuses those of a gigabyte.</summary>
     public int MaxSnapshotBytes { get; init; } = 900_000_000;
+
+    /// <summary>PostgreSQL keeps it in pieces, since <c>pg_dump</c> fails on a value of half a gigabyte.</summary>
+    public int SnapshotPieceBytes { get; init; } = 64 << 20;
 
     public ILogger Log { get; init; } = Serilog.Core.Logger.None;
 }

@@ -1,5 +1,8 @@
 using ActorExchange.Persistence;
+using ActorExchange.Persistence.Databases;
 using ActorExchange.Protocol;
+using ActorExchange.Tests;
+using Npgsql;
 
 namespace ActorExchange.Chaos;
 
@@ -17,7 +20,7 @@ internal sealed class ClusterTest(string program, int seed, bool isShort, bool i
 
     public async Task<int> RunAsync(string postgres)
     {
-        var ports = Enumerable.Range(0, 4).Select(_ => HostProcess.FreePort()).ToArray();
+        var ports = FreePorts.Take(4);
         var seeds = string.Join(", ", ports[..3].Select(port => $"\"127.0.0.1:{port}\""));
         await using var data = await ScratchData.CreateAsync(
             postgres, Partitions, $"host.cluster.seed-nodes = [{seeds}]");
@@ -28,7 +31,7 @@ internal sealed class ClusterTest(string program, int seed, bool isShort, bool i
         Console.WriteLine($"Seed {seed}, {TraderCount} clients, {Partitions} partitions");
         try
         {
-            await TradeAsync([.. clusterPorts.Keys]);
+            await TradeAsync([.. clusterPorts.Keys], data.ReadOnly.Postgres!);
             await using var store = await Store.OpenAsync(data.ReadOnly);
             var audit = await Audit.OfAsync(store, traders);
             audit.Problems.ForEach(Console.WriteLine);
@@ -50,7 +53,7 @@ internal sealed class ClusterTest(string program, int seed, bool isShort, bool i
 
     private static string AddressOf(HostProcess node) => $"127.0.0.1:{node.Port}";
 
-    private async Task TradeAsync(HostProcess[] nodes)
+    private async Task TradeAsync(HostProcess[] nodes, string postgres)
     {
         await JoinAsync(nodes[0]);
         await Task.WhenAll(nodes[1..3].Select(JoinAsync));
@@ -64,7 +67,7 @@ internal sealed class ClusterTest(string program, int seed, bool isShort, bool i
         // The first node is the oldest, so it also holds sharding's coordinator.
         await FaultAsync("SIGKILL", nodes[0], node => Task.Run(node.Kill));
         await JoinAsync(nodes[0]);
-        await FaultAsync("SIGSTOP", nodes[1], node => Task.Run(() => node.Signal("STOP")));
+        await FaultAsync("SIGSTOP", nodes[1], node => FreezeInsideWritesAsync(node, postgres));
         nodes[1].Signal("CONT");
         if (await nodes[1].ExitAsync() == 0)
             throw new IOException("a node that had been replaced did not stop with a failure");
@@ -80,6 +83,23 @@ internal sealed class ClusterTest(string program, int seed, bool isShort, bool i
         await Task.WhenAll(traders.Select(trader => trader.ProgressAsync())).WaitAsync(CrashTest.Patience);
         await Task.WhenAll(traders.Select(trader => trader.FinishAsync())).WaitAsync(CrashTest.Patience);
         up.ForEach(node => node.Kill());
+    }
+
+    /// <summary>Holds the journal until the node is writing, so that the freeze cannot miss.</summary>
+    private static async Task FreezeInsideWritesAsync(HostProcess node, string postgres)
+    {
+        await using var connection = new NpgsqlConnection($"{postgres};Pooling=false");
+        await connection.OpenAsync();
+        await connection.RunAsync("BEGIN; LOCK exchange_journal IN EXCLUSIVE MODE");
+        using var patience = new CancellationTokenSource(CrashTest.Patience);
+        const string Writers =
+            "SELECT count(*) FROM pg_locks WHERE relation = 'exchange_journal'::regclass AND NOT granted";
+
+        // More than the other nodes' partitions, so one of them is this node's.
+        while (await connection.RunAsync(Writers) is <= (long)(2 * Partitions / 3))
+            await Task.Delay(10, patience.Token);
+        node.Signal("STOP");
+        await connection.RunAsync("COMMIT");
     }
 
     private static async Task StopAsync(HostProcess node)

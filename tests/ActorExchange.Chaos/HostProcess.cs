@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using System.Net.NetworkInformation;
+using ActorExchange.Tests;
 
 namespace ActorExchange.Chaos;
 
@@ -12,7 +12,7 @@ internal sealed class HostProcess(string program, ScratchData data, params strin
     private volatile TaskCompletionSource? snapshotBegun;
     private string lastLine = "";
 
-    public int Port { get; } = FreePort();
+    public int Port { get; } = FreePorts.Take();
 
     /// <summary>Whether its warnings are printed too, or only the cause of its end.</summary>
     public bool ShowsWarnings { get; init; } = true;
@@ -78,14 +78,6 @@ internal sealed class HostProcess(string program, ScratchData data, params strin
     {
         Stop();
         process?.Dispose();
-    }
-
-    // Below the range that the system hands out, so that nothing else is given it while the host is down.
-    public static int FreePort()
-    {
-        var taken = IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners()
-            .Select(listener => listener.Port);
-        return Enumerable.Range(10_000, 10_000).Except(taken).Shuffle().First();
     }
 
     private IOException Ended() => new($"the host ended by itself: {lastLine}");

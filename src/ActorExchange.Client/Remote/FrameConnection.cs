@@ -20,23 +20,33 @@ internal sealed class FrameConnection(Stream stream, ReadBudget? budget = null) 
 
     public Task Closed => closed.Task;
 
-    public void Send(ReadOnlySpan<byte> frame)
+    public int MaxFrameBytes { get; init; } = StreamTransport.MaxFrameBytes;
+
+    /// <summary>Whether a peer that leaves too much unread makes sending fail, rather than being cut off.</summary>
+    public bool PushesBack { get; init; }
+
+    /// <summary>False if the connection pushes back, and the frame must be offered again later.</summary>
+    public bool TrySend(ReadOnlySpan<byte> frame)
     {
-        Span<byte> length = stackalloc byte[4];
-        BinaryPrimitives.WriteInt32LittleEndian(length, frame.Length);
         lock (gate)
         {
-            if (unsent.Length > MaxUnsentBytes)
-                Dispose();
-            if (closed.Task.IsCompleted)
-                return;
-            unsent.Raw(length);
-            unsent.Raw(frame);
-            if (isSending)
-                return;
-            isSending = true;
+            if (PushesBack && unsent.Length > MaxUnsentBytes)
+                return false;
+            if (!Queue(frame))
+                return true;
         }
         _ = SendUnsentAsync();
+        return true;
+    }
+
+    /// <summary>Sends from another thread, for a caller that serves many connections.</summary>
+    public void Post(ReadOnlySpan<byte> frame)
+    {
+        lock (gate)
+        {
+            if (Queue(frame))
+                ThreadPool.UnsafeQueueUserWorkItem(static self => _ = self.SendUnsentAsync(), this, preferLocal: false);
+        }
     }
 
     /// <summary>Hands over each frame until the connection ends, for whatever cause.</summary>
@@ -50,7 +60,7 @@ internal sealed class FrameConnection(Stream stream, ReadBudget? budget = null) 
             while (await input.ReadAtLeastAsync(header, 4, throwOnEndOfStream: false) == 4)
             {
                 var length = BinaryPrimitives.ReadUInt32LittleEndian(header);
-                if (length > StreamTransport.MaxFrameBytes)
+                if (length > MaxFrameBytes)
                     break;
                 var frame = GC.AllocateUninitializedArray<byte>((int)length);
                 await input.ReadExactlyAsync(frame);
@@ -87,6 +97,21 @@ internal sealed class FrameConnection(Stream stream, ReadBudget? budget = null) 
 
     private static bool IsLoss(Exception error) =>
         error is IOException or ObjectDisposedException or OperationCanceledException or NotSupportedException;
+
+    /// <summary>True if the caller must start the sending.</summary>
+    private bool Queue(ReadOnlySpan<byte> frame)
+    {
+        if (unsent.Length > MaxUnsentBytes)
+            Dispose();
+        if (closed.Task.IsCompleted)
+            return false;
+        Span<byte> length = stackalloc byte[4];
+        BinaryPrimitives.WriteInt32LittleEndian(length, frame.Length);
+        unsent.Raw(length);
+        unsent.Raw(frame);
+        (var wasIdle, isSending) = (!isSending, true);
+        return wasIdle;
+    }
 
     private async Task SendUnsentAsync()
     {

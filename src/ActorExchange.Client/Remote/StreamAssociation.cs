@@ -9,27 +9,27 @@ internal sealed class StreamAssociation : AssociationHandle
 {
     private readonly FrameConnection connection;
 
-    public StreamAssociation(Address local, Address remote, FrameConnection connection)
+    public StreamAssociation(Address local, Address remote, FrameConnection connection, Action<byte[]>? first = null)
         : base(local, remote)
     {
         this.connection = connection;
-        _ = ReceiveAsync();
+        _ = ReceiveAsync(first);
     }
 
-    public override bool Write(ByteString payload)
-    {
-        connection.Send(payload.Span);
-        return true;
-    }
+    public override bool Write(ByteString payload) => connection.TrySend(payload.Span);
 
     [Obsolete("Akka.Remote calls this; its other overloads only add a log line.")]
     public override void Disassociate() => connection.Close();
 
-    private async Task ReceiveAsync()
+    private async Task ReceiveAsync(Action<byte[]>? first)
     {
         var listener = await ReadHandlerSource.Task;
-        await connection.ReceiveAsync(
-            frame => listener.Notify(new InboundPayload(UnsafeByteOperations.UnsafeWrap(frame))));
+        await connection.ReceiveAsync(frame =>
+        {
+            first?.Invoke(frame);
+            first = null;
+            listener.Notify(new InboundPayload(UnsafeByteOperations.UnsafeWrap(frame)));
+        });
         listener.Notify(new Disassociated(DisassociateInfo.Unknown));
     }
 }

@@ -1,3 +1,5 @@
+using System.Net;
+using System.Net.Sockets;
 using Akka.Actor;
 using Akka.Actor.Setup;
 using Akka.Configuration;
@@ -21,6 +23,10 @@ internal sealed class StreamTransport : Transport
         (SchemeIdentifier, MaximumPayloadBytes) = ("tcp", MaxFrameBytes);
         ends = system.Settings.Setup.Get<Ends>().Value;
     }
+
+    /// <summary>An IP address as it stands in an Akka address.</summary>
+    public static string HostOf(IPEndPoint endPoint) =>
+        endPoint.AddressFamily == AddressFamily.InterNetworkV6 ? $"[{endPoint.Address}]" : endPoint.Address.ToString();
 
     public override Task<(Address, TaskCompletionSource<IAssociationEventListener>)> Listen() =>
         Task.FromResult((ends.Address, ends.Listener));
@@ -46,11 +52,12 @@ internal sealed class StreamTransport : Transport
 
         public FrameConnection? TakeDialled() => Interlocked.Exchange(ref dialled, null);
 
-        /// <summary>Gives Akka.Remote a connection that a host has accepted.</summary>
-        public async Task AcceptAsync(FrameConnection connection, string peerHost, int peerPort)
+        /// <summary>Gives Akka.Remote a connection that a host has accepted, and shows its first frame.</summary>
+        public async Task AcceptAsync(FrameConnection connection, IPEndPoint peer, Action<byte[]> first)
         {
-            var peer = new Address(address.Protocol, address.System, peerHost, peerPort);
-            (await Listener.Task).Notify(new InboundAssociation(new StreamAssociation(address, peer, connection)));
+            var from = address.WithHost(HostOf(peer)).WithPort(peer.Port);
+            var association = new StreamAssociation(address, from, connection, first);
+            (await Listener.Task).Notify(new InboundAssociation(association));
         }
     }
 }

@@ -14,6 +14,8 @@ internal sealed class DoorProvider(string systemName, Settings settings, EventSt
 {
     public IInternalActorRef? Door { get; set; }
 
+    public Callers? Callers { get; set; }
+
     IInternalActorRef IRemoteActorRefProvider.ResolveActorRefWithLocalAddress(string path, Address localAddress)
     {
         var resolved = ResolveActorRefWithLocalAddress(path, localAddress);
@@ -23,7 +25,7 @@ internal sealed class DoorProvider(string systemName, Settings settings, EventSt
             // Selections go to the root, where untrusted-mode lets only the door's path through.
             RootActorPath when isOurs => RootGuardian,
             { Name: RemoteSystem.DoorName, Depth: 2, Parent.Name: "user" } when isOurs && Door is not null => Door,
-            _ => resolved is RemoteActorRef ? resolved : ActorRefs.Nobody,
+            var other => resolved is RemoteActorRef && Callers is not null ? Callers.RefTo(other) : ActorRefs.Nobody,
         };
     }
 }

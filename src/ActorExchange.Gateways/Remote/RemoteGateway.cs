@@ -1,5 +1,4 @@
 using System.Net;
-using System.Net.Sockets;
 using ActorExchange.Actors.Access;
 using ActorExchange.Client.Remote;
 using Akka.Actor;
@@ -16,16 +15,18 @@ internal sealed class RemoteGateway : IAsyncDisposable
     private readonly CancellationTokenSource terminated = new();
     private readonly StreamTransport.Ends ends;
     private readonly ExtendedActorSystem system;
+    private readonly Callers callers;
     private readonly TcpAcceptor acceptor;
 
     public RemoteGateway(TcpSite site, ExchangeAccess exchange)
     {
         var local = (IPEndPoint)site.Listener.LocalEndPoint!;
-        ends = new StreamTransport.Ends(new Address("tcp", RemoteSystem.HostName, HostOf(local), local.Port));
+        ends = new(new Address("tcp", RemoteSystem.HostName, StreamTransport.HostOf(local), local.Port));
         var provider = $"{typeof(DoorProvider).FullName}, {typeof(DoorProvider).Assembly.GetName().Name}";
         system = RemoteSystem.Create(ends, ConfigurationFactory.ParseString($"akka.actor.provider = \"{provider}\""));
         var door = system.ActorOf(exchange.DoorProps, RemoteSystem.DoorName);
-        ((DoorProvider)system.Provider).Door = (IInternalActorRef)door;
+        var paths = (DoorProvider)system.Provider;
+        (paths.Door, paths.Callers) = ((IInternalActorRef)door, callers = new Callers(system));
         acceptor = new TcpAcceptor(site, "Akka.Remote", (stream, peer, _) => ServeAsync(stream, peer));
     }
 
@@ -38,14 +39,11 @@ internal sealed class RemoteGateway : IAsyncDisposable
         terminated.Dispose();
     }
 
-    private static string HostOf(IPEndPoint endPoint) =>
-        endPoint.AddressFamily == AddressFamily.InterNetworkV6 ? $"[{endPoint.Address}]" : endPoint.Address.ToString();
-
     private async Task ServeAsync(Stream stream, IPEndPoint peer)
     {
         using var frames = new FrameConnection(stream, new ReadBudget(TimeProvider.System));
         using var closing = terminated.Token.Register(frames.Dispose);
-        await ends.AcceptAsync(frames, HostOf(peer), peer.Port);
+        await ends.AcceptAsync(frames, peer, handshake => callers.Add(frames, handshake));
         await frames.Closed;
     }
 }

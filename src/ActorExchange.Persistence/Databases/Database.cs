@@ -1,13 +1,17 @@
 using System.Data.Common;
-using LinqToDB;
 
 namespace ActorExchange.Persistence.Databases;
 
 /// <summary>
 /// A database that holds a store's journal, its snapshots or both. Only a write changes or creates it.
 /// </summary>
-internal abstract class Database(string name, int partitions) : IDisposable
+internal abstract class Database(string name, int partitions) : IAsyncDisposable
 {
+    /// <summary>What every row says that its bytes are: an <see cref="Envelope"/>.</summary>
+    public const int SerializerId = 7771;
+
+    protected const string PositionTaken = "its position is taken, so another host has written here";
+
     /// <summary>How long a statement may take. The largest snapshot is a single one.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
 
@@ -18,9 +22,6 @@ internal abstract class Database(string name, int partitions) : IDisposable
     public string Name => name;
 
     public int Partitions => partitions;
-
-    /// <summary>How Akka.Persistence.Sql connects to it.</summary>
-    public abstract DataOptions PluginOptions { get; }
 
     protected string StoreTable => $"""
         CREATE TABLE exchange_store (format BIGINT NOT NULL, partitions BIGINT NOT NULL);
@@ -51,8 +52,7 @@ internal abstract class Database(string name, int partitions) : IDisposable
     {
         try
         {
-            using var connection = await OpenToReadAsync().ConfigureAwait(false);
-            return connection is null ? default : await read(connection).ConfigureAwait(false);
+            return await ReadIfPresentAsync(read).ConfigureAwait(false);
         }
         catch (Exception error) when (error is DbException or InvalidCastException)
         {
@@ -69,22 +69,21 @@ internal abstract class Database(string name, int partitions) : IDisposable
             return prepared = prepared is { IsFaulted: false } ? prepared : Task.Run(CreateIfMissingAsync);
     }
 
-    /// <summary>Runs a statement that frees space, and gives that space back where the database does not.</summary>
-    public abstract Task DeleteAsync(string sql, params object[] values);
+    /// <summary>Completes once the entry is on disk, and fails if its position is taken.</summary>
+    public abstract Task AppendAsync(string stream, long position, byte[] entry);
+
+    /// <summary>Makes a large change, whole or not at all. It may be run twice.</summary>
+    public abstract Task ChangeAsync(Func<DbConnection, Task> change);
 
     public StoreException Refusal(string cause, Exception? inner = null) => new(name, cause, inner);
 
-    /// <summary>The cause of a failed write, from under the plugin's wrapping.</summary>
-    public string WriteFault(Exception error) => error switch
-    {
-        DbException fault when IsPositionTaken(fault) => "its position is taken, so another host has written here",
-        DbException fault => fault.InnerException is { } inner ? $"{fault.Message} ({inner.Message})" : fault.Message,
-        AggregateException { InnerExceptions: [.., var last] } => WriteFault(last),
-        { InnerException: { } inner } => WriteFault(inner),
-        _ => error.Message,
-    };
+    public abstract ValueTask DisposeAsync();
 
-    public abstract void Dispose();
+    /// <summary>The statement that appends. Its values are a time, a stream, a position and bytes.</summary>
+    protected static string InsertEntry(string values) => $"""
+        INSERT INTO exchange_journal (deleted, manifest, identifier, created, persistence_id, sequence_number, message)
+        VALUES (FALSE, '', {SerializerId}, {values})
+        """;
 
     protected static string JournalTable(string identity, string bytes) => $"""
         CREATE TABLE exchange_journal (
@@ -94,22 +93,19 @@ internal abstract class Database(string name, int partitions) : IDisposable
             UNIQUE (persistence_id, sequence_number));
         """;
 
-    protected static string SnapshotTable(string bytes) => $"""
+    protected static string SnapshotsTable(string bytes) => $"""
         CREATE TABLE exchange_snapshots (
             persistence_id TEXT NOT NULL, sequence_number BIGINT NOT NULL, created BIGINT NOT NULL,
             manifest TEXT, serializer_id INTEGER, snapshot {bytes} NOT NULL,
             PRIMARY KEY (persistence_id, sequence_number));
         """;
 
-    /// <summary>Null if there is no data yet.</summary>
-    protected abstract Task<DbConnection?> OpenToReadAsync();
+    protected abstract Task<T?> ReadIfPresentAsync<T>(Func<DbConnection, Task<T>> read);
 
     /// <summary>Whether it has the table <c>exchange_store</c>.</summary>
     protected abstract Task<bool> IsMarkedAsync(DbConnection connection);
 
     protected abstract Task CreateIfMissingAsync();
-
-    protected abstract bool IsPositionTaken(DbException error);
 
     protected virtual string ReadFault(Exception error) => $"cannot be read: {error.Message}";
 }

@@ -26,4 +26,8 @@ internal static class Sql
         using var command = connection.Command(sql, values);
         return await command.ExecuteScalarAsync().ConfigureAwait(false);
     }
+
+    /// <summary>Why a statement failed. A driver's own message often says only that its socket did.</summary>
+    public static string CauseOf(Exception error) =>
+        error is DbException { InnerException: { } inner } ? $"{error.Message} ({inner.Message})" : error.Message;
 }

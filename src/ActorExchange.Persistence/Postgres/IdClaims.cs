@@ -1,9 +1,9 @@
-using System.Data.Common;
 using ActorExchange.Persistence.Databases;
+using ActorExchange.Protocol;
 using ActorExchange.Protocol.Sessions;
 using Npgsql;
 
-namespace ActorExchange.Persistence;
+namespace ActorExchange.Persistence.Postgres;
 
 /// <summary>
 /// Which partition each order id of a cluster belongs to. It is in the database, and not in any partition, so that it
@@ -23,9 +23,6 @@ internal sealed class IdClaims(PostgresDatabase database)
 
     private const string Find = "SELECT id, partition FROM exchange_ids WHERE account = $1 AND id = ANY($2)";
 
-    // The journal shares the pool, and PostgreSQL allows only a hundred connections by default.
-    private static readonly SemaphoreSlim Connections = new(8);
-
     /// <inheritdoc cref="ResolveIds"/>
     public async Task<byte[]> ResolveAsync(string account, ulong[] ids, byte[] wanted)
     {
@@ -36,24 +33,29 @@ internal sealed class IdClaims(PostgresDatabase database)
             claims.TryAdd((long)ids[at], wanted[at]);
 
         var owners = new Dictionary<ulong, byte>();
-        await Connections.WaitAsync().ConfigureAwait(false);
         try
         {
-            using var connection = await database.ConnectAsync().ConfigureAwait(false);
-            if (claims.Count > 0)
-                await CollectAsync(connection, Claim, [account, claims.Keys.ToArray(), claims.Values.ToArray()])
-                    .ConfigureAwait(false);
-            long[] others = [.. ids.Where(id => !owners.ContainsKey(id)).Select(id => (long)id)];
-            if (others.Length > 0)
-                await CollectAsync(connection, Find, [account, others]).ConfigureAwait(false);
+            await database.Pool.UseAsync(Purpose.Claims, async (connection, _) =>
+            {
+                owners.Clear();
+                if (claims.Count > 0)
+                {
+                    await CollectAsync(connection, Claim, [account, claims.Keys.ToArray(), claims.Values.ToArray()])
+                        .ConfigureAwait(false);
+                }
+                long[] others = [.. ids.Where(id => !owners.ContainsKey(id)).Select(id => (long)id)];
+                if (others.Length > 0)
+                    await CollectAsync(connection, Find, [account, others]).ConfigureAwait(false);
+            }).ConfigureAwait(false);
         }
-        catch (DbException error)
+        catch (PostgresException error) when (error.SqlState == PostgresErrorCodes.UntranslatableCharacter)
         {
-            throw database.Refusal($"cannot resolve order ids: {database.WriteFault(error)}", error);
+            throw new ExchangeException(
+                ExchangeError.LoginRefused, "the exchange's database is not UTF8, and cannot hold this account's name");
         }
-        finally
+        catch (NpgsqlException error)
         {
-            Connections.Release();
+            throw database.Refusal($"cannot resolve order ids: {Sql.CauseOf(error)}", error);
         }
         return Array.ConvertAll(ids, id => owners.GetValueOrDefault(id, ResolveIds.None));
 

@@ -1,8 +1,9 @@
 using System.Data.Common;
-using LinqToDB;
+using ActorExchange.Persistence.Databases;
 using Npgsql;
+using Serilog;
 
-namespace ActorExchange.Persistence.Databases;
+namespace ActorExchange.Persistence.Postgres;
 
 /// <summary>A PostgreSQL database, which holds both the journal and the snapshots.</summary>
 internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings, int partitions)
@@ -17,8 +18,16 @@ internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings, i
         "SELECT count(*) > 0 FROM pg_tables WHERE tablename = 'exchange_store' "
         + "AND schemaname = ANY(current_schemas(false))";
 
-    public override DataOptions PluginOptions =>
-        new DataOptions().UseConnectionString(ProviderName.PostgreSQL95, settings.ConnectionString);
+    // One statement and no transaction around it, so that a host which stalls holds nothing in the database.
+    private static readonly string Append = InsertEntry("$1, $2, $3, $4") + " ON CONFLICT DO NOTHING";
+
+    // The first try may have been committed. Its row is then written anew, so that this commit waits for the replicas.
+    private static readonly string AppendAgain = InsertEntry("$1, $2, $3, $4") + """
+         ON CONFLICT (persistence_id, sequence_number) DO UPDATE SET created = $1
+        WHERE exchange_journal.created = $1 AND exchange_journal.message = $4
+        """;
+
+    public ConnectionPool Pool { get; } = new(settings, NameOf(settings));
 
     public static PostgresDatabase At(string connectionString, int partitions)
     {
@@ -28,6 +37,8 @@ internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings, i
             {
                 CommandTimeout = (int)Patience.TotalSeconds,
                 NoResetOnClose = true,
+                Multiplexing = false,
+                ClientEncoding = "UTF8",
             };
             settings.ApplicationName ??= "actor-exchange";
 
@@ -45,84 +56,100 @@ internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings, i
             "the PostgreSQL connection string", "is not like Host=HOST;Database=NAME;Username=USER;Password=SECRET");
     }
 
-    public bool IsCluster => Partitions > 1;
-
-    public Task<NpgsqlConnection> ConnectAsync() => ConnectAsync(settings);
-
-    /// <summary>A connection that is never shared, so that closing it ends its session on the server.</summary>
-    public Task<NpgsqlConnection> ConnectAloneAsync() =>
-        ConnectAsync(new(settings.ConnectionString) { Pooling = false, CommandTimeout = 10 });
-
-    public override async Task DeleteAsync(string sql, params object[] values)
+    /// <summary>Looks at what no connection can set for itself. Data that is already there always opens.</summary>
+    public async Task CheckServerAsync(bool hasData, ILogger log)
     {
-        using var connection = await ConnectAsync(settings).ConfigureAwait(false);
-        await connection.RunAsync(sql, values).ConfigureAwait(false);
+        var encoding = await RunAsync("SHOW server_encoding").ConfigureAwait(false);
+        if (encoding is not ("UTF8" or "SQL_ASCII"))
+        {
+            var cause = $"has the encoding {encoding}, which cannot hold every account's name";
+            if (!hasData)
+                throw Refusal($"{cause}: create it with ENCODING 'UTF8'");
+            log.Warning("{Name:l} {Cause:l}: dump it, and restore it into one in UTF8", Name, cause);
+        }
+        foreach (var setting in (string[])["fsync", "full_page_writes"])
+        {
+            if (await RunAsync($"SHOW {setting}").ConfigureAwait(false) is "off")
+                log.Warning("{Name:l} has {Setting:l} off, so a power cut can lose orders", Name, setting);
+        }
     }
 
-    public override void Dispose()
+    /// <summary>Runs a statement that may be repeated, and returns its first value.</summary>
+    public async Task<object?> RunAsync(string sql)
     {
-        using var connection = new NpgsqlConnection(settings.ConnectionString);
-        NpgsqlConnection.ClearPool(connection);
-    }
-
-    protected override async Task<DbConnection?> OpenToReadAsync()
-    {
-        var connection = await ConnectAsync(settings).ConfigureAwait(false);
-        var hasTables = false;
+        object? value = null;
         try
         {
-            hasTables = await connection.RunAsync(HasTables).ConfigureAwait(false) is true;
-            return hasTables ? connection : null;
+            await Pool.UseAsync(
+                Purpose.Bulk, async (connection, _) => value = await connection.RunAsync(sql).ConfigureAwait(false))
+                .ConfigureAwait(false);
+            return value;
         }
-        finally
+        catch (NpgsqlException error)
         {
-            if (!hasTables)
-                connection.Dispose();
+            throw Refusal($"cannot be set up: {Sql.CauseOf(error)}", error);
         }
+    }
+
+    public override Task AppendAsync(string stream, long position, byte[] entry)
+    {
+        var created = DateTime.UtcNow.Ticks;
+        return Pool.UseAsync(Purpose.Journal, async (connection, isRepeat) =>
+        {
+            using var command = new NpgsqlCommand(isRepeat ? AppendAgain : Append, connection);
+            foreach (var value in (object[])[created, stream, position, entry])
+                command.Parameters.Add(new NpgsqlParameter { Value = value });
+
+            // Npgsql remembers it for the connection, so only the first costs a round trip.
+            await command.PrepareAsync().ConfigureAwait(false);
+            if (await command.ExecuteNonQueryAsync().ConfigureAwait(false) == 0)
+                throw new IOException(PositionTaken);
+        });
+    }
+
+    public override Task ChangeAsync(Func<DbConnection, Task> change) =>
+        Pool.UseAsync(Purpose.Bulk, async (connection, _) =>
+        {
+            using var transaction = await connection.BeginTransactionAsync().ConfigureAwait(false);
+            await change(connection).ConfigureAwait(false);
+            await transaction.CommitAsync().ConfigureAwait(false);
+        });
+
+    public override ValueTask DisposeAsync()
+    {
+        Pool.Dispose();
+        return default;
+    }
+
+    protected override async Task<T?> ReadIfPresentAsync<T>(Func<DbConnection, Task<T>> read)
+        where T : default
+    {
+        T? result = default;
+        await Pool.UseAsync(Purpose.Bulk, async (connection, _) =>
+        {
+            if (await connection.RunAsync(HasTables).ConfigureAwait(false) is true)
+                result = await read(connection).ConfigureAwait(false);
+        }).ConfigureAwait(false);
+        return result;
     }
 
     protected override async Task<bool> IsMarkedAsync(DbConnection connection) =>
         await connection.RunAsync(HasStoreTable).ConfigureAwait(false) is true;
 
-    // Compressing the values would only slow the writes.
-    protected override async Task CreateIfMissingAsync()
-    {
-        using var connection = await ConnectAsync(settings).ConfigureAwait(false);
-
-        // The nodes of a cluster may start together, and take turns here.
-        using var transaction = await connection.BeginTransactionAsync().ConfigureAwait(false);
-        await connection.RunAsync($"SELECT pg_advisory_xact_lock({AdvisoryLock.Key + 1})").ConfigureAwait(false);
-        if (await IsMarkedAsync(connection).ConfigureAwait(false))
-            return;
-        await connection.RunAsync($"""
+    // The nodes of a cluster may start together, and take turns here. Compressing the values would only slow writes.
+    protected override Task CreateIfMissingAsync() => RunAsync($"""
+        DO $$ BEGIN
+            PERFORM pg_advisory_xact_lock({LockConnection.SetUpKey});
+            IF ({HasStoreTable}) THEN RETURN; END IF;
             {StoreTable}
             {JournalTable("BIGINT GENERATED ALWAYS AS IDENTITY", "BYTEA")}
-            {SnapshotTable("BYTEA")}
-            {(IsCluster ? IdClaims.Table : "")}
+            {SnapshotsTable("BYTEA")}
+            {(Partitions > 1 ? IdClaims.Table : "")}
             ALTER TABLE exchange_journal ALTER message SET STORAGE EXTERNAL;
             ALTER TABLE exchange_snapshots ALTER snapshot SET STORAGE EXTERNAL;
-            """).ConfigureAwait(false);
-        await transaction.CommitAsync().ConfigureAwait(false);
-    }
-
-    protected override bool IsPositionTaken(DbException error) => error.SqlState == PostgresErrorCodes.UniqueViolation;
+        END $$
+        """);
 
     private static string NameOf(NpgsqlConnectionStringBuilder settings) =>
         $"PostgreSQL database {settings.Database ?? settings.Username} on {settings.Host}:{settings.Port}";
-
-    private async Task<NpgsqlConnection> ConnectAsync(NpgsqlConnectionStringBuilder to)
-    {
-        var connection = new NpgsqlConnection(to.ConnectionString);
-        try
-        {
-            await connection.OpenAsync().ConfigureAwait(false);
-            return connection;
-        }
-        catch (Exception error)
-        {
-            // Besides its own exceptions, Npgsql lets through those of sockets, TLS and certificate files.
-            connection.Dispose();
-            throw Refusal($"cannot connect: {WriteFault(error)}");
-        }
-    }
 }

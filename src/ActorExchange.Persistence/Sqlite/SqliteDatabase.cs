@@ -1,62 +1,89 @@
 using System.Data.Common;
-using LinqToDB;
+using ActorExchange.Persistence.Databases;
 using Microsoft.Data.Sqlite;
 using static SQLitePCL.raw;
 
-namespace ActorExchange.Persistence.Databases;
+namespace ActorExchange.Persistence.Sqlite;
 
 /// <summary>One SQLite file. A file has one writer at a time, so the journal and the snapshots get one each.</summary>
 internal sealed class SqliteDatabase(string path, int partitions, string table) : Database(path, partitions)
 {
+    // macOS needs fullfsync to flush the drive's own cache; elsewhere it does nothing.
+    private const string SyncEveryCommit = "PRAGMA synchronous = FULL; PRAGMA fullfsync = ON";
+
     private readonly string fullPath = Path.GetFullPath(path);
+    private readonly WriterThread thread = new();
 
-    public override DataOptions PluginOptions => new DataOptions()
-        .UseConnectionString(ProviderName.SQLiteMS, WriterString)
-        .UseAfterConnectionOpened(SyncEveryCommit);
+    // Only the writer's thread touches these.
+    private SqliteConnection? writer;
+    private DbCommand? append;
 
-    public string WriterString => ConnectionString(fullPath, SqliteOpenMode.ReadWrite, isPooled: true);
+    private bool HasLog => new FileInfo(fullPath + "-wal") is { Exists: true, Length: > 0 };
 
     public static SqliteDatabase Journal(string directory, int partitions) =>
         new(Path.Combine(directory, "journal.db"), partitions, JournalTable("INTEGER", "BLOB"));
 
     public static SqliteDatabase Snapshots(string directory, int partitions) =>
-        new(Path.Combine(directory, "snapshots.db"), partitions, SnapshotTable("BLOB"));
+        new(Path.Combine(directory, "snapshots.db"), partitions, SnapshotsTable("BLOB"));
 
-    public override async Task DeleteAsync(string sql, params object[] values)
+    public override Task AppendAsync(string stream, long position, byte[] entry) => thread.RunAsync(() =>
     {
-        using var connection = new SqliteConnection(WriterString);
-        connection.Open();
+        var values = (append ??= Writer().Command(InsertEntry("@p0, @p1, @p2, @p3"), 0, 0, 0, 0)).Parameters;
+        (values[0].Value, values[1].Value) = (DateTime.UtcNow.Ticks, stream);
+        (values[2].Value, values[3].Value) = (position, entry);
         try
         {
-            await connection.RunAsync(sql, values).ConfigureAwait(false);
+            append.ExecuteNonQuery();
+        }
+        catch (SqliteException error) when (error.SqliteExtendedErrorCode == SQLITE_CONSTRAINT_UNIQUE)
+        {
+            throw new IOException(PositionTaken, error);
+        }
+    });
+
+    // Its own connection, since closing one is what gives a large statement's memory back.
+    public override Task ChangeAsync(Func<DbConnection, Task> change) => thread.RunAsync(() =>
+    {
+        using var connection = OpenToWrite();
+        try
+        {
+            using var transaction = connection.BeginTransaction();
+
+            // SQLite's asynchronous calls have finished by the time they return.
+            change(connection).GetAwaiter().GetResult();
+            transaction.Commit();
         }
         finally
         {
-            await connection.RunAsync("PRAGMA wal_checkpoint(TRUNCATE)").ConfigureAwait(false);
+            // After a failure too, so that half a snapshot does not take the room that the journal needs.
+            Run(connection, "PRAGMA wal_checkpoint(TRUNCATE)");
         }
-    }
+    });
 
     /// <summary>The last connection to close folds the write-ahead log into the file.</summary>
-    public override void Dispose()
+    public override ValueTask DisposeAsync() => thread.StopAfterAsync(() =>
     {
-        using var connection = new SqliteConnection(WriterString);
-        SqliteConnection.ClearPool(connection);
+        append?.Dispose();
+        writer?.Dispose();
+    });
+
+    /// <summary>A setting of the connection that appends.</summary>
+    internal async Task<object?> WriterPragmaAsync(string name)
+    {
+        object? value = null;
+        await thread.RunAsync(() => value = Run(Writer(), $"PRAGMA {name}")).ConfigureAwait(false);
+        return value;
     }
 
-    protected override Task<DbConnection?> OpenToReadAsync()
+    protected override async Task<T?> ReadIfPresentAsync<T>(Func<DbConnection, Task<T>> read)
+        where T : default
     {
         if (!File.Exists(fullPath))
-        {
-            return HasLog
-                ? throw Refusal("is missing, though its write-ahead log is there")
-                : Task.FromResult<DbConnection?>(null);
-        }
+            return HasLog ? throw Refusal("is missing, though its write-ahead log is there") : default;
 
         // On closing, a writable connection would fold a log into the file, and a read-only one would leave a new log.
-        var mode = HasLog ? SqliteOpenMode.ReadOnly : SqliteOpenMode.ReadWrite;
-        var connection = new SqliteConnection(ConnectionString(fullPath, mode));
-        connection.Open();
-        return Task.FromResult<DbConnection?>(connection);
+        using var connection = Open(fullPath, HasLog ? SqliteOpenMode.ReadOnly : SqliteOpenMode.ReadWrite);
+        return await read(connection).ConfigureAwait(false);
     }
 
     protected override async Task<bool> IsMarkedAsync(DbConnection connection) =>
@@ -64,24 +91,16 @@ internal sealed class SqliteDatabase(string path, int partitions, string table) 
             is not null;
 
     // Made under another name, so that a crash leaves the whole file or none, and an empty file is always damage.
-    protected override async Task CreateIfMissingAsync()
+    protected override Task CreateIfMissingAsync() => thread.RunAsync(() =>
     {
         if (File.Exists(fullPath))
             return;
         var draft = fullPath + ".new";
         File.Delete(draft);
-        using (var connection = new SqliteConnection(ConnectionString(draft, SqliteOpenMode.ReadWriteCreate)))
-        {
-            connection.Open();
-            SyncEveryCommit(connection);
-            await connection.RunAsync($"BEGIN; {StoreTable} {table} COMMIT;").ConfigureAwait(false);
-            await connection.RunAsync("PRAGMA journal_mode = WAL").ConfigureAwait(false);
-        }
+        using (var connection = Open(draft, SqliteOpenMode.ReadWriteCreate))
+            Run(connection, $"{SyncEveryCommit}; BEGIN; {StoreTable} {table} COMMIT; PRAGMA journal_mode = WAL");
         File.Move(draft, fullPath);
-    }
-
-    protected override bool IsPositionTaken(DbException error) =>
-        error is SqliteException { SqliteExtendedErrorCode: SQLITE_CONSTRAINT_UNIQUE };
+    });
 
     protected override string ReadFault(Exception error) => (error as SqliteException)?.SqliteErrorCode switch
     {
@@ -90,15 +109,37 @@ internal sealed class SqliteDatabase(string path, int partitions, string table) 
         _ => base.ReadFault(error),
     };
 
-    private bool HasLog => new FileInfo(fullPath + "-wal") is { Exists: true, Length: > 0 };
-
-    private static string ConnectionString(string file, SqliteOpenMode mode, bool isPooled = false) =>
-        new SqliteConnectionStringBuilder { DataSource = file, Mode = mode, Pooling = isPooled }.ToString();
-
-    // macOS needs fullfsync to flush the drive's own cache; elsewhere it does nothing.
-    private static void SyncEveryCommit(DbConnection connection)
+    private static SqliteConnection Open(string file, SqliteOpenMode mode)
     {
-        using var command = connection.Command("PRAGMA synchronous = FULL; PRAGMA fullfsync = ON");
-        command.ExecuteNonQuery();
+        var connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder { DataSource = file, Mode = mode, Pooling = false }.ToString());
+        connection.Open();
+        return connection;
+    }
+
+    private static object? Run(DbConnection connection, string sql)
+    {
+        using var command = connection.Command(sql);
+        return command.ExecuteScalar();
+    }
+
+    private SqliteConnection Writer() => writer ??= OpenToWrite();
+
+    // A restored backup is not in WAL mode, and without it any reader holds up every write.
+    private SqliteConnection OpenToWrite()
+    {
+        var connection = Open(fullPath, SqliteOpenMode.ReadWrite);
+        try
+        {
+            Run(connection, SyncEveryCommit);
+            return Run(connection, "PRAGMA journal_mode = WAL") is "wal"
+                ? connection
+                : throw new IOException("it cannot have a write-ahead log: is it on a local disk?");
+        }
+        catch
+        {
+            connection.Dispose();
+            throw;
+        }
     }
 }

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Http.Json;
-using System.Net.NetworkInformation;
 using System.Net.WebSockets;
+using System.Security.Cryptography.X509Certificates;
 using System.Text;
 using ActorExchange.Client;
 using ActorExchange.Protocol;
@@ -15,15 +15,7 @@ namespace ActorExchange.Tests.Clustering;
 public sealed class ClusterTests : IAsyncLifetime, IDisposable
 {
     private readonly Workbench bench = new();
-
-    // Below the range that the system hands out.
-    private readonly int[] ports =
-    [
-        .. Enumerable.Range(10_000, 10_000)
-            .Except(
-                IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Select(listener => listener.Port))
-            .Shuffle().Take(3),
-    ];
+    private readonly int[] ports = FreePorts.Take(3);
 
     private ScratchDatabase? database;
 
@@ -67,12 +59,35 @@ public sealed class ClusterTests : IAsyncLifetime, IDisposable
 
         var stranger = bench.Start(
             "serve", "--cluster", "--cluster-port", $"{ports[2]}", "--port", "0", "--config", "stranger.conf");
-        await stranger.LoggedAsync("(?i)out of the cluster|couldn't join");
+        await first.LoggedAsync("A connection for the cluster is refused");
+        await stranger.LoggedAsync("(?i)couldn't join");
         var (code, status, _) = await bench.RunAsync("status", "--to", await first.AddressAsync());
         Assert.Equal(0, code);
         Assert.Matches($@"(?s):{ports[0]} +up .*\npartition", status);
         Assert.Matches($@":{ports[1]} +up ", status);
         Assert.DoesNotContain($":{ports[2]}", status);
+    }
+
+    [PostgresFact]
+    public async Task Whatever_takes_a_dead_nodes_port_stops_no_other_node()
+    {
+        TlsTests.WriteCertificate(bench, "node");
+        TlsTests.WriteCertificate(bench, "stranger");
+        WriteSettings("cluster.conf", "tls { certificate = node.pem, key = node.key, authority = node.pem }");
+        RunningProgram[] nodes = [StartNode(0), StartNode(1), StartNode(2)];
+        var addresses = await Task.WhenAll(nodes.Select(node => node.AddressAsync()));
+
+        nodes[2].Kill();
+        using var squatter = new Squatter(
+            ports[2], X509Certificate2.CreateFromPemFile(bench.PathOf("stranger.pem"), bench.PathOf("stranger.key")));
+        await Wait.UntilAsync(() => squatter.HasFailedBothWays);
+
+        foreach (var (id, address) in addresses[..2].Index())
+        {
+            await using var client = await ExchangeClient.ConnectAsync(address, new() { Account = "Łukasz" });
+            Assert.Equal([$"B {id} A 9 5"], await SendAsync(client, $"B {id} A 9 5"));
+        }
+        Assert.Contains($":{ports[2]} is not a node of ours", nodes[0].Errors + nodes[1].Errors);
     }
 
     [PostgresFact]
@@ -142,11 +157,6 @@ public sealed class ClusterTests : IAsyncLifetime, IDisposable
                 received = await socket.ReceiveAsync(new ArraySegment<byte>(buffer), default).Soon();
             while (!Encoding.UTF8.GetString(buffer, 0, received.Count).Contains(text));
         }
-    }
-
-    private sealed class PostgresFactAttribute : FactAttribute
-    {
-        public PostgresFactAttribute() => Skip = new OnAttribute(Engine.Postgres).Skip;
     }
 
     private void WriteSettings(string name, string more = "") => File.WriteAllText(bench.PathOf(name), $$"""

@@ -6,6 +6,11 @@ namespace ActorExchange.Tests.Durability;
 
 public sealed class DurableHostTests : DurableTest
 {
+    private const string EndTheLockHolder = """
+        SELECT count(pg_terminate_backend(pid, 60000)) FROM pg_stat_activity
+        WHERE datname = current_database() AND pid IN (SELECT pid FROM pg_locks WHERE locktype = 'advisory')
+        """;
+
     [Theory, On(Engine.Sqlite), On(Engine.Postgres)]
     public async Task A_killed_host_comes_back_with_its_orders(Engine engine)
     {
@@ -82,9 +87,9 @@ public sealed class DurableHostTests : DurableTest
     }
 
     [Theory]
-    [On(Engine.Postgres, "IN", "lost the connection that holds its lock: .*")]
-    [On(Engine.Postgres, "NOT IN", "cannot write entry 4: .*")]
-    public async Task A_terminated_backend_stops_the_host_with_the_cause(Engine engine, string holdsLock, string cause)
+    [On(Engine.Postgres, EndTheLockHolder, "lost the connection that holds its lock: .*")]
+    [On(Engine.Postgres, "ALTER TABLE exchange_journal ADD CHECK (sequence_number < 4)", "cannot write entry 4: .*")]
+    public async Task A_lost_lock_or_a_refused_write_stops_the_host(Engine engine, string fault, string cause)
     {
         var site = await SiteAsync(engine);
         site.Configure($"host.storage.postgres = \"Password=hunter2;{site.Postgres}\"\nhost.log-level = debug");
@@ -92,12 +97,8 @@ public sealed class DurableHostTests : DurableTest
         var client = await ConnectAsync(address);
         await SendAsync(client, "B 1 A 9 5");
 
-        await site.SqlAsync($"""
-            SELECT count(pg_terminate_backend(pid, 60000)) FROM pg_stat_activity
-            WHERE datname = current_database() AND application_name = 'actor-exchange'
-            AND pid {holdsLock} (SELECT pid FROM pg_locks WHERE locktype = 'advisory')
-            """);
-        if (holdsLock == "IN")
+        await site.SqlAsync(fault);
+        if (fault == EndTheLockHolder)
             await host.ExitAsync();
 
         await AssertStopsAsync(host, client, cause);

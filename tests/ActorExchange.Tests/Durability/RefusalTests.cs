@@ -78,15 +78,6 @@ public sealed class RefusalTests : DurableTest
         Assert.Equal(["X 1 A"], await TradeAsync(site, "C 1"));
     }
 
-    [Theory, On(Engine.Postgres)]
-    public async Task A_database_that_does_not_wait_for_its_disk_is_refused(Engine engine)
-    {
-        var site = await WithHistoryAsync(engine);
-        var name = await site.SqlAsync("SELECT current_database()");
-        await site.SqlAsync($"ALTER DATABASE {name} SET synchronous_commit = off");
-        await AssertRefusedAsync(site, "has synchronous_commit off");
-    }
-
     private async Task<Site> WithHistoryAsync(Engine engine)
     {
         var site = await SiteAsync(engine);

@@ -1,8 +1,7 @@
 using ActorExchange.Actors.Durability;
 using ActorExchange.Persistence;
 using ActorExchange.Persistence.Databases;
-using ActorExchange.Persistence.Writing;
-using Microsoft.Data.Sqlite;
+using ActorExchange.Persistence.Sqlite;
 
 namespace ActorExchange.Tests.Durability;
 
@@ -90,8 +89,7 @@ public sealed class StoreTests : DurableTest
         Assert.Equal(4L, await CountAsync("exchange_journal", "identifier"));
 
         Task<object?> CountAsync(string table, string serializer) =>
-            site.SqlAsync(
-                $"SELECT count(*) FROM {table} WHERE manifest = '' AND {serializer} = {EnvelopeSerializer.Id}");
+            site.SqlAsync($"SELECT count(*) FROM {table} WHERE manifest = '' AND {serializer} = 7771");
     }
 
     [Fact]
@@ -100,13 +98,30 @@ public sealed class StoreTests : DurableTest
         var store = await OpenAsync(await SiteAsync());
         await store.Journal().AppendAsync(1, [1]);
 
-        // The pool gives out the connection that the plugin has just used.
-        using var used = new SqliteConnection(((SqliteDatabase)store.Entries).WriterString);
-        used.Open();
+        var file = (SqliteDatabase)store.Entries;
+        Assert.Equal("wal", await file.WriterPragmaAsync("journal_mode"));
+        Assert.Equal(2L, await file.WriterPragmaAsync("synchronous"));
+        Assert.Equal(1L, await file.WriterPragmaAsync("fullfsync"));
+    }
 
-        Assert.Equal("wal", await used.RunAsync("PRAGMA journal_mode"));
-        Assert.Equal(2L, await used.RunAsync("PRAGMA synchronous"));
-        Assert.Equal(1L, await used.RunAsync("PRAGMA fullfsync"));
+    [Fact]
+    public async Task A_reader_of_a_restored_backup_holds_up_no_write()
+    {
+        var (site, restored) = (await SiteAsync(), await SiteAsync());
+        await TradeAsync(site, "S 1 A 9 5");
+        Directory.CreateDirectory(restored.Data);
+        await site.SqlAsync($"VACUUM INTO '{restored.FileOf("journal.db")}'");
+        Assert.Equal("delete", await restored.SqlAsync("PRAGMA journal_mode"));
+
+        await TradeAsync(restored, async client =>
+        {
+            await using var reader = restored.ConnectionFor("");
+            await reader.OpenAsync();
+            await reader.RunAsync("BEGIN");
+            await reader.RunAsync("SELECT count(*) FROM exchange_journal");
+
+            Assert.Equal(["E 1 2 1 9 5"], await SendAsync(client, "B 2 A 9 5"));
+        });
     }
 
     [Theory]

@@ -5,10 +5,12 @@ internal static class Wait
 {
     public static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
 
-    public static async Task UntilAsync(Func<bool> condition)
+    public static Task UntilAsync(Func<bool> condition) => UntilAsync(() => Task.FromResult(condition()));
+
+    public static async Task UntilAsync(Func<Task<bool>> condition)
     {
         using var limit = new CancellationTokenSource(Patience);
-        while (!condition())
+        while (!await condition())
             await Task.Delay(10, limit.Token);
     }
 

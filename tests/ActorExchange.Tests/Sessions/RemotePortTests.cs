@@ -28,6 +28,7 @@ public sealed class RemotePortTests : ExchangeTest
     private readonly ActorSystem plain = ActorSystem.Create("plain", ConfigurationFactory.ParseString("""
         akka { loglevel = OFF, stdout-loglevel = OFF, actor.provider = remote }
         akka.remote.dot-netty.tcp { hostname = 127.0.0.1, port = 0 }
+        akka.remote.retry-gate-closed-for = 50ms
         """).WithFallback(ExchangeSerializer.Configuration));
 
     private string address = "";
@@ -58,6 +59,28 @@ public sealed class RemotePortTests : ExchangeTest
 
         for (var id = 1UL; id <= 200; id++)
             Assert.Equal(id, (await probe.ExpectMsgAsync<Answer>(Wait.Patience)).Reports[0].OrderId);
+    }
+
+    [Fact]
+    public async Task A_client_that_reconnects_before_the_host_has_missed_it_gets_its_answers()
+    {
+        await OpenAsync();
+        using var proxy = new FaultyProxy("127.0.0.1", IPEndPoint.Parse(address).Port);
+        var door = plain.ActorSelection($"akka.tcp://exchange@127.0.0.1:{proxy.Port}/user/exchange");
+
+        for (var id = 1UL; id <= 3; id++)
+        {
+            // Akka drops what is sent while it has no connection, so a harmless question is asked until one is back.
+            var probe = CreateTestProbe(plain);
+            await Wait.UntilAsync(() =>
+            {
+                door.Tell(new DepthRequest("alice", "A"), probe);
+                return probe.HasMessages;
+            });
+            var answer = await door.Ask<Answer>(new CommandRequest("alice", Order with { Id = id }), Wait.Patience);
+            Assert.Equal([$"S {id} A 5 10"], Lines(answer.Reports));
+            proxy.HalfClose();
+        }
     }
 
     [Fact]

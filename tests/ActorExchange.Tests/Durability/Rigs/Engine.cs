@@ -30,3 +30,9 @@ public sealed class OnAttribute : DataAttribute
 
     public override IEnumerable<object[]> GetData(MethodInfo testMethod) => [[Engine, .. Arguments]];
 }
+
+/// <summary>A test that is skipped if there is no PostgreSQL.</summary>
+public sealed class PostgresFactAttribute : FactAttribute
+{
+    public PostgresFactAttribute() => Skip = new OnAttribute(Engine.Postgres).Skip;
+}

@@ -10,10 +10,10 @@ internal sealed class ScratchDatabase(string server) : IAsyncDisposable
 
     public string ConnectionString => new NpgsqlConnectionStringBuilder(server) { Database = name }.ToString();
 
-    public static async Task<ScratchDatabase> CreateAsync(string server)
+    public static async Task<ScratchDatabase> CreateAsync(string server, string encoding = "UTF8")
     {
         var database = new ScratchDatabase(server);
-        await database.RunAsync($"CREATE DATABASE {database.name}");
+        await database.RunAsync($"CREATE DATABASE {database.name} TEMPLATE template0 LOCALE 'C' ENCODING {encoding}");
         return database;
     }
 
