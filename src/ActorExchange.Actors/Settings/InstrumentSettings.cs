@@ -24,13 +24,21 @@ internal static class InstrumentSettings
         var (tick, lot) = (Step(block, "tick"), Step(block, "lot"));
         var minPrice = Multiple(block, "min-price", tick, "tick") ?? 0;
         var maxPrice = Multiple(block, "max-price", tick, "tick") ?? long.MaxValue / tick.Units;
-        var maxLots = Multiple(block, "max-quantity", lot, "lot")
-            ?? Math.Min(InstrumentSpec.DefaultMaxLots, long.MaxValue / lot.Units);
+        var maxLots = Multiple(block, "max-quantity", lot, "lot") ?? DefaultMaxLots(lot);
         if (maxPrice < minPrice)
             throw block.Bad("max-price", "is below min-price");
         if (maxLots < 1)
             throw block.Expected("max-quantity", "above 0");
         return new InstrumentSpec(tick, lot, new BookLimits(minPrice, maxPrice, maxLots * lot.Units));
+    }
+
+    // 10^12 lots, or a quantity of 10^12 if that is more, as far as it has 18 digits with the lot's decimal places.
+    private static long DefaultMaxLots(Amount lot)
+    {
+        var units = InstrumentSpec.DefaultMaxLots;
+        for (var place = 0; place < lot.Scale && units <= long.MaxValue / 10; place++)
+            units *= 10;
+        return Math.Max(units / lot.Units, Math.Min(InstrumentSpec.DefaultMaxLots, long.MaxValue / lot.Units));
     }
 
     private static Amount Step(SettingsReader block, string key) =>
