@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using ActorExchange.Protocol.Packed;
@@ -83,13 +82,12 @@ internal sealed class SettingsReader(Config config, string path)
     };
 
     public int Count(string key, int min = 1, int max = int.MaxValue) =>
-        int.TryParse(Text(key), NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count >= min
-            && count <= max
-            ? count
+        NumberText.TryParse(Text(key), out var count) && count.Scale == 0 && count.Units >= min && count.Units <= max
+            ? (int)count.Units
             : throw Expected(key, $"a whole number from {min} to {max}");
 
     public Amount Number(string key) =>
-        Amount.TryParse(Text(key), out var amount) && amount != Amount.OutOfRange
+        NumberText.TryParse(Text(key), out var amount) && amount != Amount.OutOfRange
             ? amount
             : throw Expected(key, "a number of up to 18 digits, like 0.01");
 
@@ -97,7 +95,8 @@ internal sealed class SettingsReader(Config config, string path)
     {
         try
         {
-            if (config.GetTimeSpan(key, allowInfinite: false) is { TotalSeconds: >= 1 } duration)
+            if (Text(key).Length > 0
+                && config.GetTimeSpan(key, allowInfinite: false) is { TotalSeconds: >= 1 } duration)
                 return duration;
         }
         catch (Exception error) when (error is FormatException or OverflowException or ArgumentException)

@@ -62,7 +62,7 @@ internal sealed class Fields
     public int Count(string name, int max) => (int)Whole(name, 1, (ulong)max);
 
     public decimal Number(string name) =>
-        !Amount.TryParse(Exponent.Expand(Text(name)), out var amount) ? throw Expected(name, "a number, like 10.25")
+        !NumberText.TryParse(Text(name), out var amount) ? throw Expected(name, "a number, like 10.25")
         : amount == Amount.OutOfRange ? throw BadField(name, "has more than 18 digits, and numbers are never rounded")
         : amount.ToDecimal();
 

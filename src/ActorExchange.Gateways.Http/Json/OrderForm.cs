@@ -50,7 +50,7 @@ internal static class OrderForm
     {
         try
         {
-            return new DateTimeOffset(OptionText.Time(body.Text("until")), TimeSpan.Zero);
+            return new DateTimeOffset(TimeText.Parse(body.Text("until")), TimeSpan.Zero);
         }
         catch (FormatException error)
         {

@@ -28,29 +28,42 @@ internal static class CommandText
             verb = Required(ref words, "command");
         }
 
-        if (Is(verb, "B") || Is(verb, "S"))
-            command = ReadOrder(ref words, Is(verb, "B") ? Side.Buy : Side.Sell);
-        else if (Is(verb, "C"))
-            command = ReadCancel(ref words);
-        else if (Is(verb, "M"))
-            command = ReadModify(ref words);
-        else if (Is(verb, "P"))
-            command = new PackedCommand { Kind = CommandKind.GetOrders, Symbol = OptionalSymbol(ref words) };
-        else if (Is(verb, "HALT") || Is(verb, "RESUME"))
-            command = ReadHalt(ref words, Is(verb, "HALT") ? CommandKind.Halt : CommandKind.Resume);
-        else
-            throw Unknown("command", verb, "B, S, M, C, P, HALT or RESUME");
-
+        command = VerbOf(verb) switch
+        {
+            TextVerb.Buy => ReadOrder(ref words, Side.Buy),
+            TextVerb.Sell => ReadOrder(ref words, Side.Sell),
+            TextVerb.Modify => ReadModify(ref words),
+            TextVerb.Cancel => ReadCancel(ref words),
+            TextVerb.Print => new PackedCommand { Kind = CommandKind.GetOrders, Symbol = OptionalSymbol(ref words) },
+            TextVerb.Halt => new PackedCommand { Kind = CommandKind.Halt, Symbol = RequiredSymbol(ref words) },
+            TextVerb.Resume => new PackedCommand { Kind = CommandKind.Resume, Symbol = RequiredSymbol(ref words) },
+            _ => throw UnknownVerb(verb),
+        };
         if (words.Next() is { IsEmpty: false } extra)
             throw new FormatException($"unexpected {LineReader.Quote(extra)} after the command");
         return true;
     }
 
+    public static TextVerb? VerbOf(ReadOnlySpan<char> word) =>
+        Is(word, "B") || Is(word, "BUY") ? TextVerb.Buy
+        : Is(word, "S") || Is(word, "SELL") ? TextVerb.Sell
+        : Is(word, "C") || Is(word, "CANCEL") ? TextVerb.Cancel
+        : Is(word, "M") || Is(word, "MODIFY") || Is(word, "AMEND") ? TextVerb.Modify
+        : Is(word, "P") || Is(word, "PRINT") ? TextVerb.Print
+        : Is(word, "HALT") ? TextVerb.Halt
+        : Is(word, "RESUME") ? TextVerb.Resume
+        : null;
+
+    public static FormatException UnknownVerb(ReadOnlySpan<char> word) =>
+        Unknown("command", word, "B, S, M, C, P, HALT or RESUME, or # before a comment");
+
+    public static bool IsMarket(ReadOnlySpan<char> price) => Is(price, "MKT") || Is(price, "MARKET");
+
     public static bool Is(ReadOnlySpan<char> word, string name) =>
         word.Equals(name, StringComparison.OrdinalIgnoreCase);
 
     public static Amount Number(ReadOnlySpan<char> word, string name) =>
-        Amount.TryParse(word, out var amount)
+        NumberText.TryParse(word, out var amount)
             ? amount
             : throw new FormatException($"the {name} {LineReader.Quote(word)} is not a number like 100 or 185.25");
 
@@ -64,12 +77,12 @@ internal static class CommandText
             Kind = CommandKind.Place,
             Side = side,
             Id = Id(Required(ref words, "order id")),
-            Symbol = Symbol.From(Required(ref words, "symbol")),
-            Price = Required(ref words, "price") is var price && Is(price, "MKT") ? default : Number(price, "price"),
+            Symbol = RequiredSymbol(ref words),
+            Price = Required(ref words, "price") is var price && IsMarket(price) ? default : Number(price, "price"),
             Quantity = Number(Required(ref words, "quantity"), "quantity"),
         };
         while (words.Next() is { IsEmpty: false } option)
-            OptionText.Apply(option, ref order);
+            OptionText.Apply(option, ref words, ref order);
         return order;
     }
 
@@ -86,11 +99,13 @@ internal static class CommandText
         Quantity = Number(Required(ref words, "quantity"), "quantity"),
     };
 
-    private static PackedCommand ReadHalt(ref Words words, CommandKind kind) =>
-        new() { Kind = kind, Symbol = Symbol.From(Required(ref words, "symbol")) };
+    private static Symbol RequiredSymbol(ref Words words) =>
+        OptionalSymbol(ref words) is { IsNone: false } symbol
+            ? symbol
+            : throw new FormatException("the symbol is missing");
 
     private static Symbol OptionalSymbol(ref Words words) =>
-        words.Next() is { IsEmpty: false } word ? Symbol.From(word) : default;
+        words.NextSymbol() is { IsEmpty: false } word ? Symbol.From(word) : default;
 
     private static ulong Id(ReadOnlySpan<char> word) =>
         ulong.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out var id)

@@ -1,4 +1,3 @@
-using System.Globalization;
 using ActorExchange.Matching;
 using ActorExchange.Protocol.Packed;
 using static ActorExchange.Protocol.Text.CommandText;
@@ -8,12 +7,7 @@ namespace ActorExchange.Protocol.Text;
 /// <summary>Reads the options that follow an order's quantity.</summary>
 internal static class OptionText
 {
-    private static readonly string[] TimeFormats =
-    [
-        "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd", "yyyyMMdd'T'HHmmssK",
-    ];
-
-    public static void Apply(ReadOnlySpan<char> option, ref PackedCommand order)
+    public static void Apply(ReadOnlySpan<char> option, scoped ref Words words, ref PackedCommand order)
     {
         var equals = option.IndexOf('=');
         var name = equals < 0 ? option : option[..(equals + 1)];
@@ -33,7 +27,7 @@ internal static class OptionText
         else if (Is(name, "stp="))
             SetOnce(ref order.SelfTradePrevention, Prevention(value), name);
         else if (Is(name, "until="))
-            SetOnce(ref order.Until, Time(value), name);
+            SetOnce(ref order.Until, Time(value, ref words), name);
         else
             throw Unknown("option", option, "ioc, fok, post, show=, stop=, stp= or until=");
     }
@@ -52,20 +46,15 @@ internal static class OptionText
         : Is(value, "both") ? SelfTradePrevention.CancelBoth
         : throw Unknown("stp mode", value, "newest, oldest or both");
 
-    public static long Time(ReadOnlySpan<char> value)
+    // A space may stand in place of the T, and before the offset. No option starts as those parts do.
+    private static long Time(ReadOnlySpan<char> start, scoped ref Words words)
     {
-        var text = value.ToString().ToUpperInvariant();
-
-        // Clocks such as `date` print nanoseconds; the exchange keeps tenths of microseconds.
-        if (text.IndexOf('.', StringComparison.Ordinal) is >= 0 and var point)
-        {
-            while (point + 8 < text.Length && !text.AsSpan(point + 1, 8).ContainsAnyExceptInRange('0', '9'))
-                text = text.Remove(point + 8, 1);
-        }
-        return DateTimeOffset.TryParseExact(
-            text, TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
-            ? Math.Max(time.UtcTicks, 1)
-            : throw new FormatException(
-                $"the time {LineReader.Quote(value)} is not ISO 8601, like 2030-01-31T16:00:00Z");
+        var text = start.ToString();
+        while (new Words(words.Rest).Next() is var next && ContinuesTime(next))
+            text = string.Concat(text, " ", words.Next());
+        return TimeText.Parse(text);
     }
+
+    private static bool ContinuesTime(ReadOnlySpan<char> word) =>
+        word is [(>= '0' and <= '9') or '+' or '-', ..] || Is(word, "Z") || Is(word, "UTC") || Is(word, "GMT");
 }

@@ -33,6 +33,7 @@ public sealed class OrderTests : HttpTest
     [InlineData("11 8", "'timeInForce':'fok'", "removed 2 11 8 unfilled")]
     [InlineData("11 8", "'postOnly':true", "rejected 2 would-cross")]
     [InlineData("11 8", "'stop':20", "waiting 2 11 8")]
+    [InlineData("9 8", "'until':'2001-01-31 16:00:00+08'", "removed 2 9 8 expired")]
     [InlineData("9 8", "'show':9", "rejected 2 options")]
     [InlineData("11 8", "'stp':'newest'", "removed 2 11 8 self-trade")]
     [InlineData("11 8", "'stp':'oldest'", "removed 1 10 5 self-trade;rested 2 11 8")]

@@ -1,0 +1,13 @@
+namespace ActorExchange.Protocol.Text;
+
+/// <summary>What a line of the text form asks for. Each name is also a word for it.</summary>
+internal enum TextVerb
+{
+    Buy,
+    Sell,
+    Modify,
+    Cancel,
+    Print,
+    Halt,
+    Resume,
+}
