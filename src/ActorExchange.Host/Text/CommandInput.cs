@@ -11,6 +11,8 @@ internal sealed class CommandInput(string? path) : IDisposable
     private readonly LineReader reader =
         path is null or "-" ? new LineReader(Console.OpenStandardInput(), "stdin") : LineReader.Open(path);
 
+    private readonly OrderFile file = new();
+
     public int ExitCode { get; private set; }
 
     /// <summary>False if the next command may have to wait for its source.</summary>
@@ -37,8 +39,11 @@ internal sealed class CommandInput(string? path) : IDisposable
         try
         {
             if (!reader.TryReadLine(out var line))
+            {
+                file.End();
                 return false;
-            if (CommandText.Parse(line, out account, out var parsed))
+            }
+            if (file.Parse(line, out account, out var parsed))
                 command = parsed;
         }
         catch (FormatException error)
