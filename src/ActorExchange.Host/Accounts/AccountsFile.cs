@@ -55,9 +55,8 @@ internal sealed class AccountsFile : IDisposable
         var isOperator = account.Role == Role.Operator ? "on" : "off";
         var line = Encode($"exchange.accounts {{ {name} {{ key-hash = \"{hash}\", operator = {isOperator} }} }}\n");
 
-        // Akka's parser drops, without a word, whatever follows the braces of a file that is wrapped in them.
-        if (Parse([.. before, .. line]).FindByKey(key) != account)
-            throw new SettingsException($"{path}: a line at its end would have no effect; remove its outermost braces");
+        // First in memory, since nothing may follow the braces of a file that is wrapped in them.
+        Parse([.. before, .. line]);
         try
         {
             file.Write(line);

@@ -36,7 +36,7 @@ internal static class BenchCommand
 
     private static async Task WithOwnHostAsync(Func<string, Task> run)
     {
-        var config = Configuration.Load(null);
+        var config = Configuration.BuiltIn;
         Logging.Start(config);
         using var port = TcpPort.Listen(new IPEndPoint(IPAddress.Loopback, 0));
         await using var exchange = await Exchange.StartAsync(LocalExchange.CreateSystem(config));

@@ -82,7 +82,7 @@ internal sealed class ReplayCommand
 
     private static ActorSystem StartSystem()
     {
-        var config = Configuration.Load(null);
+        var config = Configuration.BuiltIn;
         Logging.Start(config);
         return LocalExchange.CreateSystem(config);
     }

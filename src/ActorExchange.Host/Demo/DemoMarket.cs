@@ -29,7 +29,7 @@ internal sealed class DemoMarket : IAsyncDisposable
     /// <summary>The demo's settings. They hold no data directory's accounts, so the demo is a sandbox.</summary>
     public static Config Settings(string? configPath)
     {
-        var demo = Hocon.BuiltIn(typeof(DemoMarket).Assembly, "demo.conf").WithFallback(Configuration.Load(null));
+        var demo = Hocon.BuiltIn(typeof(DemoMarket).Assembly, "demo.conf").WithFallback(Configuration.BuiltIn);
         return configPath is null ? demo : Configuration.Read(configPath).WithFallback(demo);
     }
 

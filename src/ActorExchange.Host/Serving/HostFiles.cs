@@ -18,8 +18,8 @@ internal sealed class HostFiles
 
     public HostFiles(string? configPath, string? dataPath)
     {
-        Overrides = configPath is null ? Config.Empty : Configuration.Read(configPath);
-        Config = Overrides.WithFallback(Configuration.Load(null));
+        Config = Configuration.Load(configPath, out var overrides);
+        Overrides = overrides;
         var storage = SettingsReader.Of(Config, "host").Block("storage").Only("data", "postgres", "write-timeout");
         DataPath = (dataPath ?? storage.Text("data")) is { Length: > 0 } path
             ? path

@@ -1,24 +1,29 @@
 using System.CommandLine;
-using System.Text;
 using ActorExchange.Actors.Settings;
 using ActorExchange.Client;
+using ActorExchange.Host.Settings;
 using ActorExchange.Protocol.Text;
 using Akka.Configuration;
+using Akka.Configuration.Hocon;
 
 namespace ActorExchange.Host.Startup;
 
 /// <summary>The built-in settings under the user's own file.</summary>
 internal static class Configuration
 {
-    private const int MaxCharacters = 64 << 20;
+    public static Config BuiltIn { get; } = Hocon.BuiltIn(typeof(Configuration).Assembly, "host.conf");
 
     public static Option<string> Option() =>
         new("--config") { Description = "A HOCON file that overrides the built-in settings.", HelpName = "FILE" };
 
-    public static Config Load(string? path)
+    public static Config Load(string? path) => Load(path, out _);
+
+    /// <param name="path">The value of <c>--config</c>, if it was given.</param>
+    /// <param name="own">The user's file alone.</param>
+    public static Config Load(string? path, out Config own)
     {
-        var builtIn = Hocon.BuiltIn(typeof(Configuration).Assembly, "host.conf");
-        return path is null ? builtIn : Read(path).WithFallback(builtIn);
+        own = path is null ? Config.Empty : Read(path);
+        return own.IsEmpty ? BuiltIn : own.WithFallback(BuiltIn);
     }
 
     public static Config Read(string path)
@@ -27,35 +32,38 @@ internal static class Configuration
         return Read(reader);
     }
 
-    public static Config Read(LineReader reader)
+    public static Config Read(LineReader reader) => Read(reader, Environment.GetEnvironmentVariable, Console.Error);
+
+    public static Config Read(LineReader reader, Func<string, string?> environment, TextWriter warnings)
     {
-        var (text, path) = (new StringBuilder(), reader.Name);
-        while (reader.TryReadLine(out var line))
+        var root = new BlockNode(new Place(reader.Name, 1));
+        new HoconFiles(warnings).Read(reader, root, []);
+        var resolver = new HoconResolver(root, environment);
+        var config = resolver.Resolve();
+        foreach (var (key, value) in config.Root.GetObject().Items)
         {
-            if (text.Append(line).Append('\n').Length > MaxCharacters)
-                throw reader.Error("a settings file holds at most 64 MB");
-        }
-        HoconSyntax.CheckBrackets(text.ToString(), path);
-        var config = Parse(text.ToString(), path);
-        foreach (var (key, _) in config.IsEmpty ? [] : config.AsEnumerable())
-        {
-            if (key is not ("exchange" or "host" or "akka"))
+            var file = root.Fields[key].Place.Path;
+            if (key is "akka")
+                RequireShape(value, BuiltIn.WithFallback(ConfigurationFactory.Default()).GetValue(key), key, file);
+            else if (key is not ("exchange" or "host") && !resolver.Used.Contains(key))
                 throw new SettingsException(
-                    $"{path}: unknown setting {LineReader.Quote(key)}; expected exchange, host or akka");
+                    $"{file}: unknown setting {LineReader.Quote(key)}; expected exchange, host or akka");
         }
         return config;
     }
 
-    private static Config Parse(string text, string path)
+    // Akka reads its own settings unchecked, and fails with no word of which one had the wrong shape.
+    private static void RequireShape(HoconValue value, HoconValue usual, string path, string file)
     {
-        try
+        if (usual.IsObject() != value.IsObject() || (usual.GetString() is { Length: > 0 } && value.GetString() is null))
         {
-            return ConfigurationFactory.ParseString(text);
+            throw new SettingsException(
+                $"{file}: {path}: needs {(usual.IsObject() ? "a block in braces" : "a single value")}");
         }
-        catch (Exception error)
+        foreach (var (key, inner) in value.GetObject()?.Items ?? [])
         {
-            // Akka's parser throws whatever it runs into.
-            throw new SettingsException($"{path}: not valid HOCON: {error.Message.ReplaceLineEndings(" ")}");
+            if (usual.GetChildObject(key) is { } known)
+                RequireShape(inner, known, $"{path}.{key}", file);
         }
     }
 }

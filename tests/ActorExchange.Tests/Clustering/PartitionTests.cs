@@ -83,7 +83,7 @@ public sealed class PartitionTests : ExchangeTest
     public void A_bad_cluster_setting_is_refused_by_name(string setting, string cause)
     {
         var config = ConfigurationFactory.ParseString($"host.cluster {{\n{setting}\n}}")
-            .WithFallback(Configuration.Load(null));
+            .WithFallback(Configuration.BuiltIn);
 
         Assert.Contains(cause, Assert.Throws<SettingsException>(() => new ClusterSettings(config)).Message);
     }

@@ -48,6 +48,20 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    public async Task A_sheet_runs_on_settings_from_two_files_and_its_doubtful_row_is_named()
+    {
+        bench.Write("my.conf", "exchange { limits { symbols = 1e3 }, include \"listed.conf\" }");
+        bench.Write("listed.conf", "instruments.A { tick = 1e-2, tick = ${?EXCHANGE_TEST_UNSET} }");
+        bench.Write("orders.csv", "Qty,Price,Symbol,Side,Id;5,1.25,A,Sell,1;\"1,000\",1.25,A,Buy,2;2,MKT,A,Buy,3");
+
+        var (code, output, errors) = await bench.RunAsync("run", "orders.csv", "--config", "my.conf");
+
+        Assert.Equal(["S 1 A 1.25 5", "E 1 3 1 1.25 2"], RunningProgram.WithoutTimes(output));
+        Assert.StartsWith("orders.csv:3: the quantity '1,000' can be read in two ways", errors);
+        Assert.Equal((2, 1), (code, errors.Count('\n')));
+    }
+
+    [Fact]
     public async Task Files_saved_on_Windows_read_like_clean_ones()
     {
         await File.WriteAllTextAsync(bench.PathOf("orders.txt"), "b\t1  BRK.B 0.25\t2 \r\nc 1\r\n", Encoding.Unicode);

@@ -13,7 +13,7 @@ namespace ActorExchange.Tests.Fix;
 public abstract class FixTest : DurableTest
 {
     internal static FixSettings Settings(Exchange exchange, string fix) => new(
-        ConfigurationFactory.ParseString($"host.fix {{\n{fix}\n}}").WithFallback(Configuration.Load(null)),
+        ConfigurationFactory.ParseString($"host.fix {{\n{fix}\n}}").WithFallback(Configuration.BuiltIn),
         exchange.Access.Accounts);
 
     internal async Task<Gateway> OpenFixAsync(Exchange exchange, string fix = "", string? dataPath = null)
