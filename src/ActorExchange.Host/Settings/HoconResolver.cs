@@ -53,7 +53,7 @@ internal sealed class HoconResolver(BlockNode root, Func<string, string?> enviro
         }
     }
 
-    /// <summary>Text, a list, a block or null. Its insides are left for later, so they may refer to each other.</summary>
+    /// <summary>Text, a list, a block or null. Its parts are left for later, so they may name each other.</summary>
     private Node? Outline(Node node, int depth)
     {
         if (++depth > MaxDepth)

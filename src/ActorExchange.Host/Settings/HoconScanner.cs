@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Globalization;
 using System.Text;
 using ActorExchange.Actors.Settings;
+using ActorExchange.Protocol.Text;
 
 namespace ActorExchange.Host.Settings;
 
@@ -78,7 +79,7 @@ internal sealed class HoconScanner(string text, string path)
         word = word.IndexOf("//") is >= 0 and var comment ? word[..comment] : word;
         word = isKey && word.IndexOf('.') is >= 0 and var dot ? word[..dot] : word;
         word = word.EndsWith('+') && Rest[word.Length] == '=' ? word[..^1] : word;
-        return Advance(word.TrimEnd().Length);
+        return Readable(Advance(word.TrimEnd().Length));
     }
 
     public string Quoted()
@@ -89,12 +90,13 @@ internal sealed class HoconScanner(string text, string path)
             var length = Rest.IndexOf(Triple) is >= 0 and var end ? end : throw Unclosed();
             while (Rest[length + Triple.Length] == '"')
                 length++;
-            return Advance(length + Triple.Length)[..length];
+            return Readable(Advance(length + Triple.Length)[..length]);
         }
 
-        var value = new StringBuilder();
+        var (value, first) = (new StringBuilder(), at);
         for (at++; !Take("\""); at++)
             value.Append(Next == '\n' ? throw Unclosed() : Next == '\\' ? Escape() : Next);
+        Readable(text[first..at]);
         return value.ToString();
 
         SettingsException Unclosed() => start.Error("this quote is never closed");
@@ -108,6 +110,11 @@ internal sealed class HoconScanner(string text, string path)
         '\n' or End => $"expected {expected}, but the line ends",
         _ => $"expected {expected}, but found '{Next}'",
     });
+
+    private string Readable(string token) =>
+        token.Contains(TextDecoder.Unreadable, StringComparison.Ordinal)
+            ? throw Place.Error(TextDecoder.Advice)
+            : token;
 
     private char Escape()
     {

@@ -55,6 +55,9 @@ internal static class Configuration
     // Akka reads its own settings unchecked, and fails with no word of which one had the wrong shape.
     private static void RequireShape(HoconValue value, HoconValue usual, string path, string file)
     {
+        // A dispatcher may be given as the name of another.
+        if (path.EndsWith("dispatcher", StringComparison.Ordinal) && value.GetString() is not null)
+            return;
         if (usual.IsObject() != value.IsObject() || (usual.GetString() is { Length: > 0 } && value.GetString() is null))
         {
             throw new SettingsException(

@@ -1,3 +1,4 @@
+using System.Reflection;
 using ActorExchange.Actors;
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Actors.Settings;
@@ -24,10 +25,15 @@ internal static class LocalExchange
         {
             return ActorSystem.Create("core", config);
         }
-        catch (Exception error)
-            when (error is ConfigurationException or FormatException or ArgumentException or NotSupportedException)
+        catch (Exception error) when (error is ConfigurationException or FormatException or ArgumentException
+            or NotSupportedException or TypeLoadException or TargetInvocationException or NullReferenceException)
         {
-            throw new SettingsException($"a setting under akka is wrong: {error.Message.ReplaceLineEndings(" ")}");
+            var cause = (error is TargetInvocationException ? error.GetBaseException() : error) switch
+            {
+                NullReferenceException => "one is empty, or is a single value where a block belongs",
+                var known => known.Message.ReplaceLineEndings(" "),
+            };
+            throw new SettingsException($"a setting under akka is wrong: {cause}");
         }
     }
 

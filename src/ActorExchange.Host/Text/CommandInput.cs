@@ -36,11 +36,17 @@ internal sealed class CommandInput(string? path) : IDisposable
     {
         account = default;
         command = null;
+        var line = ReadOnlySpan<char>.Empty;
         try
         {
-            if (!reader.TryReadLine(out var line))
+            if (!reader.TryReadLine(out line))
             {
                 file.End();
+                return false;
+            }
+            if (reader.LineNumber == 1 && IsWorkbook(line))
+            {
+                Refuse("this is a workbook, not text: save the sheet as CSV");
                 return false;
             }
             if (file.Parse(line, out account, out var parsed))
@@ -48,7 +54,7 @@ internal sealed class CommandInput(string? path) : IDisposable
         }
         catch (FormatException error)
         {
-            Refuse(error.Message);
+            Refuse(line.Contains(TextDecoder.Unreadable) ? $"{error.Message} ({TextDecoder.Advice})" : error.Message);
         }
         catch (InputException error)
         {
@@ -60,6 +66,10 @@ internal sealed class CommandInput(string? path) : IDisposable
     public void Refuse(string cause) => Report(reader.Error(cause));
 
     public void Dispose() => reader.Dispose();
+
+    // The first bytes of a zip, as .xlsx and .ods are, and of an .xls.
+    private static bool IsWorkbook(ReadOnlySpan<char> firstLine) =>
+        firstLine.StartsWith("PK\u0003\u0004") || firstLine.StartsWith("\uFFFD\uFFFD\u0011");
 
     private void Report(InputException error)
     {

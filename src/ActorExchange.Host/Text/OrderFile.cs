@@ -24,6 +24,8 @@ internal sealed class OrderFile
     {
         if (header is not null || !IsTextForm(line))
             return CommandText.Parse(Rewrite(line), out account, out command);
+        if (line.Contains('\t') && line.ContainsAny('#', '+') && HasLostValue(line))
+            return CommandText.Parse(PlainRow(line, '\t'), out account, out command);
         var isTabbed = line.Contains('\t') && !line.Contains('#');
         try
         {
@@ -46,6 +48,9 @@ internal sealed class OrderFile
 
     private static FormatException Unclosed(ReadOnlySpan<char> row) =>
         new($"a quote in the row {LineReader.Quote(row)} is never closed");
+
+    private static bool HasLostValue(ReadOnlySpan<char> line) =>
+        line.ToString().Split('\t').Any(cell => Row.IsFormulaError(cell) || SheetNumbers.IsShortened(cell));
 
     private static bool IsComment(ReadOnlySpan<char> line, bool startsWithText)
     {

@@ -6,6 +6,10 @@ namespace ActorExchange.Protocol.Text;
 /// <remarks><see cref="StreamReader"/> cannot do this job: it misses UTF-16 that has no byte-order mark.</remarks>
 internal sealed class TextDecoder(Stream stream)
 {
+    /// <summary>What a byte of a legacy code page decodes as.</summary>
+    public const char Unreadable = '\uFFFD';
+    public const string Advice = "this line has bytes that are not UTF-8: save the file as UTF-8";
+
     private const int BufferBytes = 16 * 1024;
     private const int LongestMark = 4;
 
@@ -44,7 +48,7 @@ internal sealed class TextDecoder(Stream stream)
         return count;
     }
 
-    // Commands are ASCII, so a zero byte gives UTF-16 away. Bytes of a legacy code page decode as U+FFFD.
+    // Commands are ASCII, so a zero byte gives UTF-16 away.
     public static Encoding Detect(ReadOnlySpan<byte> opening) => opening switch
     {
         [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,

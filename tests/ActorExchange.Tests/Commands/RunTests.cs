@@ -61,6 +61,20 @@ public sealed class RunTests : IDisposable
         Assert.Equal((2, 1), (code, errors.Count('\n')));
     }
 
+    [Theory]
+    [InlineData("@zo\u00EB C 1", "not UTF-8: save the file as UTF-8)")]
+    [InlineData("PK\u0003\u0004\nC 1\nx", "save the sheet as CSV")]
+    [InlineData("\u00D0\u00CF\u0011\u00E0\u00A1\u00B1\nC 1\nx", "save the sheet as CSV")]
+    public async Task A_file_that_was_saved_the_wrong_way_is_told_the_right_one(string bytes, string advice)
+    {
+        await File.WriteAllTextAsync(bench.PathOf("orders"), bytes, Encoding.Latin1);
+
+        var (code, output, errors) = await bench.RunAsync("run", "orders");
+
+        Assert.EndsWith($"{advice}\n", errors);
+        Assert.Equal((2, "", 1), (code, output, errors.Count('\n')));
+    }
+
     [Fact]
     public async Task Files_saved_on_Windows_read_like_clean_ones()
     {
@@ -78,6 +92,8 @@ public sealed class RunTests : IDisposable
     [InlineData("exchange {;listed-only = on", "my.conf:1: the '}' that closes this is missing")]
     [InlineData("exchnage.listed-only = on", "my.conf: unknown setting 'exchnage'")]
     [InlineData("exchange.limits.symbols = many", "exchange.limits.symbols: 'many' is not a whole number")]
+    [InlineData("akka.actor.deployment.a = 5", "a setting under akka is wrong: one is empty, or is a single value")]
+    [InlineData("akka.scheduler.implementation = x", "a setting under akka is wrong: Could not resolve type 'x'")]
     public async Task A_bad_settings_file_is_one_clear_line(string settings, string cause)
     {
         bench.Write("my.conf", settings);

@@ -1,5 +1,6 @@
 using ActorExchange.Actors.Settings;
 using ActorExchange.Cluster;
+using ActorExchange.Gateways.Fix;
 using ActorExchange.Host.Serving;
 using ActorExchange.Host.Startup;
 using ActorExchange.Protocol.Packed;
@@ -47,6 +48,7 @@ public sealed class SettingsFileTests : IDisposable
     [InlineData("host~{~a =~ 5 s  // note~b : ```x`y\\z``` # note~c = `\\u0141\\t\\\\`~}")]
     [InlineData("host { a { x = 1 } b { y = a/b-c;d } two words = 1e-8~list = [~1~2 3~]~}")]
     [InlineData("host.a.x = 1~host { a = { y = 2 } }~host.b = 1~host.b { z = ${host.a.x} }~host.c = null")]
+    [InlineData("akka.actor.internal-dispatcher = akka.actor.default-dispatcher")]
     public void What_Akkas_parser_read_reads_the_same(string file) => Assert.Equal(
         Flatten(ConfigurationFactory.ParseString(Text(file)).Root), Flatten(Read(file).Root));
 
@@ -73,6 +75,7 @@ public sealed class SettingsFileTests : IDisposable
     [InlineData("host.a = `C:\\data`", @"my.conf:1: inside quotes, write a backslash as \\")]
     [InlineData("host.a = `x~host.b = 1", "my.conf:1: this quote is never closed")]
     [InlineData("host.a = \u201Cx\u201D", "my.conf:1: a curly quote")]
+    [InlineData("# caf\uFFFD~host.a = `caf\uFFFD`", "my.conf:2: this line has bytes that are not UTF-8")]
     [InlineData("host { }~}", "my.conf:2: this '}' closes nothing")]
     [InlineData("host.a = 1 [2]", "my.conf:1: this value mixes text, lists or blocks")]
     [InlineData("akka.actor = 5", "my.conf: akka.actor: needs a block in braces")]
@@ -127,10 +130,12 @@ public sealed class SettingsFileTests : IDisposable
 
         Assert.All(settings.Distinct(), setting => AssertNoCrash(() =>
         {
-            Write("my.conf", $"{setting} = {value}");
+            Write("my.conf", $"host.cluster.seed-nodes = [`127.0.0.1:7790`]~{setting} = {value}");
             var config = new HostFiles(bench.PathOf("my.conf"), bench.PathOf("data")).Config;
-            _ = new HostSettings(config, new ExchangeSettings(config).Accounts.IsSandbox);
-            ClusterSettings.PartitionsOf(config);
+            var accounts = new ExchangeSettings(config).Accounts;
+            _ = new HostSettings(config, accounts.IsSandbox);
+            _ = new FixSettings(config, accounts);
+            _ = new ClusterSettings(config);
         }));
     }
 

@@ -15,12 +15,15 @@ internal sealed partial class SheetNumbers
     public static string Id(string cell) =>
         Scientific().IsMatch(cell) ? throw Rounded("order id", cell)
         : WholeId().Match(cell) is { Success: true } id ? id.Groups["digits"].Value
+        : GroupedId().IsMatch(cell) ? string.Concat(cell.Where(char.IsAsciiDigit))
         : cell;
+
+    public static bool IsShortened(string cell) => Shortened().IsMatch(cell);
 
     /// <summary>Text that is no number comes back as it was.</summary>
     public string Plain(string cell, string name, char separator)
     {
-        if (Shortened().IsMatch(cell))
+        if (IsShortened(cell))
             throw Rounded(name, cell);
         if (Doubtful().IsMatch(cell))
         {
@@ -52,9 +55,13 @@ internal sealed partial class SheetNumbers
     [GeneratedRegex(@"^-?[0-9]([.,][0-9]+)?E\+(1[1-9]|[2-9][0-9])\z")]
     private static partial Regex Shortened();
 
-    // A column of floats holds 15 digits exactly. 1.000 may be a thousand.
+    // A column of floats holds 15 digits exactly.
     [GeneratedRegex(@"^(?<digits>[0-9]{1,15})[.,]00?\z")]
     private static partial Regex WholeId();
+
+    // An id has no fraction, so only the likes of 1.000 are in doubt.
+    [GeneratedRegex(@"^[1-9][0-9]{0,2}(?![.,]000\z)([.,' ])[0-9]{3}(\1[0-9]{3})*\z")]
+    private static partial Regex GroupedId();
 
     [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}\z")]
     private static partial Regex Doubtful();
