@@ -29,7 +29,7 @@ internal sealed class NodeHost : IBackend
         TcpPort.Listen(settings.Self).Dispose();
         store = await Store.OpenAsync(files.ClusterStoreOptions(isShared: true));
         parts = new NodeParts(await core, exchange, store, measure);
-        node = new ClusterNode(settings, files.Overrides, parts);
+        node = LocalExchange.StartAkka(() => new ClusterNode(settings, files.Overrides, parts));
         Log.Information(
             "Joining the cluster from {Self:l}; its seed nodes are {Seeds:l}",
             settings.Self.ToString(),

@@ -44,13 +44,25 @@ internal static class Configuration
         {
             var file = root.Fields[key].Place.Path;
             if (key is "akka")
-                RequireShape(value, BuiltIn.WithFallback(ConfigurationFactory.Default()).GetValue(key), key, file);
+                RequireShape(value, AkkaDefaults(config).GetValue(key), key, file);
             else if (key is not ("exchange" or "host") && !resolver.Used.Contains(key))
                 throw new SettingsException(
                     $"{file}: unknown setting {LineReader.Quote(key)}; expected exchange, host or akka");
         }
         return config;
     }
+
+    private static Config AkkaDefaults(Config own)
+    {
+        var defaults = BuiltIn.WithFallback(ConfigurationFactory.Default());
+        return own.GetValue("akka").GetObject()?.GetKey("cluster") is null
+            ? defaults
+            : defaults.WithFallback(ClusterDefaults());
+    }
+
+    // Apart, so that the cluster's assembly is loaded only for a file that has settings for it.
+    private static Config ClusterDefaults() =>
+        ConfigurationFactory.FromResource<Akka.Cluster.Cluster>("Akka.Cluster.Configuration.Cluster.conf");
 
     // Akka reads its own settings unchecked, and fails with no word of which one had the wrong shape.
     private static void RequireShape(HoconValue value, HoconValue usual, string path, string file)

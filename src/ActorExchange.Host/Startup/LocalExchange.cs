@@ -19,11 +19,14 @@ internal static class LocalExchange
         return Exchange.StartAsync(CreateSystem(config), parts);
     }
 
-    public static ActorSystem CreateSystem(Config config)
+    public static ActorSystem CreateSystem(Config config) => StartAkka(() => ActorSystem.Create("core", config));
+
+    /// <summary>Runs what makes an ActorSystem. Akka throws whatever it runs into when a setting is wrong.</summary>
+    public static T StartAkka<T>(Func<T> create)
     {
         try
         {
-            return ActorSystem.Create("core", config);
+            return create();
         }
         catch (Exception error) when (error is ConfigurationException or FormatException or ArgumentException
             or NotSupportedException or TypeLoadException or TargetInvocationException or NullReferenceException)

@@ -79,6 +79,7 @@ public sealed class SettingsFileTests : IDisposable
     [InlineData("host { }~}", "my.conf:2: this '}' closes nothing")]
     [InlineData("host.a = 1 [2]", "my.conf:1: this value mixes text, lists or blocks")]
     [InlineData("akka.actor = 5", "my.conf: akka.actor: needs a block in braces")]
+    [InlineData("akka.cluster.failure-detector = null", "my.conf: akka.cluster.failure-detector: needs a block")]
     [InlineData("akka.loglevel = null", "my.conf: akka.loglevel: needs a single value")]
     public void A_slip_is_named_with_its_line(string file, string cause)
     {
@@ -89,6 +90,11 @@ public sealed class SettingsFileTests : IDisposable
         Assert.True(error is SettingsException or InputException, error?.ToString());
         Assert.StartsWith(cause, Shortened(error!.Message));
     }
+
+    [Fact]
+    public void The_clusters_own_settings_have_the_shapes_that_Akka_expects() => Assert.True(
+        Read($"include required(```{Path.Combine(Workbench.Root, "hocon", "cluster.conf")}```)")
+            .HasPath("akka.cluster"));
 
     [Fact]
     public void An_optional_file_that_is_missing_is_skipped_with_a_warning()
