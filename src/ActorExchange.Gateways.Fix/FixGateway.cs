@@ -4,7 +4,6 @@ using ActorExchange.Gateways.Fix.Sessions;
 using ActorExchange.Gateways.Fix.Transport;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Text;
-using QuickFix;
 using QuickFix.Fields;
 using Serilog;
 
@@ -58,48 +57,42 @@ internal sealed class FixGateway : IAsyncDisposable
             await listener.DisposeAsync();
     }
 
-    private static Message Parse(string frame)
-    {
-        try
-        {
-            return new Message(frame);
-        }
-        catch (Exception)
-        {
-            // The library's own message can quote the whole Logon, with its key.
-            throw new InvalidDataException("its first message is garbled");
-        }
-    }
-
     // Checked here because QuickFIX/n obeys ResetSeqNumFlag, and so wipes the session, before it asks who is calling.
     private async Task ServeAsync(Stream stream, IPEndPoint peer, CancellationToken opening)
     {
         var reader = new FrameReader(stream);
         if (await reader.ReadAsync(opening) is not { } first)
             return;
+        var logon = Frame.Parse(first) ?? throw new InvalidDataException("its first message is garbled");
+        if (logon.Version != PlainMessages.Version)
+        {
+            await stream.WriteAsync(OtherVersion.Logout(logon), opening);
+            throw new InvalidDataException(OtherVersion.Objection(logon));
+        }
+        var session = Admit(logon);
+        reader.SkipsGarbage = true;
         using var wire = new Wire(stream, reader);
-        Admit(wire, first);
+        session.Offer(wire, first);
         await wire.RunAsync();
     }
 
-    private void Admit(Wire wire, string first)
+    private FixSession Admit(Frame logon)
     {
-        var logon = Parse(first);
-        var sender = logon.Header.Optional(Tags.SenderCompID) ?? "";
-        if (logon.Header.Optional(Tags.MsgType) != MsgType.LOGON)
+        var sender = logon[Tags.SenderCompID] ?? "";
+        if (logon.Type != MsgType.LOGON)
             throw new InvalidDataException("its first message is not a Logon");
-        if (logon.Header.Optional(Tags.TargetCompID) != settings.CompId)
+        if (logon[Tags.TargetCompID] != settings.CompId)
             throw new InvalidDataException($"its TargetCompID is not {settings.CompId}");
         if (!sessions.TryGetValue(sender, out var session))
             throw new InvalidDataException($"host.fix.sessions has no SenderCompID {LineReader.Quote(sender)}");
         try
         {
-            accounts.Authenticate(session.Counterparty.Identity.Account, logon.Optional(Tags.Password) ?? "");
+            accounts.Authenticate(session.Counterparty.Identity.Account, logon[Tags.Password] ?? "");
         }
         catch (ExchangeException refusal)
         {
             throw new InvalidDataException($"{sender}: {refusal.Message}");
         }
-        session.Offer(wire, first);
+        return session;
     }
 }

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using ActorExchange.Actors.Access;
 using ActorExchange.Actors.Settings;
+using ActorExchange.Gateways.Fix.Sessions;
 using ActorExchange.Matching;
 using ActorExchange.Protocol.Packed;
 using Akka.Configuration;
@@ -13,6 +14,11 @@ internal sealed record Counterparty(string CompId, Identity Identity)
     public bool CancelOnDisconnect { get; init; }
 
     public SelfTradePrevention SelfTradePrevention { get; init; }
+
+    public DailyReset? DailyReset { get; init; }
+
+    /// <summary>Whether a Logon numbered 1 resets the sequence numbers without having to ask.</summary>
+    public bool ResetOnLogon { get; init; }
 }
 
 /// <summary>The <c>host.fix</c> block, checked. <c>hocon/host.conf</c> explains each setting.</summary>
@@ -23,22 +29,29 @@ internal sealed partial class FixSettings
     private static readonly string[] SandboxCompIds = ["CLIENT1", "CLIENT2"];
 
     /// <exception cref="SettingsException">A setting is malformed.</exception>
-    public FixSettings(Config config, AccountDirectory accounts)
+    public FixSettings(Config config, ExchangeSettings exchange)
     {
+        var accounts = exchange.Accounts;
         var fix = SettingsReader.Of(config, "host").Block("fix")
-            .Only("port", "comp-id", "sessions", "remembered-requests");
+            .Only("port", "comp-id", "sessions", "remembered-requests", "daily-reset", "reset-on-logon", "currency");
         Port = fix.Text("port") == "off" ? null : fix.Count("port", 0, ushort.MaxValue);
         CompId = CompIdForm().IsMatch(fix.Text("comp-id"))
             ? fix.Text("comp-id")
             : throw fix.Expected("comp-id", CompIdRule);
         RememberedRequests = fix.Count("remembered-requests");
-        Counterparties = fix.Named("sessions").ConvertAll(session => Read(session.Name, session.Block, accounts));
+        Symbols = new SymbolRules(exchange.Rules, ReadCurrency(fix));
+        var common = (ReadDailyReset(fix), fix.Flag("reset-on-logon"));
+        Counterparties = fix.Named("sessions").ConvertAll(
+            session => WithResets(Read(session.Name, session.Block, accounts), session.Block, common));
 
         // Each names a file, and some file systems ignore case.
         if (Counterparties.DistinctBy(party => party.CompId.ToUpperInvariant()).Count() < Counterparties.Count)
             throw fix.Bad("sessions", "two CompIDs differ only in case");
         if (Counterparties.Count == 0 && accounts.IsSandbox)
-            Counterparties = [.. SandboxCompIds.Select(id => new Counterparty(id, accounts.Authenticate(id, "")))];
+        {
+            Counterparties = Array.ConvertAll(
+                SandboxCompIds, id => WithResets(new Counterparty(id, accounts.Authenticate(id, "")), fix, common));
+        }
     }
 
     public int? Port { get; }
@@ -50,9 +63,14 @@ internal sealed partial class FixSettings
 
     public IReadOnlyList<Counterparty> Counterparties { get; }
 
+    public SymbolRules Symbols { get; }
+
+    /// <summary>Times the daily reset and a held Logout. QuickFIX/n reads the system's clock for the rest.</summary>
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+
     private static Counterparty Read(string compId, SettingsReader block, AccountDirectory accounts)
     {
-        block.Only("account", "cancel-on-disconnect", "self-trade-prevention");
+        block.Only("account", "cancel-on-disconnect", "self-trade-prevention", "daily-reset", "reset-on-logon");
         if (!CompIdForm().IsMatch(compId))
             throw block.Bad($"is not {CompIdRule}");
         var account = block.Text("account");
@@ -65,6 +83,25 @@ internal sealed partial class FixSettings
             SelfTradePrevention = block.Has("self-trade-prevention") ? ReadPrevention(block) : default,
         };
     }
+
+    private static Counterparty WithResets(
+        Counterparty party, SettingsReader block, (DailyReset? Daily, bool OnLogon) common) => party with
+        {
+            DailyReset = block.Has("daily-reset") ? ReadDailyReset(block) : common.Daily,
+            ResetOnLogon = block.Has("reset-on-logon") ? block.Flag("reset-on-logon") : common.OnLogon,
+        };
+
+    private static DailyReset? ReadDailyReset(SettingsReader block) => block.Text("daily-reset") == "off"
+        ? null
+        : DailyReset.Parse(block.Text("daily-reset")) ?? throw block.Expected(
+            "daily-reset", "off, or a time in quotes like \"22:00\" (UTC) or \"17:00 America/New_York\"");
+
+    private static string? ReadCurrency(SettingsReader fix) => fix.Text("currency") switch
+    {
+        "off" => null,
+        { Length: >= 3 and <= 8 } code when code.All(char.IsAsciiLetterUpper) => code,
+        _ => throw fix.Expected("currency", "off, or a code in capitals like USD"),
+    };
 
     private static SelfTradePrevention ReadPrevention(SettingsReader block) =>
         block.Text("self-trade-prevention").ToUpperInvariant() switch

@@ -3,29 +3,36 @@ using ActorExchange.Gateways.Fix.Sessions;
 using ActorExchange.Protocol;
 using QuickFix;
 using QuickFix.Fields;
-using Symbol = ActorExchange.Protocol.Packed.Symbol;
 
 namespace ActorExchange.Gateways.Fix.MarketData;
 
-/// <summary>A connection's market data requests. They end with it.</summary>
-internal sealed class Subscriptions(ExchangeClient client, Connection connection, Action wake)
+/// <summary>A connection's requests for books, trading status and lists of symbols. They end with it.</summary>
+internal sealed class Subscriptions(ExchangeClient client, Connection connection, SymbolRules rules, Action wake)
 {
+    /// <summary>Of books, and again of statuses. Together they fit one session with the exchange.</summary>
     public const int MaxFeeds = 256;
+    public const int MaxLists = 16;
     public const int MaxDepth = 1000;
+
+    private const char Unsubscribe = SubscriptionRequestType.DISABLE_PREVIOUS_SNAPSHOT_PLUS_UPDATE_REQUEST;
 
     private readonly List<Feed> feeds = [];
 
-    public void Request(Message message)
+    public void RequestBooks(Message message)
     {
         var (id, type) = (message.Text(Tags.MDReqID), message.GetChar(Tags.SubscriptionRequestType));
-        if (type == SubscriptionRequestType.DISABLE_PREVIOUS_SNAPSHOT_PLUS_UPDATE_REQUEST)
+        var route = Route.BackTo(message);
+        if (type == Unsubscribe)
         {
-            if (End(feed => feed.Request.Id == id) == 0)
-                Reject(id, null, "no subscription has this MDReqID");
+            if (End(feed => feed is BookFeed && feed.Id == id) == 0)
+                Reject(null, "no subscription has this MDReqID");
             return;
         }
 
         var symbols = Column(message, Tags.NoRelatedSym, Tags.Symbol);
+        var unknown = symbols.Count == 0
+            ? "NoRelatedSym (146) must name a symbol"
+            : Rows(message, Tags.NoRelatedSym).Select(rules.Unknown).FirstOrDefault(cause => cause is not null);
         var entries = string.Concat(Column(message, Tags.NoMDEntryTypes, Tags.MDEntryType));
         var depth = message.GetInt(Tags.MarketDepth);
         var levels = depth == 0 ? MaxDepth : depth;
@@ -33,20 +40,67 @@ internal sealed class Subscriptions(ExchangeClient client, Connection connection
             : message.Optional(Tags.MDUpdateType) == "0" ? Updates.Snapshots
             : Updates.Increments;
 
-        if (feeds.Exists(feed => feed.Request.Id == id))
-            Reject(id, MDReqRejReason.DUPLICATE_MDREQID, "MDReqID is in use");
-        else if (symbols.Count == 0 || !symbols.TrueForAll(symbol => Symbol.From(symbol).IsValid))
-            Reject(id, MDReqRejReason.UNKNOWN_SYMBOL, Symbol.Rule);
+        if (feeds.Exists(feed => feed is BookFeed && feed.Id == id))
+            Reject(MDReqRejReason.DUPLICATE_MDREQID, "MDReqID is in use: give each request a new one");
+        else if (unknown is not null)
+            Reject(MDReqRejReason.UNKNOWN_SYMBOL, unknown);
         else if (depth is < 0 or > MaxDepth)
-            Reject(id, MDReqRejReason.UNSUPPORTED_MARKETDEPTH, $"MarketDepth must be from 0 to {MaxDepth}");
+            Reject(MDReqRejReason.UNSUPPORTED_MARKETDEPTH, $"MarketDepth must be from 0 to {MaxDepth}");
         else if (entries.Length == 0 || entries.Any(entry => entry is < MDEntryType.BID or > MDEntryType.TRADE))
-            Reject(id, MDReqRejReason.UNSUPPORTED_MDENTRYTYPE, "MDEntryType must be 0, 1 or 2");
+            Reject(MDReqRejReason.UNSUPPORTED_MDENTRYTYPE, "MDEntryType must be 0, 1 or 2");
         else if (message.Optional(Tags.AggregatedBook) == "N")
-            Reject(id, MDReqRejReason.UNSUPPORTED_AGGREGATEDBOOK, "the book is shown by price, not by order");
-        else if (feeds.Count + symbols.Count > MaxFeeds)
-            Reject(id, MDReqRejReason.INSUFFICIENT_BANDWIDTH, $"a session can watch {MaxFeeds} symbols at once");
+            Reject(MDReqRejReason.UNSUPPORTED_AGGREGATEDBOOK, "the book is shown by price, not by order: send 266=Y");
+        else if (feeds.Count(feed => feed is BookFeed) + symbols.Count > MaxFeeds)
+            Reject(MDReqRejReason.INSUFFICIENT_BANDWIDTH, $"a session can watch {MaxFeeds} symbols at once");
         else
-            feeds.AddRange(symbols.Select(symbol => new Feed(new(id, symbol, entries, levels, updates))));
+            feeds.AddRange(symbols.Select(symbol => new BookFeed(new(id, symbol, entries, levels, updates), route)));
+
+        void Reject(char? reason, string text) => connection.Send(BookFeed.Rejection(id, reason, text).Via(route));
+    }
+
+    public void RequestStatus(Message message)
+    {
+        var id = message.Text(Tags.SecurityStatusReqID);
+        if (message.GetChar(Tags.SubscriptionRequestType) == Unsubscribe)
+        {
+            if (End(IsSubscribed) == 0)
+                Reject(BusinessRejectReason.UNKNOWN_ID, "no subscription has this SecurityStatusReqID");
+            return;
+        }
+
+        var status = new StatusFeed(message);
+        if (feeds.Exists(IsSubscribed))
+            Reject(BusinessRejectReason.OTHER, "SecurityStatusReqID is in use: give each request a new one");
+        else if (feeds.Count(feed => feed is StatusFeed) == MaxFeeds)
+            Reject(BusinessRejectReason.OTHER, $"a session can watch the status of {MaxFeeds} symbols at once");
+        else if (rules.Unknown(message) is { } unknown)
+            connection.Send(status.Unavailable(unknown).Via(status.Route));
+        else
+            feeds.Add(status);
+
+        bool IsSubscribed(Feed feed) => feed is StatusFeed { IsSubscription: true } && feed.Id == id;
+
+        void Reject(int reason, string text) =>
+            connection.Send(FixFields.BusinessReject(message, reason, text).With(Tags.BusinessRejectRefID, id));
+    }
+
+    public void RequestList(Message message)
+    {
+        // A list is sent once, so there is no subscription to end.
+        if (message.Optional(Tags.SubscriptionRequestType) is [Unsubscribe])
+            return;
+        var type = message.GetInt(Tags.SecurityListRequestType);
+        var symbol = type == SecurityListRequestType.SYMBOL ? message.OptionalText(Tags.Symbol) : null;
+        var list = new ListFeed(message, symbol);
+        var refusal = type is not (SecurityListRequestType.SYMBOL or SecurityListRequestType.ALL_SECURITIES)
+                ? list.Empty(ListFeed.Unsupported)
+            : symbol is not null && rules.Unknown(message) is not null ? list.Empty(ListFeed.NoneFound)
+            : feeds.Count(feed => feed is ListFeed) == MaxLists ? list.Unavailable("")
+            : null;
+        if (refusal is null)
+            feeds.Add(list);
+        else
+            connection.Send(refusal.Via(list.Route));
     }
 
     public void StartNew() => feeds.ForEach(feed => feed.Start(client, wake));
@@ -61,16 +115,17 @@ internal sealed class Subscriptions(ExchangeClient client, Connection connection
                 break;
             if (feed.TakeNews() is { } news)
             {
-                connection.Send(news);
+                connection.Send(news.Via(feed.Route));
                 hasSent = true;
 
                 // To the back, so that a busy symbol cannot use up all the room.
                 feeds.Remove(feed);
                 feeds.Add(feed);
             }
-            else if (feed.Failure is ExchangeException failure && End(other => other.Request.Id == feed.Request.Id) > 0)
+            else if (feed.Failure is ExchangeException failure
+                && End(other => other.GetType() == feed.GetType() && other.Id == feed.Id) > 0)
             {
-                Reject(feed.Request.Id, MDReqRejReason.INSUFFICIENT_BANDWIDTH, failure.Message);
+                connection.Send(feed.Unavailable(failure.Message).Via(feed.Route));
             }
         }
         End(feed => feed.IsComplete);
@@ -79,11 +134,11 @@ internal sealed class Subscriptions(ExchangeClient client, Connection connection
 
     public void Clear() => End(_ => true);
 
+    private static IEnumerable<Group> Rows(Message message, int group) =>
+        Enumerable.Range(1, message.GroupCount(group)).Select(row => message.GetGroup(row, group));
+
     private static List<string> Column(Message message, int group, int tag) =>
-        Enumerable.Range(1, message.GroupCount(group))
-            .Select(row => message.GetGroup(row, group).Text(tag))
-            .Distinct()
-            .ToList();
+        [.. Rows(message, group).Select(row => row.Text(tag)).Distinct()];
 
     private int End(Predicate<Feed> isEnded)
     {
@@ -91,10 +146,4 @@ internal sealed class Subscriptions(ExchangeClient client, Connection connection
         ended.ForEach(feed => feed.Dispose());
         return feeds.RemoveAll(ended.Contains);
     }
-
-    private void Reject(string id, char? reason, string text) => connection.Send(
-        FixFields.NewMessage(MsgType.MARKET_DATA_REQUEST_REJECT)
-            .With(Tags.MDReqID, id)
-            .With(Tags.MDReqRejReason, reason)
-            .With(Tags.Text, text));
 }

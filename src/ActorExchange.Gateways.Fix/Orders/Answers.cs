@@ -9,7 +9,8 @@ namespace ActorExchange.Gateways.Fix.Orders;
 /// <summary>Writes execution reports and cancel rejects.</summary>
 internal sealed class Answers(Counters state)
 {
-    private const string NoOrderId = "NONE";
+    public const string NoOrderId = "NONE";
+    public const string UsedClOrdId = "ClOrdID is already used: give each request a new one";
 
     // FIX 4.4 gives every status report this ExecID, since it tells of no event.
     private const string StatusExecId = "0";
@@ -26,6 +27,7 @@ internal sealed class Answers(Counters state)
 
     public static Message CancelReject(OrderRequest request, FixOrder? order, int reason, string text) =>
         FixFields.NewMessage(MsgType.ORDER_CANCEL_REJECT)
+            .Via(request.Route ?? order?.Route)
             .With(Tags.OrderID, OrderIdOf(order))
             .With(Tags.ClOrdID, request.ClOrdId)
             .With(Tags.OrigClOrdID, order?.ClOrdId ?? request.OrigClOrdId)
@@ -34,23 +36,27 @@ internal sealed class Answers(Counters state)
             .With(Tags.CxlRejReason, reason)
             .With(Tags.Text, text);
 
-    public static Message UnknownStatus(Message request) => FixFields.NewMessage(MsgType.EXECUTION_REPORT)
+    /// <summary>The status report that says that there is no such order.</summary>
+    public static Message NoOrder(string symbol, char side, string text) => FixFields
+        .NewMessage(MsgType.EXECUTION_REPORT)
         .With(Tags.OrderID, NoOrderId)
-        .With(Tags.ClOrdID, request.Text(Tags.ClOrdID))
         .With(Tags.ExecID, StatusExecId)
         .With(Tags.ExecType, ExecType.ORDER_STATUS)
         .With(Tags.OrdStatus, OrdStatus.REJECTED)
         .With(Tags.OrdRejReason, OrdRejReason.UNKNOWN_ORDER)
-        .With(Tags.Symbol, request.Text(Tags.Symbol))
-        .With(Tags.Side, request.Text(Tags.Side))
+        .With(Tags.Symbol, symbol)
+        .With(Tags.Side, side)
+        .With(Tags.LastQty, 0)
+        .With(Tags.LastPx, 0)
         .With(Tags.LeavesQty, 0)
         .With(Tags.CumQty, 0)
         .With(Tags.AvgPx, 0)
-        .With(Tags.Text, "unknown order");
+        .With(Tags.Text, text);
 
     /// <summary>An execution report of the order as it is now.</summary>
     public Message Execution(FixOrder order, char type, DateTimeOffset time) => FixFields
         .NewMessage(MsgType.EXECUTION_REPORT)
+        .Via(order.Route)
         .With(Tags.OrderID, OrderIdOf(order))
         .With(Tags.ClOrdID, order.ClOrdId)
         .With(Tags.ExecID, type == ExecType.ORDER_STATUS ? StatusExecId : $"{state.ExecIdPrefix}-{++state.Executions}")
@@ -68,6 +74,8 @@ internal sealed class Answers(Counters state)
         .With(Tags.MaxFloor, order.Terms.MaxFloor)
         .With(Tags.ExecInst, order.Terms.ExecInst)
         .With(Tags.WorkingIndicator, WorkingIndicatorOf(order))
+        .With(Tags.LastQty, 0)
+        .With(Tags.LastPx, 0)
         .With(Tags.LeavesQty, order.LeavesQty)
         .With(Tags.CumQty, order.CumQty)
         .With(Tags.AvgPx, order.AveragePrice())

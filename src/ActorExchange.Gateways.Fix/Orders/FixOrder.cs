@@ -33,6 +33,9 @@ internal sealed record FixOrder
 
     public required OrderTerms Terms { get; set; }
 
+    /// <summary>Where its reports go.</summary>
+    public Route? Route { get; set; }
+
     public OrderStage Stage { get; set; }
 
     public decimal CumQty { get; set; }
@@ -67,6 +70,14 @@ internal sealed record FixOrder
     {
         CumQty += quantity;
         Notional = (ParseNotional() + (Parts(price) * Parts(quantity))).ToString(CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>Makes what has traded the whole order. If nothing has, it is cancelled and not filled.</summary>
+    public void EndAtCumQty()
+    {
+        Terms = Terms with { Quantity = CumQty };
+        if (CumQty == 0)
+            Stage = OrderStage.Cancelled;
     }
 
     private static BigInteger Parts(decimal number) =>

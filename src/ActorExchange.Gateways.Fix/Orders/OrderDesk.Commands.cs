@@ -23,6 +23,7 @@ internal sealed class Attempt(OrderRequest request, bool isInDoubt)
 internal sealed partial class OrderDesk
 {
     private const int MaxUnanswered = 10_000;
+    private const string WaitingStop = "a stop cannot be replaced before it triggers: cancel it and place another";
 
     private readonly Queue<OrderRequest> waiting = new();
     private readonly Dictionary<long, Attempt> attempts = [];
@@ -66,34 +67,38 @@ internal sealed partial class OrderDesk
         var request = attempt.Request;
         var order = store.Find(request.Order);
         if (order is null || order.IsFinished)
-            return Fail(attempt, order, CxlRejReason.TOO_LATE_TO_CANCEL, "the order is no longer open");
-        if (request.Kind == RequestKind.Replace && order.Stage == OrderStage.Waiting)
-            return Fail(attempt, order, CxlRejReason.OTHER, "a stop cannot be replaced before it triggers");
-        if (request.Kind == RequestKind.Replace && request.Quantity <= order.CumQty)
-            return Fail(attempt, order, CxlRejReason.OTHER, "OrderQty must be above CumQty");
+            return Fail(attempt, order, CxlRejReason.TOO_LATE_TO_CANCEL, TooLate);
 
         var id = attempt.OrderId = (ulong)order.Id!;
-        attempt.Command = request.Kind switch
-        {
-            RequestKind.New => order.Terms.ToCommand(id, party.SelfTradePrevention),
-            RequestKind.Cancel => new CancelOrder(id),
-
-            // A fill that is still on its way here would otherwise come on top of the new total.
-            _ => new ModifyOrder(id, request.Price, request.Quantity - order.CumQty) { IfOpen = order.LeavesQty },
-        };
+        if (request.Kind == RequestKind.New)
+            attempt.Command = order.Terms.ToCommand(id, party.SelfTradePrevention);
+        else if (request.Ends(order))
+            attempt.Command = new CancelOrder(id);
+        else if (order.Stage == OrderStage.Waiting)
+            return Fail(attempt, order, CxlRejReason.OTHER, WaitingStop);
+        else if (order.Terms.Price is null)
+            return Fail(attempt, order, CxlRejReason.TOO_LATE_TO_CANCEL, "too late: a market order never rests");
+        else
+            attempt.Command = Modify(id, request.Target(order), order);
         return true;
     }
 
+    // A fill that is still on its way here would otherwise come on top of the new total.
+    private static ModifyOrder Modify(ulong id, (decimal? Price, decimal Quantity) target, FixOrder order) =>
+        new(id, target.Price!.Value, target.Quantity - order.CumQty) { IfOpen = order.LeavesQty };
+
     private bool Fail(Attempt attempt, FixOrder? order, int reason, string text)
     {
-        End(attempt);
+        End(attempt, isDone: false);
         Refuse(attempt.Request, order, reason, text);
         return false;
     }
 
-    private void End(Attempt attempt)
+    private void End(Attempt attempt, bool isDone)
     {
         attempts.Remove(attempt.Request.Order);
         store.Remove(attempt.Request);
+        if (attempt.Request.Mass is { } mass)
+            many.Answered(mass, isDone);
     }
 }

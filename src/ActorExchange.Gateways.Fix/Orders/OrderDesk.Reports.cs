@@ -35,10 +35,11 @@ internal sealed partial class OrderDesk
     // A refusal that is not known to be ours is passed over: it changed nothing, so the request can be sent again.
     private static bool Fulfils(Report report, Attempt attempt, FixOrder order) => attempt.Request.Kind switch
     {
-        RequestKind.Cancel => report.Kind == ReportKind.Cancelled,
+        _ when report.Kind == ReportKind.Cancelled => attempt.Request.Ends(order),
         _ when !attempt.IsInDoubt => false,
         RequestKind.Replace => report.Kind == ReportKind.Modified
-            && (report.Price, order.CumQty + report.Open) == (attempt.Request.Price, attempt.Request.Quantity),
+            && (report.Price, order.CumQty + report.Open) == attempt.Request.Target(order),
+        RequestKind.Cancel => false,
         _ => report.Kind is ReportKind.Rested or ReportKind.Traded or ReportKind.Waiting or ReportKind.Removed
             && (report.Symbol, report.Side) == (order.Terms.Symbol, order.Terms.ExchangeSide),
     };
@@ -59,26 +60,26 @@ internal sealed partial class OrderDesk
                 return false;
             case ReportKind.ModifyRejected or ReportKind.CancelRejected:
                 return report.Reason == Reason.UnknownOrder
-                    ? Fail(attempt, order, CxlRejReason.TOO_LATE_TO_CANCEL, "the order is no longer open")
+                    ? Fail(attempt, order, CxlRejReason.TOO_LATE_TO_CANCEL, TooLate)
                     : Fail(attempt, order, CxlRejReason.OTHER, ReasonText.Of(report.Reason));
             case ReportKind.Rejected:
                 order.Stage = OrderStage.Rejected;
                 var (code, text) = (Answers.OrdRejReasonOf(report.Reason), ReasonText.Of(report.Reason));
-                send(answers.Rejection(order, code, text, report.Time));
+                outbox.Send(answers.Rejection(order, code, text, report.Time));
                 break;
             case ReportKind.Cancelled when attempt.Request.ClOrdId is null:
-                Remove(order, report with { Reason = Reason.Disconnect });
+                Remove(order, report, attempt.Request.Mass is null ? ReasonText.Of(Reason.Disconnect) : "mass cancel");
                 break;
             case ReportKind.Cancelled or ReportKind.Modified:
                 Confirm(attempt.Request, order, report);
                 break;
             default:
                 order.Stage = report.Kind == ReportKind.Waiting ? OrderStage.Waiting : OrderStage.Working;
-                send(answers.Execution(order, ExecType.NEW, report.Time));
-                End(attempt);
+                outbox.Send(answers.Execution(order, ExecType.NEW, report.Time));
+                End(attempt, isDone: true);
                 return true;
         }
-        End(attempt);
+        End(attempt, isDone: true);
         return false;
     }
 
@@ -86,12 +87,16 @@ internal sealed partial class OrderDesk
     {
         var previous = order.ClOrdId;
         store.Rename(order, request.Number, request.ClOrdId!);
+        order.Route = request.Route ?? order.Route;
+        order.Terms = order.Terms with { Side = request.Side ?? order.Terms.Side };
         if (request.Kind == RequestKind.Cancel)
             order.Stage = OrderStage.Cancelled;
+        else if (report.Kind == ReportKind.Cancelled)
+            order.EndAtCumQty();
         else
             Resize(order, report);
         var type = request.Kind == RequestKind.Cancel ? ExecType.CANCELED : ExecType.REPLACED;
-        send(answers.Execution(order, type, report.Time).With(Tags.OrigClOrdID, previous));
+        outbox.Send(answers.Execution(order, type, report.Time).With(Tags.OrigClOrdID, previous));
     }
 
     private void Follow(FixOrder order, Report report)
@@ -102,15 +107,17 @@ internal sealed partial class OrderDesk
                 Fill(order, report);
                 break;
             case ReportKind.Cancelled or ReportKind.Removed:
-                Remove(order, report);
+                var isByHand = report.Reason == Reason.None;
+                Remove(order, report, isByHand ? "cancelled outside this session" : ReasonText.Of(report.Reason));
                 break;
             case ReportKind.Triggered:
                 order.Stage = OrderStage.Working;
-                send(Restatement(order, report, ExecRestatementReason.MARKET_OPTION, "triggered"));
+                outbox.Send(Restatement(order, report, ExecRestatementReason.MARKET_OPTION, "triggered"));
                 break;
             case ReportKind.Modified:
                 Resize(order, report);
-                send(Restatement(order, report, ExecRestatementReason.VERBAL_CHANGE, "modified outside this session"));
+                outbox.Send(
+                    Restatement(order, report, ExecRestatementReason.VERBAL_CHANGE, "modified outside this session"));
                 break;
         }
     }
@@ -129,18 +136,17 @@ internal sealed partial class OrderDesk
             ? LastLiquidityInd.ADDED_LIQUIDITY
             : LastLiquidityInd.REMOVED_LIQUIDITY;
         order.Fill(trade.Price!.Value, trade.Quantity);
-        send(answers.Execution(order, ExecType.TRADE, trade.Time)
+        outbox.Send(answers.Execution(order, ExecType.TRADE, trade.Time)
             .With(Tags.LastPx, trade.Price)
             .With(Tags.LastQty, trade.Quantity)
             .With(Tags.LastLiquidityInd, liquidity));
     }
 
-    private void Remove(FixOrder order, Report report)
+    private void Remove(FixOrder order, Report report, string cause)
     {
         var isExpiry = report.Reason == Reason.Expired;
-        var cause = report.Reason == Reason.None ? "cancelled outside this session" : ReasonText.Of(report.Reason);
         order.Stage = isExpiry ? OrderStage.Expired : OrderStage.Cancelled;
-        send(answers.Execution(order, isExpiry ? ExecType.EXPIRED : ExecType.CANCELED, report.Time)
+        outbox.Send(answers.Execution(order, isExpiry ? ExecType.EXPIRED : ExecType.CANCELED, report.Time)
             .With(Tags.Text, cause));
     }
 }

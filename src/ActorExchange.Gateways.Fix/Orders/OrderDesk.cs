@@ -1,4 +1,6 @@
+using ActorExchange.Gateways.Fix.Sessions;
 using ActorExchange.Gateways.Fix.Storage;
+using ActorExchange.Matching;
 using QuickFix;
 using QuickFix.Fields;
 
@@ -8,30 +10,41 @@ namespace ActorExchange.Gateways.Fix.Orders;
 /// Turns a session's order messages into the exchange's commands, and its reports into FIX's. This part takes the
 /// messages. Each is read whole before anything changes, so one that QuickFIX/n rejects leaves no trace.
 /// </summary>
-internal sealed partial class OrderDesk(Counterparty party, Counters state, OrderStore store, Action<Message> send)
+internal sealed partial class OrderDesk(
+    Counterparty party, Counters state, OrderStore store, SymbolRules symbols, Outbox outbox)
 {
+    private const string UnknownOrder = "unknown order: name it by a ClOrdID that this session gave it";
+    private const string TooLate = "the order is no longer open: OrdStatus (39) says how it ended";
+
     private readonly Answers answers = new(state);
+    private readonly MassRequests many = new(store, symbols, new Answers(state), outbox);
 
     public void Place(Message message)
     {
         var (clOrdId, terms, now) = (message.Text(Tags.ClOrdID), OrderTerms.Read(message), DateTimeOffset.UtcNow);
+        var route = Route.BackTo(message);
         var order = new FixOrder { Number = 0, ClOrdId = clOrdId, Terms = terms, Stage = OrderStage.Rejected };
         if (store.FindName(clOrdId) is { } used)
         {
             // With the first order's state, so that nobody takes that one for rejected.
             var first = store.Find(used.Order);
-            send(first is not null && IsPossibleResend(message)
+            var answer = first is not null && IsPossibleResend(message)
                 ? answers.Execution(first, ExecType.ORDER_STATUS, now)
-                : answers.Rejection(first ?? order, OrdRejReason.DUPLICATE_ORDER, "ClOrdID is already used", now)
-                    .With(Tags.ClOrdID, clOrdId));
+                : answers.Rejection(first ?? order, OrdRejReason.DUPLICATE_ORDER, Answers.UsedClOrdId, now)
+                    .With(Tags.ClOrdID, clOrdId);
+            outbox.Send(answer.Via(route));
             return;
         }
 
-        order = order with { Number = store.NextRequest() };
+        order = order with { Number = store.NextRequest(), Route = route };
         store.AddName(order.Number, clOrdId, order.Number);
-        if ((OrderTerms.UnsupportedTag(message) ?? terms.Objection()) is { } objection)
+        if (symbols.Objection(message, terms.Symbol) is { } otherInstrument)
         {
-            send(answers.Rejection(order, OrdRejReason.UNSUPPORTED_ORDER_CHARACTERISTIC, objection, now));
+            outbox.Send(answers.Rejection(order, OrdRejReason.UNKNOWN_SYMBOL, otherInstrument, now));
+        }
+        else if ((UnsupportedTag(message) ?? terms.Objection()) is { } objection)
+        {
+            outbox.Send(answers.Rejection(order, OrdRejReason.UNSUPPORTED_ORDER_CHARACTERISTIC, objection, now));
         }
         else
         {
@@ -44,49 +57,58 @@ internal sealed partial class OrderDesk(Counterparty party, Counters state, Orde
     public void Amend(Message message, RequestKind kind)
     {
         var (clOrdId, original) = (message.Text(Tags.ClOrdID), message.Text(Tags.OrigClOrdID));
-        var (symbol, side) = (message.Text(Tags.Symbol), message.GetChar(Tags.Side));
-        var terms = kind == RequestKind.Replace ? OrderTerms.Read(message) : null;
-
-        var number = store.NextRequest();
         var name = store.FindName(original);
         var order = name is null ? null : store.Find(name.Order);
-        var request = new OrderRequest(number, kind, order?.Number ?? 0)
+        var request = new OrderRequest(Number: 0, kind, order?.Number ?? 0)
         {
             ClOrdId = clOrdId,
             OrigClOrdId = original,
-            Price = terms?.Price ?? 0,
-            Quantity = terms?.Quantity ?? 0,
+            Route = Route.BackTo(message),
         };
+        if (kind == RequestKind.Replace)
+        {
+            request = request with
+            {
+                Price = message.Number(Tags.Price),
+                Quantity = message.Number(Tags.OrderQty),
+                Side = message.Optional(Tags.Side)?[0],
+            };
+        }
+        var objection = order is null ? null : ObjectionTo(message, request, order, name!);
+
+        request = request with { Number = store.NextRequest() };
         if (store.FindName(clOrdId) is not null)
         {
             if (order is not null && IsPossibleResend(message))
-                send(answers.Execution(order, ExecType.ORDER_STATUS, DateTimeOffset.UtcNow));
+                outbox.Send(answers.Execution(order, ExecType.ORDER_STATUS, DateTimeOffset.UtcNow).Via(request.Route));
             else
-                Refuse(request, order, CxlRejReason.DUPLICATE_CLORDID_RECEIVED, "ClOrdID is already used");
+                Refuse(request, order, CxlRejReason.DUPLICATE_CLORDID_RECEIVED, Answers.UsedClOrdId);
             return;
         }
 
-        store.AddName(number, clOrdId, request.Order);
+        store.AddName(request.Number, clOrdId, request.Order);
         if (order is null)
-            Refuse(request, order, CxlRejReason.UNKNOWN_ORDER, "unknown order");
-        else if (name!.IsReplaced && !order.IsFinished)
-            Refuse(request, order, CxlRejReason.OTHER, $"the order's ClOrdID is now {order.ClOrdId}");
-        else if ((symbol, side) != (order.Terms.Symbol, order.Terms.Side))
-            Refuse(request, order, CxlRejReason.OTHER, "Symbol or Side is not the order's");
-        else if (terms is not null && ObjectionTo(message, terms, order) is { } objection)
+            Refuse(request, order, CxlRejReason.UNKNOWN_ORDER, UnknownOrder);
+        else if (objection is not null)
             Refuse(request, order, CxlRejReason.OTHER, objection);
         else
             Enqueue(request);
     }
 
+    public void CancelMany(Message message) => many.Cancel(message).ForEach(Enqueue);
+
     public void TellStatus(Message message)
     {
-        var order = store.FindName(message.Text(Tags.ClOrdID)) is { } name ? store.Find(name.Order) : null;
-        var status = order is null
-            ? Answers.UnknownStatus(message)
-            : answers.Execution(order, ExecType.ORDER_STATUS, DateTimeOffset.UtcNow);
-        send(status.With(Tags.OrdStatusReqID, message.OptionalText(Tags.OrdStatusReqID)));
+        var clOrdId = message.Text(Tags.ClOrdID);
+        var status = store.FindName(clOrdId) is { } name && store.Find(name.Order) is { } order
+            ? answers.Execution(order, ExecType.ORDER_STATUS, DateTimeOffset.UtcNow)
+            : Answers.NoOrder(message.Text(Tags.Symbol), message.GetChar(Tags.Side), UnknownOrder)
+                .With(Tags.ClOrdID, clOrdId);
+        outbox.Send(
+            status.Via(Route.BackTo(message)).With(Tags.OrdStatusReqID, message.OptionalText(Tags.OrdStatusReqID)));
     }
+
+    public void TellStatusOfMany(Message message) => many.TellStatus(message);
 
     /// <summary>Cancels the session's orders, if it has asked for that on a disconnect.</summary>
     public void Disconnected()
@@ -99,15 +121,23 @@ internal sealed partial class OrderDesk(Counterparty party, Counters state, Orde
 
     private static bool IsPossibleResend(Message message) => message.Header.Optional(Tags.PossResend) == "Y";
 
-    private static string? ObjectionTo(Message replace, OrderTerms terms, FixOrder order) =>
-        OrderTerms.UnsupportedTag(replace)
-        ?? (order.Terms.ChangedBy(terms) is { } field ? $"a replace cannot change {field}"
-            : terms.Price is null ? "a replace needs Price"
-            : null);
+    private string? UnsupportedTag(Message message) =>
+        ExtraTags.Objection(message, preventsSelfTrades: party.SelfTradePrevention != SelfTradePrevention.None);
+
+    private string? ObjectionTo(Message message, OrderRequest request, FixOrder order, Name name) =>
+        name.IsReplaced && !order.IsFinished ? $"the order's ClOrdID is now {order.ClOrdId}: give that as OrigClOrdID"
+        : !order.Terms.IsNamedBy(message)
+            ? $"Symbol or Side is not the order's: they must be {order.Terms.Symbol} and {order.Terms.Side}"
+        : request.Kind == RequestKind.Cancel ? null
+        : order.Terms.ChangedBy(message) is { } field
+            ? $"a replace cannot change {field}: leave it out, or cancel the order and place another"
+        : request is { Price: null, Quantity: null } ? "a replace needs Price (44), OrderQty (38) or both"
+        : request.Quantity < 0 ? "OrderQty must not be below 0"
+        : symbols.Objection(message, order.Terms.Symbol) ?? UnsupportedTag(message);
 
     private void Refuse(OrderRequest request, FixOrder? order, int reason, string text)
     {
         if (request.ClOrdId is not null)
-            send(Answers.CancelReject(request, order, reason, text));
+            outbox.Send(Answers.CancelReject(request, order, reason, text));
     }
 }

@@ -15,13 +15,6 @@ internal sealed record OrderTerms(string Symbol, char Side, char Type, decimal Q
 {
     private const string PostOnly = "6";
 
-    // To ignore one of these would execute an order that its sender did not give.
-    private static readonly int[] UnsupportedTags =
-    [
-        Tags.MinQty, Tags.CashOrderQty, Tags.OrderPercent, Tags.EffectiveTime, Tags.MaxShow, Tags.PegOffsetValue,
-        Tags.DiscretionInst, Tags.DiscretionOffsetValue, Tags.TargetStrategy,
-    ];
-
     public decimal? Price { get; init; }
 
     public decimal? StopPx { get; init; }
@@ -39,45 +32,51 @@ internal sealed record OrderTerms(string Symbol, char Side, char Type, decimal Q
 
     public Side ExchangeSide => Side == FixSide.BUY ? Matching.Side.Buy : Matching.Side.Sell;
 
-    public static OrderTerms Read(Message order) => new(
-        order.Text(Tags.Symbol),
-        order.GetChar(Tags.Side),
-        order.GetChar(Tags.OrdType),
-        order.Number(Tags.OrderQty) ?? throw new RequiredTagMissing(Tags.OrderQty))
-    {
-        Price = order.Number(Tags.Price),
-        StopPx = order.Number(Tags.StopPx),
-        Duration = order.Optional(Tags.TimeInForce)?[0],
-        Until = ReadExpiry(order),
-        MaxFloor = order.Number(Tags.MaxFloor),
-        ExecInst = order.OptionalText(Tags.ExecInst),
-        Account = order.OptionalText(Tags.Account),
-    };
+    public bool IsSale => IsSell(Side);
 
-    public static string? UnsupportedTag(Message order) =>
-        Array.Find(UnsupportedTags, order.IsSetField) is not 0 and var tag ? $"tag {tag} is not supported" : null;
+    public static OrderTerms Read(Message order)
+    {
+        var type = order.GetChar(Tags.OrdType);
+        var quantity = order.Number(Tags.OrderQty) ?? throw BadFieldException.Missing(Tags.OrderQty);
+        return new OrderTerms(order.Text(Tags.Symbol), order.GetChar(Tags.Side), type, quantity)
+        {
+            // Many clients fill in a price whatever the type: the last one that they saw, or 0.
+            Price = type is OrdType.MARKET or OrdType.STOP ? null : order.Number(Tags.Price),
+            StopPx = ReadStop(order, type),
+            Duration = order.Optional(Tags.TimeInForce)?[0],
+            Until = ReadExpiry(order),
+            MaxFloor = order.Number(Tags.MaxFloor),
+            ExecInst = order.OptionalText(Tags.ExecInst),
+            Account = order.OptionalText(Tags.Account),
+        };
+    }
 
     /// <summary>Why the exchange cannot be asked for this, if it cannot.</summary>
     public string? Objection() =>
-        Side is not (FixSide.BUY or FixSide.SELL) ? "Side must be 1 or 2"
-        : Type is < OrdType.MARKET or > OrdType.STOP_LIMIT ? "OrdType must be 1, 2, 3 or 4"
-        : Type is OrdType.LIMIT or OrdType.STOP_LIMIT != Price.HasValue
-            ? "Price goes with OrdType 2 and 4, and no other"
+        Side != FixSide.BUY && !IsSale ? "Side must be 1 (buy), 2 (sell), or 5 or 6 (sell short)"
+        : Type is < OrdType.MARKET or > OrdType.STOP_LIMIT
+            ? "OrdType must be 1 (market), 2 (limit), 3 (stop) or 4 (stop-limit)"
+        : Type is OrdType.LIMIT or OrdType.STOP_LIMIT && Price is null ? "OrdType 2 and 4 need a Price (44)"
         : Type >= OrdType.STOP != StopPx.HasValue ? "StopPx goes with OrdType 3 and 4, and no other"
         : ExchangeTimeInForce() is null ? "TimeInForce must be 0, 1, 3, 4 or 6"
         : Duration == FixTimeInForce.GOOD_TILL_DATE != Until.HasValue
             ? "ExpireTime or ExpireDate goes with TimeInForce 6, and no other"
-        : ExecInst is not (null or PostOnly) ? "ExecInst must be 6"
+        : ExecInst is not (null or PostOnly) ? "ExecInst must be 6 (post only), or left out"
         : null;
 
+    /// <summary>Whether a cancel's or a replace's Symbol and Side, where it has them, are these.</summary>
+    public bool IsNamedBy(Message request) => (request.OptionalText(Tags.Symbol) ?? Symbol) == Symbol
+        && (request.Optional(Tags.Side) is not [var side] || side == Side || (IsSale && IsSell(side)));
+
     /// <summary>The first field, other than the price and the quantity, that a replace states differently.</summary>
-    public string? ChangedBy(OrderTerms replace) =>
-        replace.Type != Type && (Type, replace.Type) is not (OrdType.STOP_LIMIT, OrdType.LIMIT) ? "OrdType"
-        : (replace.StopPx ?? StopPx) != StopPx ? "StopPx"
-        : replace.Duration is not null && replace.Duration != (Duration ?? FixTimeInForce.DAY) ? "TimeInForce"
-        : (replace.Until ?? Until) != Until ? "ExpireTime"
-        : (replace.MaxFloor ?? MaxFloor) != MaxFloor ? "MaxFloor"
-        : (replace.ExecInst ?? ExecInst) != ExecInst ? "ExecInst"
+    public string? ChangedBy(Message replace) =>
+        replace.Optional(Tags.OrdType) is [var type] && type != Type
+            && (Type, type) is not (OrdType.STOP_LIMIT, OrdType.LIMIT) ? "OrdType"
+        : (ReadStop(replace, Type) ?? StopPx) != StopPx ? "StopPx"
+        : replace.Optional(Tags.TimeInForce) is [var time] && time != (Duration ?? FixTimeInForce.DAY) ? "TimeInForce"
+        : ReadExpiry(replace) is { } until && !ExpiresAt(until) ? "ExpireTime"
+        : (replace.Number(Tags.MaxFloor) ?? MaxFloor) != MaxFloor ? "MaxFloor"
+        : (replace.OptionalText(Tags.ExecInst) ?? ExecInst) != ExecInst ? "ExecInst"
         : null;
 
     public PlaceOrder ToCommand(ulong id, SelfTradePrevention prevention) => new(
@@ -91,12 +90,29 @@ internal sealed record OrderTerms(string Symbol, char Side, char Type, decimal Q
         Until = Until,
     };
 
+    private static bool IsSell(char side) => side is FixSide.SELL or FixSide.SELL_SHORT or FixSide.SELL_SHORT_EXEMPT;
+
+    private static decimal? ReadStop(Message order, char type) =>
+        order.Number(Tags.StopPx) is var stop && stop == 0 && type < OrdType.STOP ? null : stop;
+
     private static DateTimeOffset? ReadExpiry(Message order) =>
-        order.IsSetField(Tags.ExpireTime) ? new DateTimeOffset(order.GetDateTime(Tags.ExpireTime).Ticks, TimeSpan.Zero)
+        order.IsSetField(Tags.ExpireTime) ? ToMicroseconds(order.GetDateTime(Tags.ExpireTime))
         : order.Optional(Tags.ExpireDate) is not { } text ? null
         : DateOnly.TryParseExact(text, "yyyyMMdd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
             ? new DateTimeOffset(date, TimeOnly.MaxValue, TimeSpan.Zero)
-        : throw new IncorrectTagValue(Tags.ExpireDate);
+        : throw BadFieldException.Wrong(Tags.ExpireDate, "a date like 20300131");
+
+    // The library reads a fraction through a double, and can come out one tick short.
+    private static DateTimeOffset ToMicroseconds(DateTime time)
+    {
+        var ticks = Math.Min(time.Ticks + 1, DateTime.MaxValue.Ticks);
+        return new DateTimeOffset(ticks - (ticks % TimeSpan.TicksPerMicrosecond), TimeSpan.Zero);
+    }
+
+    // Reports give the time in milliseconds, and some engines keep only its seconds.
+    private bool ExpiresAt(DateTimeOffset stated) => Until is { } until
+        && ((until - stated).Duration() < TimeSpan.FromMilliseconds(1)
+            || stated.UtcTicks == until.UtcTicks - (until.UtcTicks % TimeSpan.TicksPerSecond));
 
     // The exchange never closes, so a day order lasts until it is cancelled.
     private TimeInForce? ExchangeTimeInForce() => Duration switch

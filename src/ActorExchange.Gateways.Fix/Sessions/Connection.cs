@@ -47,7 +47,7 @@ internal sealed class Connection(string compId, SessionLayer layer, Action disco
     /// <summary>Keeps the heartbeat, lets go of a connection that has ended, and takes the next.</summary>
     public void Tend()
     {
-        layer.Session.Next();
+        layer.Tend();
         if (wire is { HasEnded: true } or { IsDisconnected: true })
             Drop(wire.Fault);
         while (offers.TryDequeue(out var offer))
@@ -100,7 +100,7 @@ internal sealed class Connection(string compId, SessionLayer layer, Action disco
         if (wasLoggedOn)
             Log.Information("FIX session {CompId:l} is logged on", compId);
         else if (wire is not null)
-            Drop("its Logon has a wrong MsgSeqNum, SendingTime or HeartBtInt");
+            Drop("its Logon is malformed");
     }
 
     private void Receive(string frame)

@@ -44,6 +44,7 @@ internal sealed partial class FixSession
         var (reports, messages) = (0, 0);
         for (; reports < TurnSize && link.TryTake() is var (report, answered); reports++)
             desk.Apply(report, answered);
+        ResetIfDue();
         connection.Tend();
         while (messages < TurnSize && desk.HasRoom && connection.TryReceive())
             messages++;
@@ -56,6 +57,14 @@ internal sealed partial class FixSession
         // After the commands, so that a snapshot shows the orders that were sent ahead of its request.
         subscriptions.StartNew();
         return hasMore || reports + messages > 0;
+    }
+
+    private void ResetIfDue()
+    {
+        if (Counterparty.DailyReset?.IsDue(state.ResetAt, settings.Clock.GetUtcNow()) != true)
+            return;
+        connection.LogOut("daily-reset: the day has ended, so log on again with MsgSeqNum 1");
+        sent.Reset();
     }
 
     private void Commit()
@@ -89,14 +98,30 @@ internal sealed partial class FixSession
             case MsgType.ORDER_STATUS_REQUEST:
                 desk.TellStatus(message);
                 break;
+            case MsgType.ORDER_MASS_CANCEL_REQUEST:
+                desk.CancelMany(message);
+                break;
+            case MsgType.ORDER_MASS_STATUS_REQUEST:
+                desk.TellStatusOfMany(message);
+                break;
             case MsgType.MARKET_DATA_REQUEST:
-                subscriptions.Request(message);
+                subscriptions.RequestBooks(message);
+                break;
+            case MsgType.SECURITY_STATUS_REQUEST:
+                subscriptions.RequestStatus(message);
+                break;
+            case MsgType.SECURITY_LIST_REQUEST:
+                subscriptions.RequestList(message);
                 break;
             case MsgType.BUSINESS_MESSAGE_REJECT:
                 // To reject a reject could go on for ever.
                 break;
             default:
-                throw new UnsupportedMessageType();
+                outbox.Send(FixFields.BusinessReject(
+                    message,
+                    BusinessRejectReason.UNKNOWN_MESSAGE_TYPE,
+                    "Unsupported Message Type: this exchange takes D, F, G, H, q, AF, V, e and x"));
+                break;
         }
     }
 

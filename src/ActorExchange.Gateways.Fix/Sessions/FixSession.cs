@@ -14,7 +14,9 @@ internal sealed partial class FixSession : IAsyncDisposable
     private readonly ManualResetEventSlim wake = new(initialState: false, spinCount: 0);
     private readonly SessionFile file;
     private readonly Counters state;
+    private readonly FixSettings settings;
     private readonly OrderStore orders;
+    private readonly MessageStore sent;
     private readonly SessionLayer layer;
     private readonly Connection connection;
     private readonly Outbox outbox;
@@ -25,13 +27,14 @@ internal sealed partial class FixSession : IAsyncDisposable
 
     private FixSession(Counterparty party, FixSettings settings, SessionFile file)
     {
-        (Counterparty, this.file) = (party, file);
+        (Counterparty, this.settings, this.file) = (party, settings, file);
         state = Counters.Load(file, settings.CompId, party);
         orders = new OrderStore(file, state, settings.RememberedRequests);
-        layer = new SessionLayer(state, new MessageStore(file, state), Receive);
+        sent = new MessageStore(file, state, settings.Clock);
+        layer = new SessionLayer(party, state, sent, settings.Clock, Receive);
         connection = new Connection(party.CompId, layer, Disconnected);
         outbox = new Outbox(file, connection);
-        desk = new OrderDesk(party, state, orders, outbox.Send);
+        desk = new OrderDesk(party, state, orders, settings.Symbols, outbox);
     }
 
     public Counterparty Counterparty { get; }
@@ -91,6 +94,6 @@ internal sealed partial class FixSession : IAsyncDisposable
                 file.Name,
                 $"has open orders but does not match the journal ({error.Message}); {Counters.Remedy}");
         }
-        subscriptions = new Subscriptions(link.Client, connection, wake.Set);
+        subscriptions = new Subscriptions(link.Client, connection, settings.Symbols, wake.Set);
     }
 }

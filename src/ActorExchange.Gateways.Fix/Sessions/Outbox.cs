@@ -13,6 +13,9 @@ internal sealed class Outbox(SessionFile file, Connection connection)
 
     private bool mayHaveUnsent = true;
 
+    /// <summary>How many stored answers wait, not counting those of an earlier process.</summary>
+    public long Backlog { get; private set; }
+
     public void Send(Message message)
     {
         if (!mayHaveUnsent && connection.HasRoom)
@@ -23,6 +26,7 @@ internal sealed class Outbox(SessionFile file, Connection connection)
         message.Header.With(QuickFix.Fields.Tags.BeginString, PlainMessages.Version);
         file.Change("INSERT INTO unsent (data) VALUES ($0)", SessionFile.Seal(message.ConstructString()));
         mayHaveUnsent = true;
+        Backlog++;
     }
 
     /// <summary>Sends some of the stored answers, and returns whether more could follow at once.</summary>
@@ -34,6 +38,7 @@ internal sealed class Outbox(SessionFile file, Connection connection)
         foreach (var text in stored)
             connection.Send(new Message(text));
         file.Change("DELETE FROM unsent WHERE number IN (SELECT number FROM unsent ORDER BY number LIMIT $0)", Page);
+        Backlog = Math.Max(0, Backlog - stored.Count);
         return mayHaveUnsent = stored.Count == Page;
     }
 }

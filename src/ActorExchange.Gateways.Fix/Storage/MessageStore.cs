@@ -5,7 +5,8 @@ using QuickFix.Store;
 namespace ActorExchange.Gateways.Fix.Storage;
 
 /// <summary>Sequence numbers and resends for QuickFIX/n, in the same transactions as the orders.</summary>
-internal sealed class MessageStore(SessionFile file, Counters state) : IMessageStore, IMessageStoreFactory
+internal sealed class MessageStore(SessionFile file, Counters state, TimeProvider clock)
+    : IMessageStore, IMessageStoreFactory
 {
     /// <summary>Far more than a connection's buffers hold, so whatever was lost on the way can be sent again.</summary>
     public const int MaxKept = 100_000;
@@ -28,11 +29,12 @@ internal sealed class MessageStore(SessionFile file, Counters state) : IMessageS
         long.CreateSaturating(endSeqNum)));
 
     /// <summary>
-    /// Keeps only the answers about orders. A resend fills the other gaps, so old prices never go out.
+    /// Keeps the answers about orders, and rejects. A resend fills the other gaps, so old prices never go out.
     /// </summary>
     public bool Set(ulong msgSeqNum, string msg)
     {
-        if (Message.GetMsgType(msg) is MsgType.EXECUTION_REPORT or MsgType.ORDER_CANCEL_REJECT)
+        if (Message.GetMsgType(msg) is MsgType.EXECUTION_REPORT or MsgType.ORDER_CANCEL_REJECT
+            or MsgType.ORDER_MASS_CANCEL_REPORT or MsgType.BUSINESS_MESSAGE_REJECT or MsgType.REJECT)
         {
             file.Change("INSERT INTO sent (sequence, data) VALUES ($0, $1)", (long)msgSeqNum, SessionFile.Seal(msg));
             file.Change("DELETE FROM sent WHERE number <= last_insert_rowid() - $0", MaxKept);
@@ -43,7 +45,7 @@ internal sealed class MessageStore(SessionFile file, Counters state) : IMessageS
     public void Reset()
     {
         file.Change("DELETE FROM sent");
-        (state.NextOutgoing, state.NextIncoming, state.ResetAt) = (1, 1, DateTime.UtcNow);
+        (state.NextOutgoing, state.NextIncoming, state.ResetAt) = (1, 1, clock.GetUtcNow().UtcDateTime);
     }
 
     public void Refresh()

@@ -37,6 +37,18 @@ internal sealed class OrderStore(SessionFile file, Counters state, int remembere
         order.IsFinished ? state.Requests : null,
         Seal(order));
 
+    public MassCancel FindMassCancel(long number) =>
+        file.Read<MassCancel>("SELECT data FROM mass_cancels WHERE number = $0", number).Single();
+
+    /// <summary>Keeps a mass cancel for as long as it has unanswered cancels.</summary>
+    public void Save(MassCancel mass)
+    {
+        if (mass.Unanswered > 0)
+            file.Change("REPLACE INTO mass_cancels VALUES ($0, $1)", mass.Number, Seal(mass));
+        else
+            file.Change("DELETE FROM mass_cancels WHERE number = $0", mass.Number);
+    }
+
     public void AddName(long request, string clOrdId, long order) =>
         file.Change("INSERT INTO names VALUES ($0, $1, $2)", request, clOrdId, Seal(new Name(order)));
 

@@ -5,14 +5,21 @@ namespace ActorExchange.Gateways.Fix.Storage;
 // The tables, and the checks that a file passes before it is used.
 internal sealed partial class SessionFile
 {
-    private const long Format = 1;
+    private const long Format = 2;
 
     /// <summary>"AXFX" in ASCII.</summary>
     private const long ApplicationId = 0x41584658;
 
+    /// <summary>
+    /// Format 2 also has routes, short sales and partial replaces, which a reader of format 1 would misread.
+    /// </summary>
+    private const string FromFormat1 = """
+        PRAGMA user_version = 2;
+        CREATE TABLE mass_cancels (number INTEGER PRIMARY KEY, data BLOB NOT NULL);
+        """;
+
     private static readonly string Schema = $"""
         PRAGMA application_id = {ApplicationId};
-        PRAGMA user_version = {Format};
         CREATE TABLE state (number INTEGER PRIMARY KEY, data BLOB NOT NULL);
         CREATE TABLE sent (number INTEGER PRIMARY KEY, sequence INTEGER NOT NULL UNIQUE, data BLOB NOT NULL);
         CREATE TABLE unsent (number INTEGER PRIMARY KEY, data BLOB NOT NULL);
@@ -23,9 +30,10 @@ internal sealed partial class SessionFile
         CREATE INDEX orders_by_id ON orders (id);
         CREATE INDEX orders_by_name ON orders (name);
         CREATE INDEX orders_by_finish ON orders (finished);
+        {FromFormat1}
         """;
 
-    private static readonly string[] Tables = ["state", "sent", "unsent", "requests", "names", "orders"];
+    private static readonly string[] FirstTables = ["state", "sent", "unsent", "requests", "names", "orders"];
 
     /// <summary>Opens a session's file under a data directory, or with none makes a database in memory.</summary>
     /// <exception cref="StoreException">The file is damaged, newer, or in use.</exception>
@@ -38,8 +46,12 @@ internal sealed partial class SessionFile
             file.Change("PRAGMA locking_mode = EXCLUSIVE; PRAGMA temp_store = MEMORY");
             if (path is null)
                 file.Change(Schema);
-            file.Check();
+            var format = file.Check();
             file.Change("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; BEGIN IMMEDIATE");
+
+            // It is committed with the session's first turn, so a file that is refused later stays as it was.
+            if (format == 1)
+                file.Change(FromFormat1);
             return file;
         }
         catch
@@ -65,16 +77,21 @@ internal sealed partial class SessionFile
         return path;
     }
 
-    private void Check()
+    /// <summary>Returns the file's format.</summary>
+    private long Check()
     {
         if (Pragma("application_id") is not ApplicationId)
             throw new StoreException(Name, "is damaged, or is not a FIX session of ActorExchange");
-        if (Pragma("user_version") is not Format and var format)
-            throw new StoreException(Name, $"has format {format}, and this version reads {Format}: use a newer one");
+        var format = (long)Pragma("user_version")!;
+        if (format is < 1 or > Format)
+            throw new StoreException(Name, $"has format {format}, and this version reads 1 and 2: use a newer one");
         if (Pragma("integrity_check(1)") is not "ok" and var fault)
             throw new StoreException(Name, $"is damaged: {fault}");
-        foreach (var table in Tables)
+        foreach (var table in FirstTables)
             CheckRecords(table);
+        if (format > 1)
+            CheckRecords("mass_cancels");
+        return format;
     }
 
     private void CheckRecords(string table) => Run($"SELECT data FROM {table}", [], command =>

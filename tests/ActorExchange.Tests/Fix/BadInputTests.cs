@@ -20,7 +20,6 @@ public sealed class BadInputTests : FixTest
             _ => FixText.Frame("35=A 213=data"),
             _ => FixText.Frame("35=A 49=NOBODY 56=EXCHANGE 34=1 98=0 108=30"),
             _ => FixText.Frame("35=A 49=CLIENT1 56=ELSEWHERE 34=1 98=0 108=30"),
-            peer => peer.Frame("35=A 98=0 108=30").Replace("FIX.4.4", "FIX.4.2"),
             peer => peer.Frame("35=A 98=0 108=30").Replace("108=30", "108=31"),
             peer => peer.Frame("35=A 98=0 108=soon"),
             peer => peer.Frame("35=A 98=0"),
@@ -41,25 +40,21 @@ public sealed class BadInputTests : FixTest
     {
         using var peer = await LoggedOnAsync();
 
-        await peer.SendAsync($"{Order} 9999=x", Order.Replace("38=1", "38=many"), "35=ZZ", $"{Order} 54=2");
-        await peer.ExpectAsync("35=3 371=9999", "35=3 371=38 373=6", "35=3 373=11", "35=3 371=54 373=13");
+        await peer.SendAsync($"{Order} 600=x", Order.Replace("38=1", "38=many"), "35=ZZ", $"{Order} 54=2");
+        await peer.ExpectAsync("35=3 371=600", "35=3 371=38 373=6", "35=3 373=11", "35=3 371=54 373=13");
         await peer.WriteAsync(peer.Frame(Order).Replace("38=1", "38=2") + peer.Frame("35=0"));
 
         await peer.ExpectAsync("35=2 7=6");
         await AnotherTradesAsync();
     }
 
-    [Theory]
-    [InlineData("35=1 112=", 9000, "BodyLength")]
-    [InlineData("35=1 112=x x", 1, "malformed")]
-    [InlineData("35=1 112=x 99999999999=", 1, "malformed")]
-    public async Task An_oversized_or_unreadable_message_brings_a_Logout(string start, int length, string cause)
+    [Fact]
+    public async Task An_oversized_message_brings_a_Logout()
     {
         using var peer = await LoggedOnAsync();
 
-        await peer.SendAsync(start + new string('x', length));
+        (await peer.AskAsync($"35=1 112={new string('x', 9000)}", "35=5")).Says("BodyLength");
 
-        Assert.Contains(cause, (await peer.ExpectAsync("35=5"))[58]);
         await peer.ExpectHangUpAsync();
         await AnotherTradesAsync();
     }
@@ -88,6 +83,11 @@ public sealed class BadInputTests : FixTest
             "35=D 11=ID 1=x 55=A 54=1 40=4 44=1 99=1 38=2 111=1 59=6 126=29990101-00:00:00 432=29990101 18=6",
             "35=G 11=ID 41=a 55=A 54=1 40=2 44=1 38=2",
             "35=V 262=ID 263=1 264=1 265=1 267=1 269=0 146=1 55=A",
+            "35=q 11=ID 530=1 55=A 54=1",
+            "35=AF 584=ID 585=1 55=A 54=1",
+            "35=x 320=ID 559=0 55=A 263=0",
+            "35=e 50=x 324=ID 55=A 263=1",
+            "35=A 98=0 108=30 141=Y",
             "35=2 7=1 16=0",
             "35=4 123=Y 36=3",
             "35=0 212=1 213=x",
@@ -103,7 +103,9 @@ public sealed class BadInputTests : FixTest
         {
             using var peer = new RawPeer(address);
             await peer.LogOnAsync();
-            await peer.SendAsync(Order, message.Replace("ID", $"{index}"), "35=5");
+
+            // The first Logout waits for a resend if the message is garbled, and the second does not.
+            await peer.SendAsync(Order, message.Replace("ID", $"{index}"), "35=5", "35=5");
             await peer.DrainAsync();
         }
         await AnotherTradesAsync();

@@ -108,6 +108,7 @@ public sealed partial class HostTests : IDisposable
     [InlineData("sessions.DESK.account = bob", "'bob' is not an account")]
     [InlineData("sessions { \"../up\" { account = alice } }", "is not a CompID")]
     [InlineData("sessions.DESK { account = alice, self-trade-prevention = on }", "off, newest, oldest or both")]
+    [InlineData("sessions.DESK { account = alice, daily-reset = \"17:00 Nowhere/City\" }", "17:00 America/New_York")]
     public async Task A_bad_setting_is_named(string fix, string cause)
     {
         bench.Write("my.conf", $"{Account};host.fix {{;port = 0;{fix};}}");

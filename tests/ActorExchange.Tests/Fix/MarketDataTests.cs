@@ -44,6 +44,18 @@ public sealed class MarketDataTests : FixTest
     }
 
     [Fact]
+    public async Task An_unlisted_symbol_or_another_contract_has_no_market_data()
+    {
+        var (fix, _) = await StartFixAsync("listed-only = on, instruments.ES {}");
+        const string Request = $"35=V 262=m 263=1 264=0 {Everything}";
+
+        (await fix.AskAsync($"{Request} 146=2 55=ES 55=NQ", "35=Y 262=m 281=0")).Says("NQ is not listed");
+        (await fix.AskAsync($"{Request} 146=1 55=ES 200=203003", "35=Y 262=m 281=0")).Says("tag 200");
+
+        await fix.AskAsync($"{Request} 146=1 55=ES", "35=W 55=ES");
+    }
+
+    [Fact]
     public async Task A_subscription_can_ask_for_whole_snapshots_and_a_bad_one_is_rejected()
     {
         var (fix, _) = await StartFixAsync();

@@ -101,7 +101,7 @@ public sealed class OrderTests : FixTest
         var (fix, exchange) = await StartFixAsync();
         (string Order, string Answer, string Cause)[] cases =
         [
-            ("55=A 54=5 40=2 44=1 38=1", "150=8 103=11", "Side"),
+            ("55=A 54=8 40=2 44=1 38=1", "150=8 103=11", "Side"),
             ("55=A 54=1 40=P 38=1", "150=8 103=11", "OrdType"),
             ("55=A 54=1 40=2 38=1", "150=8 103=11", "Price"),
             ("55=A 54=1 40=2 44=1 99=1 38=1", "150=8 103=11", "StopPx"),
@@ -112,14 +112,15 @@ public sealed class OrderTests : FixTest
             ("55=A 54=1 40=2 44=1 38=0", "150=8 39=8 103=13", "quantity"),
             ("55=A 54=1 40=2 44=1.5 38=1", "150=8 103=99", "price"),
             ("55=SEVENTEEN-LETTERS 54=1 40=2 44=1 38=1", "150=8 103=1", "symbol"),
-            ("55=A 54=1 40=2 44=1.00000000000000000000000000000001 38=1", "35=3 371=44", "incorrect"),
-            ("55=A 54=1 40=2 44=1", "35=3 371=38", "missing"),
+            ("55=A 54=1 40=2 44=1.00000000000000000000000000000001 38=1", "35=3 371=44 373=5", "up to 18 digits"),
+            ("55=A 54=1 40=2 44=1", "35=3 371=38 373=1", "add tag 38"),
         ];
 
         foreach (var (index, (order, answer, cause)) in cases.Index())
             Assert.Contains(cause, (await fix.AskAsync($"35=D 11={index} {order}", answer))[58]);
-        await fix.AskAsync($"35=D 11={new string('x', 65)} 55=A 54=1 40=2 44=1 38=1", "35=3 371=11");
-        await fix.AskAsync("35=q 11=all 530=7 60=20260101-00:00:00", "35=j 380=3");
+        (await fix.AskAsync($"35=D 11={new string('x', 65)} 55=A 54=1 40=2 44=1 38=1", "35=3 371=11"))
+            .Says("at most 64 characters");
+        (await fix.AskAsync("35=g 335=hours 263=0", "35=j 372=g 380=3")).Says("takes D, F, G");
 
         Assert.Empty(await (await LogInAsync(exchange, "CLIENT1")).GetOrdersAsync());
     }

@@ -12,9 +12,13 @@ namespace ActorExchange.Tests.Fix;
 /// <summary>A test with a FIX gateway in this process, on a loopback port.</summary>
 public abstract class FixTest : DurableTest
 {
-    internal static FixSettings Settings(Exchange exchange, string fix) => new(
+    /// <summary>The gateway's clock, which stands still until a test moves it.</summary>
+    internal SetClock Clock { get; } = new();
+
+    internal FixSettings Settings(Exchange exchange, string fix) => new(
         ConfigurationFactory.ParseString($"host.fix {{\n{fix}\n}}").WithFallback(Configuration.BuiltIn),
-        exchange.Access.Accounts);
+        exchange.Parts.Settings)
+    { Clock = Clock };
 
     internal async Task<Gateway> OpenFixAsync(Exchange exchange, string fix = "", string? dataPath = null)
     {
@@ -36,6 +40,23 @@ public abstract class FixTest : DurableTest
 
     internal Task<Initiator> LogOnAsync(Gateway gateway, string compId = "CLIENT1") =>
         Own(new Initiator(compId)).LogOnAsync(gateway.Address);
+
+    /// <summary>A bare connection whose Logon has reset the session.</summary>
+    internal static async Task<RawPeer> ConnectRawAsync(Gateway gateway)
+    {
+        var peer = new RawPeer(gateway.Address);
+        await peer.LogOnAsync();
+        return peer;
+    }
+
+    internal sealed class SetClock : TimeProvider
+    {
+        private long ticks = DateTime.UtcNow.Ticks;
+
+        public void Advance(TimeSpan time) => Interlocked.Add(ref ticks, time.Ticks);
+
+        public override DateTimeOffset GetUtcNow() => new(Interlocked.Read(ref ticks), TimeSpan.Zero);
+    }
 
     internal sealed class Gateway(Socket port) : IAsyncDisposable
     {

@@ -11,10 +11,10 @@ internal sealed class FixText(string raw)
     public string? this[int tag] => Array.Find(Fields, field => field.Tag == $"{tag}").Value;
 
     /// <summary>A whole message from fields such as <c>35=0 34=2</c>, with its length and checksum.</summary>
-    public static string Frame(string fields)
+    public static string Frame(string fields, string version = "FIX.4.4")
     {
         var body = fields.Replace(' ', '\u0001') + '\u0001';
-        var text = $"8=FIX.4.4\u00019={body.Length}\u0001{body}";
+        var text = $"8={version}\u00019={body.Length}\u0001{body}";
         return $"{text}10={text.Sum(character => character) % 256:D3}\u0001";
     }
 
@@ -22,7 +22,7 @@ internal sealed class FixText(string raw)
 
     /// <summary>Adds what the dictionary demands of a request and no test cares about.</summary>
     public static string Completed(string fields) =>
-        fields.Split(' ')[0] is "35=D" or "35=F" or "35=G" ? $"{fields} 60={Time(DateTime.UtcNow)}" : fields;
+        fields.Split(' ')[0] is "35=D" or "35=F" or "35=G" or "35=q" ? $"{fields} 60={Time(DateTime.UtcNow)}" : fields;
 
     /// <summary>Checks the next messages against patterns, and returns the last.</summary>
     public static async Task<FixText> ExpectAsync(Func<Task<FixText>> next, string[] patterns)
@@ -46,6 +46,12 @@ internal sealed class FixText(string raw)
     public FixText Is(string pattern)
     {
         Assert.True(Matches(pattern), $"expected {pattern}\nbut got  {Project(pattern)}\nin {this}");
+        return this;
+    }
+
+    public FixText Says(string words)
+    {
+        Assert.Contains(words, this[58]);
         return this;
     }
 

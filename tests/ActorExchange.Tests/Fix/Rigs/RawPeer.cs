@@ -25,15 +25,16 @@ internal sealed class RawPeer : IDisposable
 
     public int NextNumber { get; set; } = 1;
 
-    public string Frame(string fields)
+    public string Frame(string fields, string version = "FIX.4.4")
     {
         var parts = FixText.Completed(fields).Split(' ');
         var header = $"49={compId} 56=EXCHANGE 34={NextNumber++} 52={FixText.Time(DateTime.UtcNow)}";
-        return FixText.Frame(string.Join(' ', [parts[0], header, .. parts[1..]]));
+        return FixText.Frame(string.Join(' ', [parts[0], header, .. parts[1..]]), version);
     }
 
     /// <summary>Sends messages in one write.</summary>
-    public Task SendAsync(params string[] messages) => WriteAsync(string.Concat(messages.Select(Frame)));
+    public Task SendAsync(params string[] messages) =>
+        WriteAsync(string.Concat(messages.Select(fields => Frame(fields))));
 
     public Task WriteAsync(string text) => stream.WriteAsync(Encoding.Latin1.GetBytes(text)).AsTask().Soon();
 
@@ -56,6 +57,27 @@ internal sealed class RawPeer : IDisposable
 
     public Task<FixText> ExpectAsync(params string[] patterns) => FixText.ExpectAsync(
         async () => new FixText(await NextAsync() ?? throw new EndOfStreamException("the gateway hung up")), patterns);
+
+    public async Task<FixText> AskAsync(string request, params string[] patterns)
+    {
+        await SendAsync(request);
+        return await ExpectAsync(patterns);
+    }
+
+    /// <summary>Sends a message again under its old number.</summary>
+    public async Task ResendAsync(int number, string fields)
+    {
+        (var next, NextNumber) = (NextNumber, number);
+        var header = $" 43=Y 122={FixText.Time(DateTime.UtcNow.AddSeconds(-1))}";
+        await SendAsync(fields.Insert(fields.IndexOf(' '), header));
+        NextNumber = next;
+    }
+
+    public async Task LogOutAsync()
+    {
+        await AskAsync("35=5", "35=5");
+        await ExpectHangUpAsync();
+    }
 
     public async Task ExpectHangUpAsync() => Assert.Null(await NextAsync());
 
