@@ -1,6 +1,8 @@
 using System.Globalization;
 using ActorExchange.Gateways.Fix.Storage;
 using ActorExchange.Matching;
+using ActorExchange.Protocol;
+using ActorExchange.Protocol.Text;
 using QuickFix;
 using QuickFix.Fields;
 
@@ -24,6 +26,17 @@ internal sealed class Answers(Counters state)
         Reason.Quantity => OrdRejReason.INCORRECT_QUANTITY,
         _ => OrdRejReason.OTHER,
     };
+
+    /// <summary>The word that programs match, and then the sentence that people read.</summary>
+    public static string CauseOf(Report rejection, FixOrder order)
+    {
+        var cause = $"{ReasonText.Of(rejection.Reason)}: {rejection.Explanation}";
+
+        // The exchange speaks of the open quantity, which is not the number that the client sent.
+        return rejection.Reason == Reason.Quantity && order.CumQty > 0
+            ? $"{cause} (OrderQty less the {FixFields.Format(order.CumQty)} already filled)"
+            : cause;
+    }
 
     public static Message CancelReject(OrderRequest request, FixOrder? order, int reason, string text) =>
         FixFields.NewMessage(MsgType.ORDER_CANCEL_REJECT)

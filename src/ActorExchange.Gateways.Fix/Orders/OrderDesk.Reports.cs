@@ -61,10 +61,10 @@ internal sealed partial class OrderDesk
             case ReportKind.ModifyRejected or ReportKind.CancelRejected:
                 return report.Reason == Reason.UnknownOrder
                     ? Fail(attempt, order, CxlRejReason.TOO_LATE_TO_CANCEL, TooLate)
-                    : Fail(attempt, order, CxlRejReason.OTHER, ReasonText.Of(report.Reason));
+                    : Fail(attempt, order, CxlRejReason.OTHER, Answers.CauseOf(report, order));
             case ReportKind.Rejected:
                 order.Stage = OrderStage.Rejected;
-                var (code, text) = (Answers.OrdRejReasonOf(report.Reason), ReasonText.Of(report.Reason));
+                var (code, text) = (Answers.OrdRejReasonOf(report.Reason), Answers.CauseOf(report, order));
                 outbox.Send(answers.Rejection(order, code, text, report.Time));
                 break;
             case ReportKind.Cancelled when attempt.Request.ClOrdId is null:

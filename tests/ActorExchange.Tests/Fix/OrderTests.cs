@@ -59,7 +59,7 @@ public sealed class OrderTests : FixTest
         var bob = await LogInAsync(exchange, "bob");
         await SendAsync(bob, "S 1 A 100 2;S 2 A 101 2");
 
-        await fix.AskAsync("35=D 11=post 55=A 54=1 40=2 44=100 38=1 18=6", "150=8 39=8 58=would-cross 151=0");
+        (await fix.AskAsync("35=D 11=post 55=A 54=1 40=2 44=100 38=1 18=6", "150=8 39=8 151=0")).Says("would-cross: ");
         await fix.AskAsync("35=D 11=fok 55=A 54=1 40=2 44=101 38=5 59=4", "150=0", "150=4 14=0 151=0 58=unfilled");
         await fix.AskAsync("35=D 11=ioc 55=A 54=1 40=2 44=100 38=5 59=3", "150=0", "150=F 32=2", "150=4 14=2 151=0");
         await fix.AskAsync("35=D 11=market 55=A 54=1 40=1 38=3", "150=0 44=", "150=F 31=101", "150=4 14=2 151=0");
@@ -109,9 +109,9 @@ public sealed class OrderTests : FixTest
             ("55=A 54=1 40=2 44=1 38=1 59=6", "150=8 103=11", "ExpireTime"),
             ("55=A 54=1 40=2 44=1 38=1 18=G", "150=8 103=11", "ExecInst"),
             ("55=A 54=1 40=2 44=1 38=2 110=2", "150=8 103=11", "tag 110"),
-            ("55=A 54=1 40=2 44=1 38=0", "150=8 39=8 103=13", "quantity"),
-            ("55=A 54=1 40=2 44=1.5 38=1", "150=8 103=99", "price"),
-            ("55=SEVENTEEN-LETTERS 54=1 40=2 44=1 38=1", "150=8 103=1", "symbol"),
+            ("55=A 54=1 40=2 44=1 38=0", "150=8 39=8 103=13", "quantity: "),
+            ("55=A 54=1 40=2 44=1.5 38=1", "150=8 103=99", "price: 1.5 is not a multiple of the tick, 1"),
+            ("55=SEVENTEEN-LETTERS 54=1 40=2 44=1 38=1", "150=8 103=1", "symbol: "),
             ("55=A 54=1 40=2 44=1.00000000000000000000000000000001 38=1", "35=3 371=44 373=5", "up to 18 digits"),
             ("55=A 54=1 40=2 44=1", "35=3 371=38 373=1", "add tag 38"),
         ];

@@ -38,8 +38,12 @@ public sealed class ReplaceTests : FixTest
         await fix.AskAsync("35=F 11=a 41=b 55=A 54=2", "35=9 102=6");
         await fix.AskAsync($"35=G 11=4 41=b {Sell} 44=100 38=-4", "35=9 434=2 102=99 39=1");
         (await fix.AskAsync($"35=G 11=none 41=b {Sell}", "35=9 434=2")).Says("needs Price (44), OrderQty (38)");
-        await fix.AskAsync($"35=G 11=5 41=b {Sell} 44=100.5 38=8", "35=9 434=2 58=price");
-        await fix.AskAsync($"35=G 11=6 41=b {Sell} 44=100 38=8.5", "35=9 434=2 58=quantity");
+        Assert.Equal(
+            "price: 100.5 is not a multiple of the tick, 1",
+            (await fix.AskAsync($"35=G 11=5 41=b {Sell} 44=100.5 38=8", "35=9 434=2"))[58]);
+        Assert.Equal(
+            "quantity: 4.5 is not a multiple of the lot, 1 (OrderQty less the 4 already filled)",
+            (await fix.AskAsync($"35=G 11=6 41=b {Sell} 44=100 38=8.5", "35=9 434=2"))[58]);
         await fix.AskAsync($"35=G 11=7 41=b {Sell} 44=100 38=8 59=3", "35=9 434=2 102=99");
 
         await fix.AskAsync("35=F 11=8 41=b 55=A 54=2", "150=4 41=b 38=8 44=100 14=4");
