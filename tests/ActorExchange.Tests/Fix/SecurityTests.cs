@@ -31,6 +31,18 @@ public sealed class SecurityTests : FixTest
     }
 
     [Fact]
+    public async Task Status_subscriptions_have_a_limit_of_their_own()
+    {
+        var (fix, _) = await StartFixAsync();
+        fix.Send([.. Enumerable.Range(0, 256).Select(i => $"35=e 324={i} 55=S{i} 263=1")]);
+        await fix.ExpectAsync([.. Enumerable.Repeat("35=f 326=17", 256)]);
+
+        (await fix.AskAsync("35=e 324=more 55=A 263=1", "35=j 379=more")).Says("256 symbols");
+
+        await fix.AskAsync("35=V 262=0 263=1 264=1 267=1 269=0 146=1 55=A", "35=W 262=0");
+    }
+
+    [Fact]
     public async Task Each_halt_and_its_end_is_pushed_until_the_subscription_ends()
     {
         var (fix, exchange) = await StartFixAsync(Listed);
