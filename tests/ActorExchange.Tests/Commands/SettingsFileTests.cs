@@ -138,9 +138,9 @@ public sealed class SettingsFileTests : IDisposable
         {
             Write("my.conf", $"host.cluster.seed-nodes = [`127.0.0.1:7790`]~{setting} = {value}");
             var config = new HostFiles(bench.PathOf("my.conf"), bench.PathOf("data")).Config;
-            var accounts = new ExchangeSettings(config).Accounts;
-            _ = new HostSettings(config, accounts.IsSandbox);
-            _ = new FixSettings(config, accounts);
+            var exchange = new ExchangeSettings(config);
+            _ = new HostSettings(config, exchange.Accounts.IsSandbox);
+            _ = new FixSettings(config, exchange);
             _ = new ClusterSettings(config);
         }));
     }
