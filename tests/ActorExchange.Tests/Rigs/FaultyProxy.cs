@@ -50,16 +50,15 @@ internal sealed class FaultyProxy : IDisposable
         while (true)
         {
             var client = await listener.AcceptSocketAsync();
-            var server = new Socket(SocketType.Stream, ProtocolType.Tcp);
+            var server = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = client.NoDelay = true };
             pairs.Enqueue((client, server));
-            await server.ConnectAsync(host, port);
-            client.NoDelay = server.NoDelay = true;
-            _ = ForwardAsync(client, server);
+            _ = ForwardAsync(client, server, host, port);
         }
     }
 
-    private async Task ForwardAsync(Socket client, Socket server)
+    private async Task ForwardAsync(Socket client, Socket server, string host, int port)
     {
+        await server.ConnectAsync(host, port).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await Task.WhenAny(CopyAsync(client, server, isReply: false), CopyAsync(server, client, isReply: true));
         client.Dispose();
         if (!abandoned.ContainsKey(server))

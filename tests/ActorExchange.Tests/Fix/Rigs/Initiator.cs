@@ -25,6 +25,7 @@ internal sealed class Initiator(string compId = "CLIENT1") : IApplication, IMess
     private readonly ConcurrentQueue<string> rejects = new();
     private SocketInitiator? running;
     private Session? session;
+    private FaultyProxy? line;
 
     public string? Key { get; init; }
 
@@ -40,6 +41,7 @@ internal sealed class Initiator(string compId = "CLIENT1") : IApplication, IMess
     {
         await DisconnectAsync();
         var endPoint = IPEndPoint.Parse(address);
+        line = new FaultyProxy($"{endPoint.Address}", endPoint.Port);
         var text = $"""
             [SESSION]
             ConnectionType=initiator
@@ -47,8 +49,8 @@ internal sealed class Initiator(string compId = "CLIENT1") : IApplication, IMess
             SenderCompID={compId}
             TargetCompID=EXCHANGE
             SessionQualifier={id.SessionQualifier}
-            SocketConnectHost={endPoint.Address}
-            SocketConnectPort={endPoint.Port}
+            SocketConnectHost=127.0.0.1
+            SocketConnectPort={line.Port}
             HeartBtInt=30
             ReconnectInterval=1
             NonStopSession=Y
@@ -66,8 +68,8 @@ internal sealed class Initiator(string compId = "CLIENT1") : IApplication, IMess
     /// <summary>Drops the connection without a Logout.</summary>
     public async Task DisconnectAsync()
     {
-        // The library can disconnect safely only on its reader's thread, so that is made to fail as it logs out.
-        session?.Logout();
+        // The library's own disconnect fails if a read is under way and the machine is busy, so the line is cut.
+        line?.Dispose();
         await Wait.UntilAsync(() => session?.HasResponder != true);
         if (running is { } stopping)
             await Task.Factory.StartNew(stopping.Dispose, TaskCreationOptions.LongRunning);
@@ -105,8 +107,6 @@ internal sealed class Initiator(string compId = "CLIENT1") : IApplication, IMess
     void IApplication.ToAdmin(Message message, SessionID sessionID)
     {
         var type = message.Header.GetString(Tags.MsgType);
-        if (type == MsgType.LOGOUT && session?.IsEnabled == false)
-            throw new IOException("the test drops the connection");
         if (type == MsgType.LOGON && Key is not null)
             message.SetField(new Password(Key));
         if (type == MsgType.REJECT)
