@@ -37,8 +37,9 @@ public sealed partial class ExportTests : DurableTest
         var site = await SiteAsync();
         const string Settings = """instruments { "=A,1" { tick = 0.000000001, min-price = -999999999 } }""";
         var exchange = await StartAsync(Parts(Settings) with { Journal = (await OpenAsync(site)).Journal() });
-        await SendAsync(await LogInAsync(exchange, "@\"x\""), $"S {ulong.MaxValue} =A,1 -123456789.123456789 5");
-        await SendAsync(await LogInAsync(exchange, "-\u00E9"), "B 1 =A,1 0 2");
+        await SendAsync(
+            await LogInAsync(exchange, "@\"x\""), $"S {ulong.MaxValue} \"=A,1\" -123456789.123456789 5");
+        await SendAsync(await LogInAsync(exchange, "-\u00E9"), "B 1 \"=A,1\" 0 2");
 
         var (csv, json) = (ExportAsync(site, "trades"), ExportAsync(site, "trades", "--format", "jsonl"));
 
