@@ -1,6 +1,8 @@
 using ActorExchange.Actors.Access;
 using ActorExchange.Actors.Durability;
 using ActorExchange.Actors.Pipeline;
+using ActorExchange.Actors.Rules;
+using ActorExchange.Actors.Sequencing;
 using ActorExchange.Actors.Sessions;
 using ActorExchange.Actors.Settings;
 using ActorExchange.Client;
@@ -19,10 +21,10 @@ public sealed class Exchange : IAsyncDisposable
     private ExchangeAccess? access;
     private IActorRef partition = ActorRefs.Nobody;
 
-    private Exchange(ActorSystem system, ExchangeParts parts)
+    private Exchange(ActorSystem system, ExchangeParts parts, SymbolTable symbols)
     {
         (this.system, Parts) = (system, parts);
-        stages = new Stages(stopping.Token);
+        stages = new Stages(symbols, stopping.Token);
         actor = new Lazy<IActorRef>(() => system.ActorOf(Access.DoorProps));
     }
 
@@ -69,9 +71,9 @@ public sealed class Exchange : IAsyncDisposable
     /// <summary>Returns once the exchange has recovered whatever its journal holds.</summary>
     internal static async Task<Exchange> StartAsync(ActorSystem system, ExchangeParts parts)
     {
-        var exchange = new Exchange(system, parts);
         var snapshot = parts.Journal is null ? null : await parts.Journal.LoadSnapshotAsync().ConfigureAwait(false);
         var state = snapshot is null ? new PartitionState() : PartitionState.Load(snapshot.State);
+        var exchange = new Exchange(system, parts, state.Registry.Listings.Symbols);
         var position = snapshot?.Position ?? 0;
         try
         {
@@ -91,11 +93,11 @@ public sealed class Exchange : IAsyncDisposable
     internal Inlet OpenInlet(int batches = 3) => new(stages, batches);
 
     /// <summary>The whole state. Equal histories give equal bytes.</summary>
-    internal Task<Snapshot> CaptureAsync() => SequencerActor.Capture.From(stages.Sequencer).WaitAsync(stages.Stopped);
+    internal Task<Snapshot> CaptureAsync() => Capture.From(stages.Sequencer).WaitAsync(stages.Stopped);
 
     /// <summary>The state without what explains rejections, which a snapshot of the first release lacks.</summary>
     internal Task<Snapshot> CaptureForHashAsync() =>
-        SequencerActor.Capture.From(stages.Sequencer, isForHash: true).WaitAsync(stages.Stopped);
+        Capture.From(stages.Sequencer, isForHash: true).WaitAsync(stages.Stopped);
 
     private async Task CreateActorsAsync(PartitionState state)
     {

@@ -19,7 +19,7 @@ public sealed partial class ExchangeClient
     {
         ArgumentOutOfRangeException.ThrowIfNegative(levels);
         return ToDepth(
-            await RowsAsync(CommandKind.GetDepth, Valid(symbol), levels, cancellation).ConfigureAwait(false));
+            await RowsAsync(QueryKind.GetDepth, Valid(symbol), levels, cancellation).ConfigureAwait(false));
     }
 
     /// <summary>The account's resting and waiting orders, by rising id.</summary>
@@ -27,7 +27,7 @@ public sealed partial class ExchangeClient
     /// <param name="cancellation">Stops the waiting.</param>
     public async Task<IReadOnlyList<WorkingOrder>> GetOrdersAsync(
         string? symbol = null, CancellationToken cancellation = default) =>
-        (await RowsAsync(CommandKind.GetOrders, symbol is null ? default : Valid(symbol), 0, cancellation)
+        (await RowsAsync(QueryKind.GetOrders, symbol is null ? default : Valid(symbol), 0, cancellation)
             .ConfigureAwait(false))
         .ConvertAll(row => new WorkingOrder(
             row.Id,
@@ -42,7 +42,7 @@ public sealed partial class ExchangeClient
     /// <param name="cancellation">Stops the waiting.</param>
     public async Task<IReadOnlyList<MarketTrade>> GetTradesAsync(
         string symbol, CancellationToken cancellation = default) =>
-        (await RowsAsync(CommandKind.GetTrades, Valid(symbol), 0, cancellation).ConfigureAwait(false))
+        (await RowsAsync(QueryKind.GetTrades, Valid(symbol), 0, cancellation).ConfigureAwait(false))
         .ConvertAll(ToTrade);
 
     /// <summary>Every instrument that is listed or has been used.</summary>
@@ -50,7 +50,7 @@ public sealed partial class ExchangeClient
     public async Task<IReadOnlyList<Instrument>> GetInstrumentsAsync(CancellationToken cancellation = default)
     {
         var instruments = new List<Instrument>();
-        var pages = await PagesAsync(CommandKind.GetInstruments, default, 0, cancellation).ConfigureAwait(false);
+        var pages = await PagesAsync(QueryKind.GetInstruments, default, 0, cancellation).ConfigureAwait(false);
         foreach (var page in pages)
         {
             for (var reader = new ByteReader(page.Span); reader.HasMore;)
@@ -74,7 +74,7 @@ public sealed partial class ExchangeClient
         do
         {
             var snapshot = new List<PackedReport>();
-            var pages = Session.For(watched).ReadFeedAsync(CommandKind.Watch, watched, int.MaxValue, cancellation);
+            var pages = Session.For(watched).ReadFeedAsync(QueryKind.Watch, watched, int.MaxValue, cancellation);
             await foreach (var page in pages.ConfigureAwait(false))
             {
                 var rows = ReportCodec.ReadAll(page.Bytes.Span);
@@ -100,7 +100,7 @@ public sealed partial class ExchangeClient
         long after, int partition = 0, CancellationToken cancellation = default)
     {
         await FlushAsync(cancellation).ConfigureAwait(false);
-        var pages = Session.For(partition).QueryAsync(CommandKind.GetReports, default, after, cancellation);
+        var pages = Session.For(partition).QueryAsync(QueryKind.GetReports, default, after, cancellation);
         var page = (await pages.ConfigureAwait(false))[0];
         var reader = new ByteReader(page.Span);
         var first = reader.Signed();
@@ -111,13 +111,13 @@ public sealed partial class ExchangeClient
     }
 
     internal async Task<List<PackedReport>> RowsAsync(
-        CommandKind query, Symbol symbol, long argument, CancellationToken cancellation)
+        QueryKind query, Symbol symbol, long argument, CancellationToken cancellation)
     {
         var pages = await PagesAsync(query, symbol, argument, cancellation).ConfigureAwait(false);
         var rows = pages.SelectMany(page => ReportCodec.ReadAll(page.Span));
 
         // Each partition has sorted only its own.
-        return [.. query == CommandKind.GetOrders ? rows.OrderBy(row => row.Id) : rows];
+        return [.. query == QueryKind.GetOrders ? rows.OrderBy(row => row.Id) : rows];
     }
 
     private static Symbol Valid(string symbol) =>
@@ -146,7 +146,7 @@ public sealed partial class ExchangeClient
     };
 
     private async Task<List<ReadOnlyMemory<byte>>> PagesAsync(
-        CommandKind query, Symbol symbol, long argument, CancellationToken cancellation)
+        QueryKind query, Symbol symbol, long argument, CancellationToken cancellation)
     {
         await Session.FlushAsync(symbol).WaitAsync(cancellation).ConfigureAwait(false);
         return await Session.QueryAsync(query, symbol, argument, cancellation).ConfigureAwait(false);

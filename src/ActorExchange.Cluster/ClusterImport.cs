@@ -55,9 +55,9 @@ internal static class ClusterImport
 
         public long Digest { get; private set; }
 
-        public void Publish(Batch batch)
+        public void Publish(RoutedBatch batch)
         {
-            foreach (ref readonly var trade in batch.Reports.Span)
+            for (var reports = batch.ReadReports(); reports.TryRead(out var trade);)
             {
                 Disconnected += trade.Reason == Matching.Reason.Disconnect ? 1 : 0;
                 if (trade.Kind != ReportKind.Traded)

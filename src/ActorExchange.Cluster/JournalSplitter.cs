@@ -1,6 +1,7 @@
 using ActorExchange.Actors.Durability;
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Actors.Registry;
+using ActorExchange.Actors.Rules;
 using ActorExchange.Actors.Sessions;
 using ActorExchange.Matching;
 using ActorExchange.Persistence;
@@ -20,32 +21,33 @@ internal sealed class JournalSplitter(Store target) : IReportSink
     private readonly Output[] outputs =
         [.. Enumerable.Range(0, target.Options.Partitions).Select(index => new Output(target.Journal(index)))];
     private readonly PriorityQueue<Output, long> expiries = new();
-    private readonly Dictionary<int, IdMap> owners = [];
+    private readonly Dictionary<int, IdMap<ulong>> owners = [];
     private readonly SessionTable sessions = new();
     private long time;
 
-    public void Publish(Batch batch)
+    public void Publish(RoutedBatch batch)
     {
-        time = batch.Time;
+        time = batch.Sequenced.Time;
 
         // An order expires at the first batch that is late enough, so its partition needs this one too.
         while (expiries.TryPeek(out _, out var until) && until <= time)
-            expiries.Dequeue().Batch.Commands.Add() = new PackedCommand { Kind = CommandKind.Tick };
-        foreach (var opened in batch.Directives.OfType<SessionOpened>())
+            expiries.Dequeue().Batch.Add(new PackedCommand { Kind = CommandKind.Tick });
+        foreach (var opened in batch.Input.Directives.OfType<SessionOpened>())
             sessions.Open(opened);
 
-        var reports = new ReportRuns(batch.Reports.Span);
-        reports.Of(Step.Nobody);
-        for (var index = 0; index < batch.Commands.Count; index++)
+        var reports = batch.ReadReports();
+        for (var index = 0; index < batch.Input.Count; index++)
         {
             // Each partition counts only its own symbols, so it would not refuse the same ones by itself.
-            var isOverLimit = reports.Of(index) is [{ Reason: Reason.Capacity }];
-            Route(isOverLimit ? batch.Commands[index] with { Refusal = Reason.Capacity } : batch.Commands[index]);
+            var command = batch.Input.Unpack(index);
+            reports.SkipTo(index);
+            var isOverLimit = reports.MoveNext(index) && reports.Current.Reason == Reason.Capacity;
+            Route(isOverLimit ? command with { Refusal = Reason.Capacity } : command);
         }
         foreach (var (index, output) in outputs.Index())
         {
             var partition = new Partition(index, outputs.Length);
-            output.Batch.Directives.AddRange(batch.Directives.Select(
+            output.Batch.Directives.AddRange(batch.Input.Directives.Select(
                 directive => directive is HostStarted started
                     ? new HostStarted(started.Rules.Within(partition))
                     : directive));
@@ -74,7 +76,7 @@ internal sealed class JournalSplitter(Store target) : IReportSink
         var claims = target.Cluster.IdClaims;
         foreach (var (account, map) in owners)
         {
-            var (ids, partitions) = map.Sorted();
+            var (ids, partitions) = map.Entries().Sorted();
             foreach (var chunk in ids.Zip(partitions).Chunk(100_000))
             {
                 await claims.ResolveAsync(
@@ -91,10 +93,10 @@ internal sealed class JournalSplitter(Store target) : IReportSink
         if (OwnerOf(command) is not { } owner)
         {
             foreach (var output in outputs)
-                output.Batch.Commands.Add() = command;
+                output.Batch.Add(command);
             return;
         }
-        outputs[owner].Batch.Commands.Add() = command;
+        outputs[owner].Batch.Add(command);
         if (command.Until > time)
             expiries.Enqueue(outputs[owner], command.Until);
     }
@@ -106,9 +108,9 @@ internal sealed class JournalSplitter(Store target) : IReportSink
             or CommandKind.Modify))
             return command.Symbol.IsNone ? null : Partition.Of(command.Symbol, outputs.Length);
         if (!owners.TryGetValue(command.Account, out var ids))
-            ids = owners[command.Account] = new IdMap();
+            ids = owners[command.Account] = new();
         if (command.Kind == CommandKind.Place && ids[command.Id] == 0)
-            ids.Or(command.Id, (ulong)Partition.Of(command.Symbol, outputs.Length) + 1);
+            ids.Claim(command.Id) = (ulong)Partition.Of(command.Symbol, outputs.Length) + 1;
         return Math.Max(0, (int)ids[command.Id] - 1);
     }
 
@@ -117,13 +119,12 @@ internal sealed class JournalSplitter(Store target) : IReportSink
         private readonly ByteWriter entry = new();
         private long position;
 
-        public Batch Batch { get; } = new(home: null!);
+        public CommandBatch Batch { get; } = new(new SymbolTable());
 
         public void EndBatch(long time)
         {
-            Batch.Time = time;
             if (!Batch.IsEmpty)
-                BatchCodec.Write(entry, Batch);
+                BatchCodec.Write(entry, new SequencedBatch { Input = Batch, Time = time });
             Batch.Clear();
 
             // A sink may block, and the replay then waits for it.

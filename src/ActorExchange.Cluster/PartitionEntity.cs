@@ -111,7 +111,7 @@ internal sealed class PartitionEntity(int index, NodeParts node) : UntypedActor
         async Task<Confirmed> WriteAsync(Inlet inlet)
         {
             var batch = await inlet.TakeAsync();
-            batch.Commands.Add() = new PackedCommand { Kind = CommandKind.Tick };
+            batch.Add(new PackedCommand { Kind = CommandKind.Tick });
             inlet.Send(batch);
             await inlet.DrainAsync();
             return new Confirmed(waiting);

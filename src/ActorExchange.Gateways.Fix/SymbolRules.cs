@@ -1,4 +1,4 @@
-using ActorExchange.Actors.Instruments;
+using ActorExchange.Actors.Rules;
 using QuickFix;
 using QuickFix.Fields;
 using Symbol = ActorExchange.Protocol.Packed.Symbol;

@@ -1,3 +1,5 @@
+using ActorExchange.Matching.Storage;
+
 namespace ActorExchange.Matching;
 
 /// <summary>A new order. Prices are counts of ticks, and quantities counts of lots.</summary>
@@ -11,7 +13,11 @@ public readonly record struct Order(OrderKey Key, Side Side, long? Price, long Q
     public TimeInForce TimeInForce { get; init; }
 
     /// <summary>Rejects the order if it would trade on entry.</summary>
-    public bool PostOnly { get; init; }
+    public bool PostOnly
+    {
+        get => (Flags & OrderFlags.PostOnly) != 0;
+        init => Flags = value ? Flags | OrderFlags.PostOnly : Flags & ~OrderFlags.PostOnly;
+    }
 
     /// <summary>Makes an iceberg, which shows at most this quantity at a time.</summary>
     public long? Show { get; init; }
@@ -24,4 +30,17 @@ public readonly record struct Order(OrderKey Key, Side Side, long? Price, long Q
 
     /// <summary>When the order expires, on the clock that the caller gives the book.</summary>
     public long? Until { get; init; }
+
+    internal OrderFlags Flags { get; init; }
+
+    internal bool CanRest => Price is not null && TimeInForce == TimeInForce.GoodTillCancel;
+
+    /// <summary>The worst rank on the opposite side that it may trade with.</summary>
+    internal ulong Limit => Price is { } price ? Rank.Of(Side.Opposite(), price) : Rank.Worst;
+
+    /// <summary>How much of an open quantity it shows at a time.</summary>
+    internal long SliceOf(long open) => Show is { } slice ? Math.Min(slice, open) : open;
+
+    internal bool MustNotTradeWith(in OrderEntry resting) =>
+        SelfTradePrevention != SelfTradePrevention.None && Key.Account == resting.Account;
 }

@@ -14,7 +14,7 @@ namespace ActorExchange.Replay;
 /// <summary>A fresh exchange behind the socket gateway's frames and lines, with a queue where the socket was.</summary>
 internal sealed class InProcessEngine : IEngine, IReportSink
 {
-    private readonly Channel<ScriptCommand> commands = Channel.CreateBounded<ScriptCommand>(Batch.MaxCommands);
+    private readonly Channel<ScriptCommand> commands = Channel.CreateBounded<ScriptCommand>(CommandBatch.MaxCommands);
     private readonly bool anyClientMayCancel;
     private readonly Task serving;
     private string? rejection;
@@ -43,10 +43,11 @@ internal sealed class InProcessEngine : IEngine, IReportSink
     }
 
     // The protocol has no line for a rejection, so without this the run would end only by silence.
-    void IReportSink.Publish(Batch batch)
+    void IReportSink.Publish(RoutedBatch batch)
     {
-        foreach (ref readonly var report in batch.Reports.Span)
+        for (var reports = batch.ReadReports(); reports.MoveNext();)
         {
+            ref readonly var report = ref reports.Current;
             if (report.Kind != ReportKind.Rejected)
                 continue;
             rejection ??= $"the exchange rejected order {report.Id}: {ReasonText.Of(report.Reason)}";

@@ -52,8 +52,8 @@ internal sealed class Audit
                 if (!accounts.Exists(account => account.Name == opened.Account))
                     accounts.Add(new Account(opened.Account, partition));
             }
-            exchange.AdvanceTo(batch.Time);
-            foreach (var command in batch.Commands.Span)
+            exchange.AdvanceTo(batch.ReplayTime!.Value);
+            foreach (var command in batch.Unpacked())
             {
                 if (command.IsFromClient)
                     accounts[command.Account].Journaled.Add(

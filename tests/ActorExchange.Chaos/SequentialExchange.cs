@@ -78,7 +78,7 @@ internal sealed class SequentialExchange(Action<int, Report> send)
         return book.Orders.Submit(new Order(key, order.Side, Whole(order.Price), order.Quantity.Units)
         {
             TimeInForce = order.TimeInForce,
-            PostOnly = order.PostOnly,
+            Flags = order.Flags,
             Show = Whole(order.Show),
             Stop = Whole(order.Stop),
             SelfTradePrevention = order.SelfTradePrevention,

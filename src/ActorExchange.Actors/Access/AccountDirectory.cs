@@ -1,7 +1,6 @@
 using System.Buffers.Text;
 using System.Security.Cryptography;
 using System.Text;
-using ActorExchange.Actors.Settings;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Packed;
 using ActorExchange.Protocol.Sessions;
@@ -22,32 +21,17 @@ internal sealed class AccountDirectory
     /// <summary>With no accounts configured, any name is let in, as an operator.</summary>
     public bool IsSandbox => byName.Count == 0;
 
-    public static AccountDirectory Read(SettingsReader exchange)
-    {
-        var directory = new AccountDirectory();
-        foreach (var (name, block) in exchange.Named("accounts"))
-        {
-            block.Only("key-hash", "operator");
-            if (!AccountName.IsValid(name))
-                throw block.Bad(AccountName.Rule);
-            var hash = block.Text("key-hash");
-
-            // Never quoted back, in case someone has pasted the key itself.
-            if (!hash.StartsWith(HashPrefix, StringComparison.Ordinal) || hash.Length != HashPrefix.Length + 64)
-                throw block.Bad("key-hash", "is not a hash that `exchange account add` made");
-            var identity = new Identity(
-                name, block.Has("operator") && block.Flag("operator") ? Role.Operator : Role.Trader);
-            if (!directory.byKeyHash.TryAdd(hash, identity))
-                throw block.Bad("key-hash", "is also another account's");
-            directory.byName.Add(name, identity);
-        }
-        return directory;
-    }
-
     public static string NewKey() => "ax_" + Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32));
 
     public static string Hash(string key) =>
         HashPrefix + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key)));
+
+    public static bool IsHash(string text) =>
+        text.StartsWith(HashPrefix, StringComparison.Ordinal) && text.Length == HashPrefix.Length + 64;
+
+    /// <summary>False if another account has that key.</summary>
+    public bool TryAdd(Identity identity, string keyHash) =>
+        byKeyHash.TryAdd(keyHash, identity) && byName.TryAdd(identity.Account, identity);
 
     public Identity? FindByKey(string key) => byKeyHash.GetValueOrDefault(Hash(key));
 

@@ -54,9 +54,9 @@ internal sealed class ExchangeActor(IActorRef sessions, AccountDirectory account
             return request switch
             {
                 CommandRequest { Command: var command } when command?.Pack() is { IsWellFormed: true } =>
-                    Trimmed(await client.SubmitAsync(command).ConfigureAwait(false)),
+                    Answer.OfFirst(await client.SubmitAsync(command).ConfigureAwait(false)),
                 ReportsRequest { After: >= 0 } reports =>
-                    Trimmed(await client.GetReportsAsync(reports.After, reports.Partition).ConfigureAwait(false)),
+                    Answer.OfFirst(await client.GetReportsAsync(reports.After, reports.Partition).ConfigureAwait(false)),
                 DepthRequest depth when Symbol.From(depth.Symbol).IsValid =>
                     await client.GetDepthAsync(depth.Symbol, Answer.MaxRows).ConfigureAwait(false),
                 DepthRequest => new Refusal(ExchangeError.BadMessage, Symbol.Rule),
@@ -68,8 +68,6 @@ internal sealed class ExchangeActor(IActorRef sessions, AccountDirectory account
             return new Refusal(error.Error, error.Message);
         }
     }
-
-    private static Answer Trimmed(IReadOnlyList<Report> reports) => new([.. reports.Take(Answer.MaxRows)]);
 
     private sealed record Answered(string Account);
 }

@@ -1,6 +1,7 @@
-using ActorExchange.Actors.Instruments;
 using ActorExchange.Actors.Pipeline;
+using ActorExchange.Actors.Rules;
 using ActorExchange.Protocol.Binary;
+using ActorExchange.Protocol.Packed;
 
 namespace ActorExchange.Actors.Durability;
 
@@ -19,18 +20,22 @@ internal static class BatchCodec
         Sender = 2,
         HostStarted = 3,
         SessionOpened = 4,
+
+        /// <summary>Makes a release that knows only short symbols refuse the rules that follow.</summary>
+        LongSymbols = 5,
     }
 
-    public static void Write(ByteWriter writer, Batch batch)
+    public static void Write(ByteWriter writer, SequencedBatch batch)
     {
         writer.Fixed(batch.Time);
-        foreach (var directive in batch.Directives)
+        foreach (var directive in batch.Input.Directives)
             Write(writer, directive);
 
         (int Account, uint Origin) sender = default;
-        foreach (ref readonly var command in batch.Commands.Span)
+        for (var index = 0; index < batch.Input.Count; index++)
         {
-            if (command.IsQuery)
+            var command = batch.Unpack(index);
+            if (command.Kind == CommandKind.Query)
                 continue;
             if (sender != (command.Account, command.Origin))
             {
@@ -46,21 +51,21 @@ internal static class BatchCodec
     }
 
     /// <summary>Fills a batch, and returns how many bytes it took.</summary>
-    public static int Read(ReadOnlySpan<byte> bytes, Batch batch)
+    public static int Read(ReadOnlySpan<byte> bytes, CommandBatch batch)
     {
         var reader = new ByteReader(bytes);
         (int Account, uint Origin) sender = default;
-        batch.Time = reader.Fixed();
+        batch.ReplayTime = reader.Fixed();
         while (true)
         {
             switch ((Item)reader.Byte())
             {
                 case Item.Command:
-                    ref var command = ref batch.Commands.Add();
-                    CommandCodec.Read(ref reader, out command);
-                    if (command.IsQuery || !Enum.IsDefined(command.Kind))
+                    CommandCodec.Read(ref reader, out var command);
+                    if (!command.IsJournaled)
                         throw new InvalidDataException($"command type {(byte)command.Kind} is from a newer version");
                     (command.Account, command.Origin) = sender;
+                    batch.Add(command);
                     break;
                 case Item.Sender:
                     sender = (reader.Count(), (uint)reader.Unsigned());
@@ -70,6 +75,8 @@ internal static class BatchCodec
                     break;
                 case Item.SessionOpened:
                     batch.Directives.Add(new SessionOpened(reader.Fixed(), reader.Text(), reader.Flag()));
+                    break;
+                case Item.LongSymbols:
                     break;
                 case Item.End:
                     return reader.Position;
@@ -84,6 +91,8 @@ internal static class BatchCodec
         switch (directive)
         {
             case HostStarted started:
+                if (started.Rules.HasLongSymbols)
+                    writer.Byte((byte)Item.LongSymbols);
                 writer.Byte((byte)Item.HostStarted);
                 started.Rules.Write(writer);
                 break;

@@ -1,5 +1,5 @@
-using ActorExchange.Actors.Instruments;
 using ActorExchange.Actors.Pipeline;
+using ActorExchange.Actors.Rules;
 using ActorExchange.Protocol.Binary;
 
 namespace ActorExchange.Actors.Durability;
@@ -19,7 +19,6 @@ internal static class Recovery
             {
                 var batch = await inlet.TakeAsync().ConfigureAwait(false);
                 offset += Read(entry.AsSpan(offset), batch, position);
-                batch.IsReplay = true;
                 inlet.Send(batch);
             }
         }
@@ -35,15 +34,15 @@ internal static class Recovery
     {
         var batch = await inlet.TakeAsync().ConfigureAwait(false);
         batch.Directives.Add(new HostStarted(rules));
-        (batch.IsReplay, batch.Time) = (true, 0);
+        batch.ReplayTime = 0;
         var entry = new ByteWriter();
-        BatchCodec.Write(entry, batch);
+        BatchCodec.Write(entry, new SequencedBatch { Input = batch });
         inlet.Send(batch);
         await inlet.DrainAsync().ConfigureAwait(false);
         return entry.Written.ToArray();
     }
 
-    private static int Read(ReadOnlySpan<byte> bytes, Batch batch, long position)
+    private static int Read(ReadOnlySpan<byte> bytes, CommandBatch batch, long position)
     {
         try
         {

@@ -1,87 +1,101 @@
 using System.Runtime.CompilerServices;
 using ActorExchange.Actors.Pipeline;
+using ActorExchange.Actors.Rules;
 using ActorExchange.Matching;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Packed;
+using static ActorExchange.Actors.Pipeline.EventTraits;
 
 namespace ActorExchange.Actors.Instruments;
 
-/// <summary>Writes what a book says as reports, with ticks and lots turned back into exact decimals.</summary>
-internal sealed class BookReporter(Symbol symbol) : IBookListener, IDepthListener
+/// <summary>Writes what a book says as a slice's events.</summary>
+internal sealed class BookReporter : IBookListener, IDepthListener
 {
-    private StructList<PackedReport> reports = null!;
-    private StructList<OrderKey> finished = null!;
+    private StructList<Event> events = null!;
+    private SliceResults results = null!;
+    private Listing listing = null!;
     private long time;
 
-    public required InstrumentSpec Spec { get; set; }
-
-    public int Cause { get; set; }
-
-    public int ReportCount => reports.Count;
+    public int EventCount => events.Count;
 
     public RecentTrades Trades { get; } = new();
 
-    public void Begin(Slice slice) => (reports, finished, time) = (slice.Reports, slice.Finished, slice.Batch.Time);
+    public void Begin(Slice slice)
+    {
+        (results, events) = (slice.Results, slice.Results.Events);
+        (listing, time) = (slice.Listing, slice.Batch.Sequenced.Time);
+        results.Clear();
+    }
+
+    /// <param name="eventsBefore">The count of events when the piece of work began.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void EndWork(int eventsBefore)
+    {
+        if (events.Count == eventsBefore)
+            events.Add() = default;
+        events[events.Count - 1].Traits |= EndsWork;
+    }
 
     public void Rested(OrderKey key, Side side, long price, long open) =>
-        Add(ReportKind.Rested, key, side, price, open, isOpen: true);
+        Add(ReportKind.Rested, key, side, price, open, IsOpen);
 
     public void Cancelled(OrderKey key, Side side, long? price, long open) =>
-        Add(ReportKind.Cancelled, key, side, price, open, isOpen: false);
+        Add(ReportKind.Cancelled, key, side, price, open, None);
 
     public void Modified(OrderKey key, Side side, long price, long open) =>
-        Add(ReportKind.Modified, key, side, price, open, isOpen: true);
+        Add(ReportKind.Modified, key, side, price, open, IsOpen);
 
     public void Waiting(OrderKey key, Side side, long? price, long open) =>
-        Add(ReportKind.Waiting, key, side, price, open, isOpen: true);
+        Add(ReportKind.Waiting, key, side, price, open, IsOpen);
 
     public void Triggered(OrderKey key, Side side, long? price, long open) =>
-        Add(ReportKind.Triggered, key, side, price, open, isOpen: true);
+        Add(ReportKind.Triggered, key, side, price, open, IsOpen);
 
     public void Removed(OrderKey key, Side side, long? price, long quantity, Reason reason)
     {
-        Add(ReportKind.Removed, key, side, price, quantity, isOpen: false).Reason = reason;
-        finished.Add() = key;
+        Add(ReportKind.Removed, key, side, price, quantity, None).Reason = reason;
+        results.Finished.Add() = key;
     }
 
     public void LevelChanged(Side side, long price, long quantity) =>
-        Add(PackedReport.Level, new OrderKey(PackedReport.Hidden, 0), side, price, quantity, isOpen: false);
+        Add(PackedReport.Level, new OrderKey(PackedReport.Hidden, 0), side, price, quantity, None);
 
     public void Traded(in Trade trade)
     {
-        ref var report = ref Add(
-            ReportKind.Traded, trade.Resting, trade.IncomingSide, trade.Price, trade.Quantity, false);
-        report.Open = Spec.QuantityOut(trade.RestingOpen);
-        (report.IncomingAccount, report.IncomingId) = trade.Incoming;
-        report.IncomingOpen = Spec.QuantityOut(trade.IncomingOpen);
-        report.ExecutionId = trade.ExecutionId;
-        Trades.Add(new RecentTrade(time, report.Price, report.Quantity, report.Side));
+        Add(ReportKind.Traded, trade.Resting, trade.IncomingSide, trade.Price, trade.Quantity, IsTrade);
+        results.Trades.Add() = new(trade.Incoming, trade.ExecutionId, trade.RestingOpen, trade.IncomingOpen);
+        var spec = listing.Spec;
+        Trades.Add(new(time, spec.PriceOut(trade.Price), spec.QuantityOut(trade.Quantity), trade.IncomingSide));
         if (trade.RestingOpen == 0)
-            finished.Add() = trade.Resting;
+            results.Finished.Add() = trade.Resting;
         if (trade.IncomingOpen == 0)
-            finished.Add() = trade.Incoming;
+            results.Finished.Add() = trade.Incoming;
     }
+
+    /// <summary>The same answer that the registry gives once it has heard that the order is gone.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void RejectCancel(OrderKey key) =>
+        Add(ReportKind.CancelRejected, key, default, null, 0, IsAnswer).Reason = Reason.UnknownOrder;
 
     public void Answer(in PackedCommand command, Reason rejection, Fault fault = default)
     {
-        ref var report = ref reports.Add();
-        report = Answers.To(command, rejection);
-        (report.Cause, report.Time, report.Fault) = (Cause, time, fault);
-        if (command.Kind == CommandKind.Place)
-            finished.Add() = new OrderKey(command.Account, command.Id);
+        var report = Answers.To(command, rejection, time) with { Fault = fault };
 
         // The registry answers for an order that it knows to be gone, and cannot name its symbol; so neither does this.
         if (rejection != Reason.UnknownOrder)
-            report.Symbol = symbol;
+            report.Symbol = listing.Symbol;
+        AddWhole(report);
+        if (command.Kind == CommandKind.Place)
+            results.Finished.Add() = new OrderKey(command.Account, command.Id);
     }
 
     /// <summary>Tells the registry of the last cancels, which it did not ask for one by one.</summary>
-    public void FinishCancelled(int firstReport)
+    public void FinishCancelled(int firstEvent)
     {
-        foreach (ref readonly var report in reports.Span[firstReport..])
+        foreach (ref readonly var cancel in events.Span[firstEvent..])
         {
-            if (report.Kind == ReportKind.Cancelled)
-                finished.Add() = new OrderKey(report.Account, report.Id);
+            if (cancel.Kind == ReportKind.Cancelled)
+                results.Finished.Add() = new OrderKey(cancel.Account, cancel.Id);
         }
     }
 
@@ -91,37 +105,36 @@ internal sealed class BookReporter(Symbol symbol) : IBookListener, IDepthListene
         open.Order.Side,
         open.Order.Price,
         open.Order.Quantity,
-        isOpen: true);
+        IsOpen);
 
-    public void DescribeStatus(ReportKind status) => Add(status);
+    public void DescribeStatus(ReportKind status) =>
+        AddWhole(new PackedReport { Kind = status, Time = time, Symbol = listing.Symbol });
 
     public void DescribeTrades()
     {
+        var report = new PackedReport { Kind = ReportKind.Traded, Symbol = listing.Symbol };
+        report.Account = report.IncomingAccount = PackedReport.Hidden;
         foreach (var trade in Trades.OldestFirst())
         {
-            ref var report = ref Add(ReportKind.Traded);
             (report.Time, report.Price, report.Quantity, report.Side) = trade;
-            report.Account = report.IncomingAccount = PackedReport.Hidden;
+            AddWhole(report);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref PackedReport Add(ReportKind kind)
+    private void AddWhole(in PackedReport report)
     {
-        ref var report = ref reports.Add();
-        report = default;
-        (report.Kind, report.Cause, report.Time, report.Symbol) = (kind, Cause, time, symbol);
-        return ref report;
+        Add(report.Kind, new(report.Account, report.Id), report.Side, null, 0, HasDetails).Reason = report.Reason;
+        results.Details.Add() = report;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref PackedReport Add(ReportKind kind, OrderKey key, Side side, long? price, long quantity, bool isOpen)
+    private ref Event Add(ReportKind kind, OrderKey key, Side side, long? price, long quantity, EventTraits traits)
     {
-        ref var report = ref Add(kind);
-        (report.Account, report.Id, report.Side) = (key.Account, key.Id, side);
-        report.Price = Spec.PriceOut(price);
-        report.Quantity = Spec.QuantityOut(quantity);
-        report.Open = Spec.QuantityOut(isOpen ? quantity : 0);
-        return ref report;
+        ref var added = ref events.Add();
+        (added.Id, added.Account, added.Side) = (key.Id, key.Account, side);
+        (added.Kind, added.Reason) = (kind, Reason.None);
+        (added.Traits, added.Ticks) = (price is null ? traits : traits | HasPrice, price.GetValueOrDefault());
+        added.Quantity = quantity;
+        return ref added;
     }
 }

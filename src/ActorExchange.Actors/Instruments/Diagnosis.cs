@@ -1,6 +1,9 @@
+using ActorExchange.Actors.Rules;
 using ActorExchange.Matching;
+using ActorExchange.Matching.Rules;
+using ActorExchange.Matching.Storage;
 using ActorExchange.Protocol.Packed;
-using static ActorExchange.Protocol.Packed.FaultKind;
+using static ActorExchange.Matching.FaultKind;
 
 namespace ActorExchange.Actors.Instruments;
 
@@ -8,12 +11,12 @@ namespace ActorExchange.Actors.Instruments;
 /// Finds the rule behind a rejection. The book has already decided, and knows only whole ticks and lots; this looks at
 /// the numbers as they were sent.
 /// </summary>
-internal readonly struct Diagnosis(InstrumentSpec spec, OrderBook book)
+internal readonly struct Diagnosis(InstrumentSpec spec, BookView book)
 {
-    public Fault Of(in PackedCommand command, Reason rejection)
+    public Fault Of(in PackedCommand command, int slot, Reason rejection)
     {
         var order = command;
-        if (command.Kind == CommandKind.Modify && book.TryGetOrder(new(command.Account, command.Id), out var open))
+        if (command.Kind == CommandKind.Modify && book.TryGetOrder(slot, out var open))
         {
             var old = spec.OrderOut(open.Order);
             if (rejection == Reason.Quantity && command.IfOpen.IsPresent && command.IfOpen != old.Quantity)
@@ -60,19 +63,11 @@ internal readonly struct Diagnosis(InstrumentSpec spec, OrderBook book)
             : null;
     }
 
-    private Fault OfOptions(in PackedCommand order) => order switch
-    {
-        { TimeInForce: TimeInForce.ImmediateOrCancel | TimeInForce.FillOrKill } => new(IocWithFok),
-        { Side: > Side.Sell } or { TimeInForce: > TimeInForce.FillOrKill } => new(UnknownChoice),
-        { SelfTradePrevention: > SelfTradePrevention.CancelBoth } => new(UnknownChoice),
-        { PostOnly: true, Price.IsPresent: false } => new(PostOnlyMarket),
-        { PostOnly: true, TimeInForce: not TimeInForce.GoodTillCancel } => new(PostOnlyImmediate),
-        { PostOnly: true, Stop.IsPresent: true } => new(PostOnlyStop),
-        { Show.IsPresent: false } => default,
-        { Price.IsPresent: false } => new(IcebergMarket),
-        { TimeInForce: not TimeInForce.GoodTillCancel } => new(IcebergImmediate),
-        _ => OfShow(order.Show, order.Quantity),
-    };
+    // What is wrong with the shown quantity itself is in its decimals, which the book never sees.
+    private Fault OfOptions(in PackedCommand order) =>
+        EntryChecks.ConflictIn(spec.OrderIn(order)) is not (None or TooManySlices) and var conflict
+            ? new(conflict)
+            : OfShow(order.Show, order.Quantity);
 
     private Fault OfShow(Amount show, Amount quantity) =>
         show == Amount.OutOfRange ? new(ShowTooLong)

@@ -1,156 +1,193 @@
 using System.Runtime.CompilerServices;
 using ActorExchange.Actors.Pipeline;
+using ActorExchange.Actors.Rules;
+using ActorExchange.Actors.Settings;
 using ActorExchange.Matching;
+using ActorExchange.Matching.Rules;
 using ActorExchange.Protocol;
+using ActorExchange.Protocol.Binary;
 using ActorExchange.Protocol.Packed;
 
 namespace ActorExchange.Actors.Instruments;
 
-/// <summary>One symbol's order book in the pipeline's terms: steps go in, and reports come out.</summary>
-internal sealed partial class InstrumentBook
+/// <summary>One symbol's order book in the pipeline's terms: work goes in, and events come out.</summary>
+internal sealed class InstrumentBook
 {
-    // Steps are prefetched and then run in groups of this many.
-    private const int Group = 16;
+    private const int PrefetchDistance = 6;
 
-    private readonly BookReporter reporter;
-    private InstrumentSpec spec;
-    private OrderBook book;
+    private readonly BookReporter reporter = new();
+    private Book book;
 
-    public InstrumentBook(Symbol symbol, InstrumentSpec spec)
-    {
-        (Symbol, this.spec) = (symbol, spec);
-        reporter = new BookReporter(symbol) { Spec = spec };
-        book = new OrderBook(reporter, spec.Limits);
-    }
+    public InstrumentBook(Listing listing) => (Listing, book) = (listing, new Book(reporter, listing.Spec.Limits));
 
-    public Symbol Symbol { get; }
+    public Listing Listing { get; private set; }
+
+    public int OpenOrders => book.View.Count;
+
+    private InstrumentSpec Spec => Listing.Spec;
+
+    /// <param name="state">What <see cref="BookState.Save"/> wrote, after the symbol.</param>
+    /// <param name="seat">Gives each order its slot.</param>
+    public void Load(ref ByteReader state, Func<Order, int> seat) =>
+        BookState.Load(ref state, Listing, book, reporter.Trades, seat);
 
     public void Execute(Slice slice)
     {
-        var batch = slice.Batch;
         reporter.Begin(slice);
-        book.DepthListener = batch.Watched?.Contains(Symbol) == true ? reporter : null;
-
-        for (var rest = slice.Steps.Span; !rest.IsEmpty; rest = rest[Math.Min(Group, rest.Length)..])
+        book.DepthListener = slice.Batch.Sequenced.Watched?.Contains(Listing.Symbol) == true ? reporter : null;
+        var (errands, prefetched) = (0, 0);
+        var run = slice.Work.Span;
+        for (var at = 0; at < run.Length; at++)
         {
-            var steps = rest[..Math.Min(Group, rest.Length)];
-            Prefetch(steps, batch.Commands.Span);
-            foreach (ref readonly var step in steps)
-            {
-                reporter.Cause = step.Target;
-                if (step.Kind == StepKind.Execute)
-                    Execute(batch.Commands[step.Command], batch.Time);
-                else
-                    ExecuteRare(step, slice);
-            }
+            for (; prefetched < Math.Min(at + PrefetchDistance, run.Length); prefetched++)
+                book.Prefetch(run[prefetched].Slot);
+            ref readonly var work = ref run[at];
+            var eventsBefore = reporter.EventCount;
+            if (work.Kind <= WorkKind.Sell)
+                Place(work);
+            else if (work.Kind == WorkKind.Cancel)
+                Cancel(work.Slot, work.Key);
+            else if (work.Kind == WorkKind.Modify)
+                Modify(work);
+            else
+                Run(slice.Errands[errands++], work.Slot, slice);
+            reporter.EndWork(eventsBefore);
         }
     }
 
-    private static OrderKey KeyOf(in PackedCommand command) => new(command.Account, command.Id);
-
-    private void Prefetch(ReadOnlySpan<Step> steps, Span<PackedCommand> commands)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Place(in Work order)
     {
-        foreach (ref readonly var step in steps)
-        {
-            if (step.Kind == StepKind.Execute)
-                Cache.Prefetch(ref commands[step.Command]);
-        }
-        foreach (ref readonly var step in steps)
-        {
-            if (step.Kind == StepKind.Execute)
-                book.Prefetch(KeyOf(commands[step.Command]));
-        }
-    }
-
-    private void Execute(in PackedCommand command, long time)
-    {
-        // Expires nothing, since the registry put those steps first; it tells the book what is already too late.
-        book.AdvanceTo(time);
-        var rejection = command.Kind switch
-        {
-            CommandKind.Place => book.Submit(spec.OrderIn(command)),
-            CommandKind.Cancel or CommandKind.CancelOwn => book.Cancel(KeyOf(command)) ? default : Reason.UnknownOrder,
-            CommandKind.Modify when command.IfOpen.IsPresent && IsOutdated(command) => Reason.Quantity,
-            CommandKind.Modify =>
-                book.Modify(KeyOf(command), spec.PriceIn(command.Price), spec.QuantityIn(command.Quantity)),
-            _ => ExecuteRare(command),
-        };
+        var rejection = book.Submit(new Order(order.Key, (Side)order.Kind, order.Ticks, order.Quantity), order.Slot);
         if (rejection != Reason.None)
-            Reject(command, rejection);
+            Reject(order, rejection);
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Reject(in PackedCommand command, Reason rejection) => reporter.Answer(
-        command,
-        rejection,
-        command.Kind is CommandKind.Place or CommandKind.Modify
-            ? new Diagnosis(spec, book).Of(command, rejection)
-            : default);
-
-    private bool IsOutdated(in PackedCommand modify) =>
-        book.TryGetOrder(KeyOf(modify), out var open) && open.Order.Quantity != spec.QuantityIn(modify.IfOpen);
-
-    private Reason ExecuteRare(in PackedCommand command)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Cancel(int slot, OrderKey key)
     {
-        switch (command.Kind)
+        if (!book.Cancel(slot))
+            reporter.RejectCancel(key);
+    }
+
+    private void Modify(in Work change)
+    {
+        if (book.Modify(change.Slot, change.Ticks, change.Quantity) is not Reason.None and var rejection)
+            Reject(change, rejection);
+    }
+
+    private void Run(Errand errand, int slot, Slice slice)
+    {
+        // The registry puts the expiries first, so for any later errand this only says what is already too late.
+        var input = slice.Batch.Input;
+        if (errand.Kind is not (StepKind.ApplyRules or StepKind.Save))
+            book.AdvanceTo(errand.Time);
+        switch (errand.Kind)
         {
-            case CommandKind.Halt or CommandKind.Resume:
-                book.IsHalted = command.Kind == CommandKind.Halt;
-                reporter.Answer(command, Reason.None);
+            case StepKind.Place or StepKind.Modify:
+                PlaceOrModify(input.Unpack(errand.Command), slot);
                 break;
-            case CommandKind.CancelAll:
-                var before = reporter.ReportCount;
-                book.CancelAll(command.Account);
+            case StepKind.Cancel:
+                Cancel(slot, input.Commands[errand.Command].Key);
+                break;
+            case StepKind.CancelAll:
+                var before = reporter.EventCount;
+                book.CancelAll(input.Commands[errand.Command].Account);
                 reporter.FinishCancelled(before);
                 break;
-            case CommandKind.GetAllOrders:
-                foreach (var order in book.Orders())
-                    reporter.Describe(order);
+            case StepKind.HaltOrResume:
+                book.IsHalted = input.Commands[errand.Command].Kind == CommandKind.Halt;
+                reporter.Answer(input.Unpack(errand.Command), Reason.None);
                 break;
-            case CommandKind.GetDepth or CommandKind.Watch:
-                DescribeLevels(Side.Buy, (int)command.Quantity.Units);
-                DescribeLevels(Side.Sell, (int)command.Quantity.Units);
-                goto case CommandKind.GetInstruments;
-            case CommandKind.GetInstruments:
-                reporter.DescribeStatus(book.IsHalted ? ReportKind.Halted : ReportKind.Resumed);
+            case StepKind.Query:
+                Answer(input.QueryAt(errand.Command));
                 break;
-            case CommandKind.GetTrades:
-                reporter.DescribeTrades();
-                break;
-        }
-        return Reason.None;
-    }
-
-    private void ExecuteRare(in Step step, Slice slice)
-    {
-        var key = new OrderKey(
-            step.Command == Step.Nobody ? 0 : slice.Batch.Commands[step.Command].Account, step.Argument);
-        switch (step.Kind)
-        {
             case StepKind.CancelIfOpen:
-                book.Cancel(key);
+                book.Cancel(slot);
                 break;
             case StepKind.RemoveIfOpen:
-                book.Remove(key, Reason.Disconnect);
+                book.Remove(slot, Reason.Disconnect);
                 break;
-            case StepKind.DescribeIfOpen when book.TryGetOrder(key, out var order):
+            case StepKind.DescribeIfOpen when book.View.TryGetOrder(slot, out var order):
                 reporter.Describe(order);
                 break;
-            case StepKind.Expire:
-                book.AdvanceTo((long)step.Argument);
-                break;
             case StepKind.ApplyRules:
-                Apply(slice.Batch.Rules);
+                Apply(slice.Batch.Resolved.Rules, slice.Listing);
                 break;
             case StepKind.Save:
-                slice.State = Save();
+                slice.Batch.Sequenced.Snapshot!.Instruments[slice.Instrument.Value] = Save();
+                break;
+        }
+    }
+
+    private void PlaceOrModify(in PackedCommand command, int slot)
+    {
+        var rejection = command.Kind == CommandKind.Place ? book.Submit(Spec.OrderIn(command), slot)
+            : command.IfOpen.IsPresent && IsOutdated(command, slot) ? Reason.Quantity
+            : book.Modify(slot, Spec.PriceIn(command.Price), Spec.QuantityIn(command.Quantity));
+        if (rejection != Reason.None)
+            Reject(command, slot, rejection);
+    }
+
+    private bool IsOutdated(in PackedCommand modify, int slot) =>
+        book.View.TryGetOrder(slot, out var open) && open.Order.Quantity != Spec.QuantityIn(modify.IfOpen);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Reject(in Work work, Reason rejection)
+    {
+        var isModify = work.Kind == WorkKind.Modify;
+        var command = Spec.OrderOut(new(work.Key, isModify ? default : (Side)work.Kind, work.Ticks, work.Quantity));
+        Reject(isModify ? command with { Kind = CommandKind.Modify } : command, work.Slot, rejection);
+    }
+
+    private void Reject(in PackedCommand command, int slot, Reason rejection) =>
+        reporter.Answer(command, rejection, new Diagnosis(Spec, book.View).Of(command, slot, rejection));
+
+    private void Answer(Query query)
+    {
+        switch (query.Kind)
+        {
+            case QueryKind.GetAllOrders:
+                foreach (var order in book.View.Orders())
+                    reporter.Describe(order);
+                break;
+            case QueryKind.GetDepth or QueryKind.Watch:
+                DescribeLevels(Side.Buy, query.Levels);
+                DescribeLevels(Side.Sell, query.Levels);
+                goto case QueryKind.GetInstruments;
+            case QueryKind.GetInstruments:
+                reporter.DescribeStatus(book.IsHalted ? ReportKind.Halted : ReportKind.Resumed);
+                break;
+            case QueryKind.GetTrades:
+                reporter.DescribeTrades();
                 break;
         }
     }
 
     private void DescribeLevels(Side side, int count)
     {
-        foreach (var level in book.Levels(side).Take(count))
+        foreach (var level in book.View.Levels(side).Take(count))
             reporter.LevelChanged(side, level.Price, level.Quantity);
+    }
+
+    private Memory<byte> Save() => BookState.Save(Listing, book, reporter.Trades);
+
+    // A book's bytes hold exact decimals rather than ticks, so a change of tick or lot is a save and a load.
+    private void Apply(TradingRules rules, Listing listing)
+    {
+        if (OpenOrders > 0 && !rules.Allows(Listing.Symbol))
+        {
+            throw new SettingsException(
+                $"{Listing.Symbol} is no longer listed, but has open orders ({OpenOrders}):"
+                + " cancel them under the old settings first");
+        }
+        if (listing.Spec == Spec)
+            return;
+
+        var slots = new Queue<int>(book.View.Slots());
+        var state = new ByteReader(Save().Span);
+        state.Symbol();
+        (Listing, book) = (listing, new Book(reporter, listing.Spec.Limits));
+        Load(ref state, _ => slots.Dequeue());
     }
 }

@@ -1,4 +1,4 @@
-using ActorExchange.Actors.Instruments;
+using ActorExchange.Actors.Rules;
 
 namespace ActorExchange.Actors.Pipeline;
 

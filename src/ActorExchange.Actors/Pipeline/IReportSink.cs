@@ -4,5 +4,5 @@ namespace ActorExchange.Actors.Pipeline;
 internal interface IReportSink
 {
     /// <summary>The batch is reused afterwards, so nothing of it may be kept.</summary>
-    void Publish(Batch batch);
+    void Publish(RoutedBatch batch);
 }

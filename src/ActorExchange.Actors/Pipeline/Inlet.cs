@@ -11,7 +11,7 @@ namespace ActorExchange.Actors.Pipeline;
 [SuppressMessage("Design", "CA1001", Justification = "The semaphore never creates a wait handle.")]
 internal sealed class Inlet
 {
-    private readonly ConcurrentQueue<Batch> idle = new();
+    private readonly ConcurrentQueue<CommandBatch> idle = new();
     private readonly SemaphoreSlim available;
     private readonly Stages stages;
     private readonly int size;
@@ -22,32 +22,32 @@ internal sealed class Inlet
         (this.stages, this.size, this.onReturn) = (stages, size, onReturn);
         available = new SemaphoreSlim(size);
         for (var i = 0; i < size; i++)
-            idle.Enqueue(new Batch(this));
+            idle.Enqueue(new CommandBatch(stages.Symbols, this));
     }
 
-    public Batch? TryTake() => available.Wait(0) ? Dequeue() : null;
+    public CommandBatch? TryTake() => available.Wait(0) ? Dequeue() : null;
 
     /// <summary>
     /// Blocks until a batch is free. Throws <see cref="OperationCanceledException"/> if the exchange stops.
     /// </summary>
-    public Batch Take()
+    public CommandBatch Take()
     {
         available.Wait(stages.Stopped);
         return Dequeue();
     }
 
-    public async ValueTask<Batch> TakeAsync()
+    public async ValueTask<CommandBatch> TakeAsync()
     {
         await available.WaitAsync(stages.Stopped).ConfigureAwait(false);
         return Dequeue();
     }
 
     /// <summary>Gives a batch to the sequencer. Batches sent by one thread take effect in that order.</summary>
-    public void Send(Batch batch) => stages.Sequencer.Tell(batch, ActorRefs.NoSender);
+    public void Send(CommandBatch batch) => stages.Sequencer.Tell(batch, ActorRefs.NoSender);
 
-    public void Return(Batch batch)
+    public void Return(CommandBatch batch, int instruments = 0)
     {
-        batch.Clear();
+        batch.Clear(instruments);
         idle.Enqueue(batch);
         available.Release();
         onReturn?.Invoke();
@@ -61,6 +61,6 @@ internal sealed class Inlet
         available.Release(size);
     }
 
-    private Batch Dequeue() =>
+    private CommandBatch Dequeue() =>
         idle.TryDequeue(out var batch) ? batch : throw new InvalidOperationException("a batch is counted but missing");
 }

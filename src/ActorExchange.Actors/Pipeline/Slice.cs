@@ -1,57 +1,76 @@
+using System.Runtime.CompilerServices;
+using ActorExchange.Actors.Rules;
 using ActorExchange.Matching;
-using ActorExchange.Protocol.Packed;
 
 namespace ActorExchange.Actors.Pipeline;
 
-/// <summary>One instrument's share of a batch, and the reports that it makes of it.</summary>
-internal sealed class Slice
+/// <summary>One instrument's share of a batch, as one run that it reads straight through.</summary>
+internal sealed class Slice(RoutedBatch batch)
 {
-    public Batch Batch { get; set; } = null!;
+    public RoutedBatch Batch => batch;
 
-    public int Instrument { get; set; }
+    public InstrumentNumber Instrument { get; private set; }
 
-    /// <summary>Copies of the batch's steps, each with its index there as its target.</summary>
-    public StructList<Step> Steps { get; } = new();
+    public Listing Listing { get; private set; } = null!;
 
-    /// <summary>Until the publisher merges them, each report's cause is the index of its step.</summary>
-    public StructList<PackedReport> Reports { get; } = new();
+    public StructList<Work> Work { get; } = new();
 
-    /// <summary>The orders that ended other than by a cancel, which the registry has seen for itself.</summary>
-    public StructList<OrderKey> Finished { get; } = new();
+    /// <summary>One for each <see cref="WorkKind.Errand"/>, in order.</summary>
+    public StructList<Errand> Errands { get; } = new();
 
-    /// <summary>How many reports the publisher has taken.</summary>
-    public int Merged { get; set; }
+    /// <summary>The instrument's output. Nothing else writes to it.</summary>
+    public SliceResults Results { get; } = new();
 
-    /// <summary>The instrument's state, if the batch is a snapshot.</summary>
-    public ReadOnlyMemory<byte> State { get; set; }
-}
-
-/// <summary>A batch's slices, which it keeps from one use to the next.</summary>
-internal sealed class SlicePool
-{
-    private readonly List<Slice> slices = [];
-
-    public int Count { get; private set; }
-
-    public Slice this[int index] => slices[index];
-
-    public Slice Add(Batch batch, int instrument)
+    public void Begin(InstrumentNumber instrument, Listing listing)
     {
-        if (Count == slices.Count)
-            slices.Add(new Slice());
-        var slice = slices[Count++];
-        slice.Steps.Clear();
-        slice.Reports.Clear();
-        slice.Finished.Clear();
-        (slice.Batch, slice.Instrument, slice.Merged) = (batch, instrument, 0);
-        return slice;
-    }
-
-    public void Clear()
-    {
-        // Only a step for every instrument needs more than one slice for each command.
-        if (slices.Count > Batch.MaxCommands)
-            slices.Clear();
-        Count = 0;
+        (Instrument, Listing) = (instrument, listing);
+        Work.Clear();
+        Errands.Clear();
     }
 }
+
+/// <summary>A step in 32 bytes, with all that a book needs for a plain order, cancel or modify.</summary>
+internal readonly struct Work
+{
+    private const int KindBits = 3;
+
+    private readonly uint slotAndKind;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Work(WorkKind kind, int slot, OrderKey key, long ticks = 0, long quantity = 0)
+    {
+        slotAndKind = checked((uint)slot * (1 << KindBits)) | (uint)kind;
+        (Account, Id, Ticks, Quantity) = (key.Account, key.Id, ticks, quantity);
+    }
+
+    public int Account { get; }
+
+    public ulong Id { get; }
+
+    public long Ticks { get; }
+
+    public long Quantity { get; }
+
+    public WorkKind Kind => (WorkKind)(slotAndKind & ((1 << KindBits) - 1));
+
+    public int Slot => (int)(slotAndKind >> KindBits);
+
+    public OrderKey Key => new(Account, Id);
+}
+
+internal enum WorkKind : byte
+{
+    Buy = Side.Buy,
+    Sell = Side.Sell,
+    Cancel,
+    Modify,
+
+    /// <summary>Anything else. The slice's next errand says what.</summary>
+    Errand,
+}
+
+/// <summary>A step for which the instrument looks at the whole command, if there is one.</summary>
+/// <param name="Kind">What is to be done.</param>
+/// <param name="Command">The command's index in its batch, or <see cref="Step.NoCommand"/>.</param>
+/// <param name="Time">The time at which it happens: the batch's, or an expiry's own.</param>
+internal readonly record struct Errand(StepKind Kind, int Command, long Time);

@@ -1,10 +1,18 @@
+using ActorExchange.Actors.Rules;
+using ActorExchange.Protocol.Packed;
 using Akka.Actor;
 
 namespace ActorExchange.Actors.Pipeline;
 
 /// <summary>The actors of one pipeline. They form a ring, so they find each other here, once all exist.</summary>
-internal sealed class Stages(CancellationToken stopped)
+internal sealed class Stages(SymbolTable symbols, CancellationToken stopped)
 {
+    /// <summary>For every actor with children, so that a failure anywhere stops the whole pipeline.</summary>
+    public static SupervisorStrategy Escalate { get; } =
+        new OneForOneStrategy(0, 0, _ => Akka.Actor.Directive.Escalate, loggingEnabled: false);
+
+    public SymbolTable Symbols => symbols;
+
     public IActorRef Sequencer { get; set; } = ActorRefs.Nobody;
 
     public IActorRef Registry { get; set; } = ActorRefs.Nobody;
@@ -18,3 +26,6 @@ internal sealed class Stages(CancellationToken stopped)
 
     public CancellationToken Stopped => stopped;
 }
+
+/// <summary>Tells the sequencer which symbols have market data subscribers, from its next batch on.</summary>
+internal sealed record SetWatched(IReadOnlySet<Symbol>? Symbols);

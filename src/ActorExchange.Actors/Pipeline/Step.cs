@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using ActorExchange.Actors.Rules;
 using ActorExchange.Matching;
 
 namespace ActorExchange.Actors.Pipeline;
@@ -6,27 +8,30 @@ namespace ActorExchange.Actors.Pipeline;
 /// What the registry makes of a command: work for one instrument, or an answer of its own. Most commands are one step,
 /// and a mass cancel is one for each order.
 /// </summary>
-internal struct Step
+/// <param name="Kind">What is to be done.</param>
+/// <param name="Command">The command's index in its batch, or <see cref="NoCommand"/>.</param>
+/// <param name="Instrument">None for an answer.</param>
+/// <param name="Slot">The order's place in that instrument's book, if the step is about one order.</param>
+/// <param name="Reason">Why an answer rejects its command.</param>
+[StructLayout(LayoutKind.Auto)]
+internal readonly record struct Step(
+    StepKind Kind, int Command, InstrumentNumber Instrument, int Slot = 0, Reason Reason = Reason.None)
 {
-    public const int Nobody = -1;
+    /// <summary>For what the time or a directive causes, which comes before the batch's commands.</summary>
+    public const int NoCommand = -1;
 
-    public StepKind Kind;
-    public Reason Reason;
-
-    /// <summary>The command's index in the batch, or <see cref="Nobody"/>.</summary>
-    public int Command;
-
-    /// <summary>The instrument's number, or <see cref="Nobody"/>. The router turns it into the slice's index.</summary>
-    public int Target;
-
-    /// <summary>The order's id, or the time of an expiry.</summary>
-    public ulong Argument;
+    public static Step Answer(int command, Reason reason) =>
+        new(StepKind.Answer, command, InstrumentNumber.None, Reason: reason);
 }
 
 internal enum StepKind : byte
 {
-    /// <summary>Carry out the command.</summary>
-    Execute,
+    Place,
+    Cancel,
+    Modify,
+    CancelAll,
+    HaltOrResume,
+    Query,
 
     // Steps for an order that may have finished already, in which case they report nothing.
     CancelIfOpen,

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace ActorExchange.Actors.Pipeline;
 
-/// <summary>A reusable list of large structs, which are filled in place rather than copied in.</summary>
+/// <summary>A reusable list of structs, which are filled in place rather than copied in.</summary>
 internal sealed class StructList<T>
     where T : struct
 {
@@ -26,6 +26,18 @@ internal sealed class StructList<T>
         return ref items[Count++];
     }
 
+    /// <summary>The array behind it, for a reader that keeps its own place.</summary>
+    public T[] Items => items;
+
+    /// <summary>Sets the count. The items hold whatever was there before.</summary>
+    public Span<T> Resize(int count)
+    {
+        while (count > items.Length)
+            Grow();
+        Count = count;
+        return Span;
+    }
+
     public void Truncate(int count) => Count = count;
 
     public void Clear()
@@ -36,5 +48,6 @@ internal sealed class StructList<T>
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Grow() => Array.Resize(ref items, Math.Max(4, (Count < MaxKeptItems ? 4 : 2) * Count));
+    private void Grow() =>
+        Array.Resize(ref items, Math.Max(4, (items.Length < MaxKeptItems ? 4 : 2) * items.Length));
 }

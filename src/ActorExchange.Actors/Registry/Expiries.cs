@@ -1,3 +1,4 @@
+using ActorExchange.Actors.Rules;
 using ActorExchange.Matching;
 
 namespace ActorExchange.Actors.Registry;
@@ -26,11 +27,11 @@ internal sealed class Expiries(Func<OrderKey, bool> isOpen)
         }
     }
 
-    public void Add(OrderKey order, long time, int instrument)
+    public void Add(OrderKey order, long time, InstrumentNumber instrument)
     {
         if (queue.Count >= sweepSize)
             Sweep();
-        queue.Enqueue(order, (time, instrument));
+        queue.Enqueue(order, (time, instrument.Value));
     }
 
     public bool TryTakeDue(long now, out (long Time, int Instrument) due) =>

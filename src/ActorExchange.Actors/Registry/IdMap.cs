@@ -1,14 +1,16 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using ActorExchange.Actors.Pipeline;
+using System.Runtime.InteropServices;
+using ActorExchange.Matching.Storage;
 
 namespace ActorExchange.Actors.Registry;
 
 /// <summary>
-/// Maps any 64-bit id to a value other than 0, by open addressing in one array. Removal shifts entries back, so endless
+/// Maps any 64-bit id to a value other than the default, by open addressing in one array. Removal shifts entries back, so endless
 /// churn leaves no tombstones, and the array shrinks again when its entries have gone.
 /// </summary>
-internal sealed class IdMap
+internal sealed class IdMap<T>
+    where T : struct, IEquatable<T>
 {
     private const int MinSlots = 4;
     private const int AlwaysKeptSlots = 1 << 16;
@@ -22,32 +24,34 @@ internal sealed class IdMap
 
     public int Count { get; private set; }
 
-    /// <summary>The id's value, or 0.</summary>
-    public ulong this[ulong id] => entries[Find(id)].Value;
+    /// <summary>The id's value, or the default.</summary>
+    public T this[ulong id] { [MethodImpl(MethodImplOptions.AggressiveInlining)] get => entries[Find(id)].Value; }
 
-    /// <summary>Sets bits in the id's value, adding the id if it is new, and returns the value from before.</summary>
+    /// <summary>The place of an id's value. For a new id it holds the default, which the caller must replace.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ulong Or(ulong id, ulong bits)
+    public ref T Claim(ulong id)
     {
         ref var entry = ref entries[Find(id)];
-        var before = entry.Value;
-        entry = new Entry(id, before | bits);
-        if (before == 0 && ++Count > entries.Length / 4 * 3 - 1)
-            Resize(2 * entries.Length);
-        return before;
+        if (!entry.IsUsed)
+        {
+            if (++Count > entries.Length / 4 * 3 - 1)
+                entry = ref GrowFor(id);
+            entry.Id = id;
+        }
+        return ref entry.Value;
     }
 
-    /// <summary>Removes the id, and returns its value or 0.</summary>
-    public ulong Remove(ulong id)
+    /// <summary>Removes the id, and returns its value or the default.</summary>
+    public T Remove(ulong id)
     {
         var slots = entries;
         var mask = slots.Length - 1;
         var hole = Find(id);
         var removed = slots[hole].Value;
-        if (removed == 0)
-            return 0;
+        if (!slots[hole].IsUsed)
+            return default;
 
-        for (var at = (hole + 1) & mask; slots[at].Value != 0; at = (at + 1) & mask)
+        for (var at = (hole + 1) & mask; slots[at].IsUsed; at = (at + 1) & mask)
         {
             // An entry may fill the hole only if that does not put it before its home.
             if (((at - Home(slots[at].Id)) & mask) >= ((at - hole) & mask))
@@ -62,21 +66,9 @@ internal sealed class IdMap
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Prefetch(ulong id) => Cache.Prefetch(ref entries[Home(id)]);
 
-    /// <summary>The entries whose value passes a test, by rising id.</summary>
-    public (ulong[] Ids, ulong[] Values) Sorted(Func<ulong, bool>? where = null)
-    {
-        var (ids, values) = (new List<ulong>(), new List<ulong>());
-        foreach (var (id, value) in Count == 0 ? [] : entries)
-        {
-            if (value == 0 || where?.Invoke(value) == false)
-                continue;
-            ids.Add(id);
-            values.Add(value);
-        }
-        var sorted = (Ids: ids.ToArray(), Values: values.ToArray());
-        Array.Sort(sorted.Ids, sorted.Values);
-        return sorted;
-    }
+    /// <summary>The entries, in no order that anything may depend on.</summary>
+    public IEnumerable<(ulong Id, T Value)> Entries() =>
+        Count == 0 ? [] : entries.Where(entry => entry.IsUsed).Select(entry => (entry.Id, entry.Value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Home(ulong id)
@@ -91,9 +83,16 @@ internal sealed class IdMap
     {
         var slots = entries;
         var at = Home(id);
-        while (slots[at].Value != 0 && slots[at].Id != id)
+        while (slots[at].IsUsed && slots[at].Id != id)
             at = (at + 1) & (slots.Length - 1);
         return at;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private ref Entry GrowFor(ulong id)
+    {
+        Resize(2 * entries.Length);
+        return ref entries[Find(id)];
     }
 
     private void Resize(int slots)
@@ -102,10 +101,17 @@ internal sealed class IdMap
         (entries, shift) = (new Entry[slots], 64 - BitOperations.Log2((uint)slots));
         foreach (var entry in old)
         {
-            if (entry.Value != 0)
+            if (entry.IsUsed)
                 entries[Find(entry.Id)] = entry;
         }
     }
 
-    private readonly record struct Entry(ulong Id, ulong Value);
+    [StructLayout(LayoutKind.Sequential, Pack = 4)]
+    private struct Entry
+    {
+        public ulong Id;
+        public T Value;
+
+        public readonly bool IsUsed => !Value.Equals(default);
+    }
 }

@@ -1,5 +1,6 @@
-using ActorExchange.Actors.Instruments;
+using System.Runtime.CompilerServices;
 using ActorExchange.Actors.Pipeline;
+using ActorExchange.Actors.Rules;
 using ActorExchange.Matching;
 using ActorExchange.Protocol.Packed;
 
@@ -8,50 +9,56 @@ namespace ActorExchange.Actors.Registry;
 /// <summary>Numbers the instruments in order of first use, and decides which symbols may trade.</summary>
 internal sealed class Listings
 {
-    private readonly Dictionary<Symbol, int> numbers = [];
+    private readonly StructList<bool> isAllowed = new();
+
+    public SymbolTable Symbols { get; } = new();
 
     public TradingRules Rules { get; private set; } = TradingRules.None;
 
-    public int Count => numbers.Count;
+    public bool HasLongSymbols { get; private set; }
 
-    /// <summary>The instrument's number, or <see cref="Step.Nobody"/> if it was never listed or used.</summary>
-    public int Find(Symbol symbol) => numbers.TryGetValue(symbol, out var number) ? number : Step.Nobody;
+    public IEnumerable<InstrumentNumber> All =>
+        Enumerable.Range(0, Symbols.Count).Select(number => new InstrumentNumber(number));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Allows(InstrumentNumber instrument) => !instrument.IsNone && isAllowed[instrument.Value];
 
     /// <summary>Finds the instrument, or creates it if the rules allow that.</summary>
-    public Reason Resolve(Symbol symbol, Batch batch, out int number)
+    public Reason Resolve(Symbol symbol, ResolvedBatch batch, out InstrumentNumber instrument)
     {
-        number = Find(symbol);
+        instrument = Symbols.Find(symbol);
+        if (!instrument.IsNone)
+            return Allows(instrument) ? Reason.None : Reason.Symbol;
         if (!symbol.IsValid || !Rules.Allows(symbol))
             return Reason.Symbol;
-        if (number != Step.Nobody)
-            return Reason.None;
-        if (numbers.Count >= Rules.MaxSymbols)
+        if (Symbols.Count >= Rules.MaxSymbols)
             return Reason.Capacity;
-        number = Add(symbol, batch);
+        batch.NewSymbols.Add(symbol);
+        instrument = Add(symbol);
         return Reason.None;
     }
 
-    public void Apply(TradingRules rules, Batch batch)
+    public void Apply(TradingRules rules, ResolvedBatch batch)
     {
-        Rules = rules;
-        foreach (var symbol in rules.Listed)
+        Restore(rules);
+        foreach (var symbol in rules.Listed.Where(symbol => Symbols.Find(symbol).IsNone))
         {
-            if (!numbers.ContainsKey(symbol))
-                Add(symbol, batch);
+            batch.NewSymbols.Add(symbol);
+            Add(symbol);
         }
     }
 
-    public void Restore(TradingRules rules, IEnumerable<Symbol> symbols)
+    public void Restore(TradingRules rules)
     {
         Rules = rules;
-        foreach (var symbol in symbols)
-            numbers.Add(symbol, numbers.Count);
+        foreach (var instrument in All)
+            isAllowed[instrument.Value] = rules.Allows(Symbols[instrument]);
     }
 
-    private int Add(Symbol symbol, Batch batch)
+    public InstrumentNumber Add(Symbol symbol)
     {
-        batch.NewSymbols.Add(symbol);
-        numbers.Add(symbol, numbers.Count);
-        return numbers.Count - 1;
+        isAllowed.Add() = Rules.Allows(symbol);
+        HasLongSymbols |= symbol.IsLong;
+        return Symbols.Add(symbol);
     }
 }

@@ -1,83 +1,128 @@
 using System.Runtime.CompilerServices;
 using ActorExchange.Actors.Pipeline;
+using ActorExchange.Actors.Rules;
 using ActorExchange.Matching;
 using ActorExchange.Protocol.Binary;
 
 namespace ActorExchange.Actors.Registry;
 
-/// <summary>Each account's spent ids, and the routes of its orders that are not yet known to have finished.</summary>
-internal sealed class OpenOrders
+/// <summary>
+/// Each account's spent ids, and the routes of its orders that are not yet known to have finished. It gives each order
+/// its slot in its book, so the book needs no index of its own.
+/// </summary>
+internal sealed class OpenOrders(RoutePages pages)
 {
-    private readonly StructList<AccountOrders> accounts = new();
+    private readonly StructList<FreeSlots> slots = new();
+    private AccountIds?[] accounts = new AccountIds?[8];
 
     public long Count { get; private set; }
 
-    public bool TrySpend(OrderKey key) => Of(key.Account).Spent.TrySpend(key.Id);
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Route Find(OrderKey key) => new(Of(key.Account).Routes[key.Id]);
+    public AccountIds Of(int account) =>
+        (uint)account < (uint)accounts.Length && accounts[account] is { } ids ? ids : AddAccount(account);
 
+    public Route Find(OrderKey key) => Of(key.Account).Find(key.Id);
+
+    /// <summary>Opens an order whose id has just been spent, and returns its slot.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(OrderKey key, Route route)
+    public int Add(AccountIds ids, ulong id, int neighbours, InstrumentNumber instrument, uint origin)
     {
-        Of(key.Account).Routes.Or(key.Id, route.Bits);
+        var slot = SlotsOf(instrument).Take();
+        ids.Add(id, new Route(instrument, slot, origin), neighbours);
         Count++;
+        return slot;
     }
 
+    /// <summary>
+    /// Forgets an order, if it is open. Its slot is free at once: the book has finished the order, or will have before
+    /// it sees that slot again.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Remove(OrderKey key)
+    public void Remove(AccountIds ids, ulong id)
     {
-        if (Of(key.Account).Routes.Remove(key.Id) != 0)
-            Count--;
+        var route = ids.Remove(id);
+        if (!route.Exists)
+            return;
+        slots[route.Instrument.Value].Return(route.Slot);
+        Count--;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Prefetch(OrderKey key) => Of(key.Account).Routes.Prefetch(key.Id);
 
     /// <summary>The account's orders whose route passes a test, by rising id.</summary>
-    public IEnumerable<(OrderKey Key, Route Route)> Where(int account, Func<Route, bool> test)
+    public IEnumerable<(ulong Id, Route Route)> Where(int account, Func<Route, bool> test)
     {
-        var (ids, routes) = Of(account).Routes.Sorted(bits => test(new Route(bits)));
-        return ids.Select((id, i) => (new OrderKey(account, id), new Route(routes[i])));
+        var (ids, routes) = Of(account).Routes().Where(order => test(order.Route)).Sorted();
+        return ids.Zip(routes);
     }
 
     public void Save(ByteWriter writer)
     {
         // A query can add an empty account, and queries are not journaled, so empty ones are left out.
-        var used = Enumerable.Range(0, accounts.Count).Where(account => accounts[account].Spent.Entries > 0).ToList();
+        var used = accounts.Index().Where(account => account.Item?.Spent.Entries > 0).ToList();
         writer.Signed(used.Count);
-        foreach (var account in used)
+        foreach (var (account, ids) in used)
         {
             writer.Signed(account);
-            accounts[account].Spent.Save(writer);
-            accounts[account].Routes.Save(writer);
+            ids!.Spent.Save(writer);
+            IdList.Write(writer, ids.Routes().Select(order => (order.Id, order.Route.Stored)));
         }
     }
 
+    /// <summary>Loads routes without slots. Each order then gets one from <see cref="Seat"/>.</summary>
     public void Load(ref ByteReader reader)
     {
         for (var left = reader.Count(); left > 0; left--)
         {
-            var (routes, spent) = Of(reader.Count());
-            spent.Load(ref reader);
-            routes.Load(ref reader);
-            Count += routes.Count;
+            var (ids, last, neighbours) = (Of(reader.Count()), 0UL, 0);
+            ids.Spent.Load(ref reader);
+            IdList.Read(ref reader, (id, stored) =>
+            {
+                (neighbours, last) = (id >> 6 == last >> 6 ? neighbours + 1 : 1, id);
+                ids.Add(id, Route.FromStored(stored), neighbours);
+                Count++;
+            });
         }
     }
 
+    public int Seat(OrderKey key, InstrumentNumber instrument)
+    {
+        if (Find(key) is not { Slot: Route.Unseated } route || route.Instrument != instrument)
+            throw new InvalidDataException($"the snapshot has order {key.Id} in a book, but not among the open ids");
+        var slot = SlotsOf(instrument).Take();
+        Of(key.Account).Replace(key.Id, route with { Slot = slot });
+        return slot;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref AccountOrders Of(int account)
+    private ref FreeSlots SlotsOf(InstrumentNumber instrument)
     {
-        if (account >= accounts.Count)
-            AddUpTo(account);
-        return ref accounts[account];
+        while (instrument.Value >= slots.Count)
+            slots.Add() = new FreeSlots();
+        return ref slots[instrument.Value];
     }
 
-    private void AddUpTo(int account)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private AccountIds AddAccount(int account)
     {
-        while (account >= accounts.Count)
-            accounts.Add() = new AccountOrders(new IdMap(), new SpentIds());
+        if (account >= accounts.Length)
+            Array.Resize(ref accounts, 2 * account);
+        return accounts[account] = new AccountIds(pages);
     }
 
-    private readonly record struct AccountOrders(IdMap Routes, SpentIds Spent);
+    /// <summary>One book's slots, from 1. The latest to be freed is used first, while it is in the cache.</summary>
+    private struct FreeSlots()
+    {
+        private int[] free = [];
+        private int count, highest;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public int Take() => count > 0 ? free[--count] : ++highest;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Return(int slot)
+        {
+            if (count == free.Length)
+                Array.Resize(ref free, Math.Max(4, 2 * count));
+            free[count++] = slot;
+        }
+    }
 }

@@ -9,98 +9,122 @@ namespace ActorExchange.Actors.Registry;
 /// Turns commands into steps: it refuses spent ids, and resolves a cancel or a modify to its instrument. It hears late
 /// that an order has finished, so an instrument gives the same answer for such an order as the registry would have.
 /// </summary>
-internal sealed partial class OrderRegistry
+internal sealed class OrderRegistry
 {
     private const int PrefetchDistance = 8;
 
-    public OrderRegistry() => Expiries = new Expiries(key => Orders.Find(key).Exists);
+    private readonly FanOut fanOut;
 
-    public OpenOrders Orders { get; } = new();
+    public OrderRegistry()
+    {
+        Expiries = new Expiries(key => Orders.Find(key).Exists);
+        fanOut = new FanOut(Orders, Listings);
+    }
+
+    public OpenOrders Orders { get; } = new(new RoutePages());
 
     public Listings Listings { get; } = new();
 
     public Expiries Expiries { get; }
 
-    public void Resolve(Batch batch)
+    public void Resolve(SequencedBatch batch, ResolvedBatch output)
     {
-        foreach (var directive in batch.Directives)
-            Apply(directive, batch);
+        output.Begin(batch);
+        foreach (var directive in batch.Input.Directives)
+            fanOut.Apply(directive, output);
         while (Expiries.TryTakeDue(batch.Time, out var due))
-            AddStep(batch, StepKind.Expire, Step.Nobody, due.Instrument, (ulong)due.Time);
-
-        var commands = batch.Commands.Span;
-        for (var index = 0; index < commands.Length; index++)
         {
-            if (index + PrefetchDistance < commands.Length)
-                Orders.Prefetch(KeyOf(commands[index + PrefetchDistance]));
-            ref readonly var command = ref commands[index];
-            var rejection = command.Kind switch
-            {
-                CommandKind.Place => Place(command, index, batch),
-                CommandKind.Cancel or CommandKind.CancelOwn or CommandKind.Modify => Amend(command, index, batch),
-                _ => ResolveRare(command, index, batch),
-            };
-            if (rejection != Reason.None)
-                AddAnswer(batch, index, rejection);
+            output.Steps.Add() = new Step(StepKind.Expire, Step.NoCommand, new(due.Instrument));
+            output.ExpiryTimes.Add(due.Time);
         }
-        batch.Rules = Listings.Rules;
+        ResolveCommands(batch.Input.Commands, output);
+        if (batch.Snapshot is { } snapshot)
+            fanOut.Save(snapshot, output);
+        output.Rules = Listings.Rules;
     }
 
     /// <summary>Forgets the orders that a batch's instruments say have finished.</summary>
-    public void Retire(Batch batch)
+    public void Retire(RoutedBatch batch)
     {
-        for (var i = 0; i < batch.Slices.Count; i++)
+        for (var i = 0; i < batch.SliceCount; i++)
         {
-            var finished = batch.Slices[i].Finished.Span;
+            var finished = batch[i].Results.Finished.Span;
             for (var at = 0; at < finished.Length; at++)
             {
                 if (at + PrefetchDistance < finished.Length)
-                    Orders.Prefetch(finished[at + PrefetchDistance]);
-                Orders.Remove(finished[at]);
+                    Orders.Of(finished[at + PrefetchDistance].Account).Prefetch(finished[at + PrefetchDistance].Id);
+                Orders.Remove(Orders.Of(finished[at].Account), finished[at].Id);
             }
         }
-        (batch.OpenOrders, batch.NextExpiry) = (Orders.Count, Expiries.Next);
     }
 
-    private static OrderKey KeyOf(in PackedCommand command) => new(command.Account, command.Id);
+    private void ResolveCommands(ReadOnlySpan<Command> commands, ResolvedBatch output)
+    {
+        var (steps, fullFrom) = (output.Steps, output.Sequenced.FullFrom);
+        for (var index = 0; index < commands.Length; index++)
+        {
+            if (index + PrefetchDistance < commands.Length)
+                Orders.Of(commands[index + PrefetchDistance].Account).Prefetch(commands[index + PrefetchDistance].Id);
+            ref readonly var command = ref commands[index];
+            if (command.Kind == CommandKind.Place)
+            {
+                steps.Add() = command.HasDetails || index >= fullFrom || !Listings.Allows(command.Instrument)
+                    ? PlaceWhole(index, output)
+                    : Place(command, index);
+            }
+            else if (command.Kind is CommandKind.CancelOwn or CommandKind.Cancel or CommandKind.Modify)
+            {
+                steps.Add() = Amend(command, index);
+            }
+            else
+            {
+                fanOut.Resolve(index, output);
+            }
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddStep(Batch batch, StepKind kind, int command, int instrument, ulong argument = 0) =>
-        batch.Steps.Add() = new Step { Kind = kind, Command = command, Target = instrument, Argument = argument };
-
-    private static void AddAnswer(Batch batch, int command, Reason reason) =>
-        batch.Steps.Add() =
-            new Step { Kind = StepKind.Answer, Command = command, Target = Step.Nobody, Reason = reason };
-
-    private Reason Place(in PackedCommand order, int index, Batch batch)
+    private Step Place(in Command order, int index)
     {
-        var key = KeyOf(order);
-
-        // In a cluster, an order that lost the claim of its id must leave it for the one that won.
-        if (order.Refusal == Reason.DuplicateId || !Orders.TrySpend(key))
-            return Reason.DuplicateId;
-        if (order.Refusal != Reason.None)
-            return order.Refusal;
-        if (Listings.Resolve(order.Symbol, batch, out var instrument) is not Reason.None and var rejection)
-            return rejection;
-
-        Orders.Add(key, new Route(instrument, order.Origin));
-        if (order.Until != 0 && order.Until > batch.Time)
-            Expiries.Add(key, order.Until, instrument);
-        AddStep(batch, StepKind.Execute, index, instrument);
-        return Reason.None;
+        var ids = Orders.Of(order.Account);
+        if (ids.Spent.Spend(order.Id) is not (> 0 and var neighbours))
+            return Step.Answer(index, Reason.DuplicateId);
+        var slot = Orders.Add(ids, order.Id, neighbours, order.Instrument, order.Origin);
+        return new Step(StepKind.Place, index, order.Instrument, slot);
     }
 
-    private Reason Amend(in PackedCommand command, int index, Batch batch)
+    /// <summary>Places an order that may be refused, be the first for its symbol, or have to expire.</summary>
+    private Step PlaceWhole(int index, ResolvedBatch output)
     {
-        var route = Orders.Find(KeyOf(command));
+        var order = output.Sequenced.Unpack(index);
+        var ids = Orders.Of(order.Account);
+
+        // In a cluster, an order that lost the claim of its id must leave it for the one that won.
+        if (order.Refusal == Reason.DuplicateId || ids.Spent.Spend(order.Id) is not (> 0 and var neighbours))
+            return Step.Answer(index, Reason.DuplicateId);
+        if (order.Refusal != Reason.None)
+            return Step.Answer(index, order.Refusal);
+        if (Listings.Resolve(order.Symbol, output, out var instrument) is not Reason.None and var rejection)
+            return Step.Answer(index, rejection);
+
+        var slot = Orders.Add(ids, order.Id, neighbours, instrument, order.Origin);
+        if (order.Until != 0 && order.Until > output.Sequenced.Time)
+            Expiries.Add(new OrderKey(order.Account, order.Id), order.Until, instrument);
+        return new Step(StepKind.Place, index, instrument, slot);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Step Amend(in Command command, int index)
+    {
+        var ids = Orders.Of(command.Account);
+        var route = ids.Find(command.Id);
         if (!route.Exists || (command.Kind == CommandKind.CancelOwn && route.Origin != command.Origin))
-            return Reason.UnknownOrder;
+            return Step.Answer(index, Reason.UnknownOrder);
+        if (command.Kind == CommandKind.Modify)
+            return new Step(StepKind.Modify, index, route.Instrument, route.Slot);
 
         // Whatever the instrument answers to a cancel, the order is gone afterwards.
-        if (command.Kind != CommandKind.Modify)
-            Orders.Remove(KeyOf(command));
-        AddStep(batch, StepKind.Execute, index, route.Instrument);
-        return Reason.None;
+        Orders.Remove(ids, command.Id);
+        return new Step(StepKind.Cancel, index, route.Instrument, route.Slot);
     }
 }

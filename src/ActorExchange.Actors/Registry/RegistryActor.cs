@@ -9,19 +9,23 @@ namespace ActorExchange.Actors.Registry;
 /// </summary>
 internal sealed class RegistryActor(Stages stages, OrderRegistry registry) : UntypedActor
 {
+    private readonly Outputs<ResolvedBatch> resolved = new(() => new());
+    private readonly Outputs<Retired> retired = new(() => new());
+
     protected override void OnReceive(object message)
     {
         switch (message)
         {
-            case Batch batch:
-                registry.Resolve(batch);
-                if (batch.Snapshot?.TryAddRegistry(registry) == true)
-                    registry.AddStepForEachInstrument(batch, StepKind.Save);
-                stages.Router.Tell(batch);
+            case SequencedBatch batch:
+                var steps = resolved.For(batch.Turn);
+                registry.Resolve(batch, steps);
+                stages.Router.Tell(steps);
                 break;
-            case Finished finished:
-                registry.Retire(finished.Batch);
-                stages.Sequencer.Tell(finished);
+            case Finished(var batch):
+                registry.Retire(batch);
+                var word = retired.For(batch.Sequenced.Turn);
+                (word.Batch, word.OpenOrders, word.NextExpiry) = (batch, registry.Orders.Count, registry.Expiries.Next);
+                stages.Sequencer.Tell(word);
                 break;
         }
     }

@@ -1,18 +1,17 @@
+using ActorExchange.Actors.Rules;
+
 namespace ActorExchange.Actors.Registry;
 
-/// <summary>
-/// Where an open order is, and which session or connection sent it, as one <see cref="IdMap"/> value.
-/// </summary>
-internal readonly record struct Route(ulong Bits)
+/// <summary>Where an open order is, and which session or connection sent it. The default is no order's.</summary>
+internal readonly record struct Route(InstrumentNumber Instrument, int Slot, uint Origin)
 {
-    public Route(int instrument, uint origin)
-        : this(((ulong)origin << 32) | (uint)(instrument + 1))
-    {
-    }
+    /// <summary>The slot of an order that a snapshot has named, and whose book is still to be loaded.</summary>
+    public const int Unseated = -1;
 
-    public bool Exists => Bits != 0;
+    public bool Exists => Slot != 0;
 
-    public int Instrument => (int)Bits - 1;
+    /// <summary>A snapshot keeps no slots. They depend on timing, and nothing may depend on them.</summary>
+    public ulong Stored => ((ulong)Origin << 32) | (uint)(Instrument.Value + 1);
 
-    public uint Origin => (uint)(Bits >> 32);
+    public static Route FromStored(ulong bits) => new(new((int)bits - 1), Unseated, (uint)(bits >> 32));
 }

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using ActorExchange.Protocol.Binary;
 
 namespace ActorExchange.Actors.Registry;
@@ -8,43 +10,67 @@ namespace ActorExchange.Actors.Registry;
 /// </summary>
 internal sealed class SpentIds
 {
-    private readonly List<IdMap> tiers = [new()];
+    private readonly IdMap<ulong> lowest = new();
+    private readonly List<IdMap<ulong>> tiers;
+
+    public SpentIds() => tiers = [lowest];
 
     public int Entries => tiers.Sum(tier => tier.Count);
 
-    /// <summary>Spends an id, and is false if it was spent before.</summary>
-    public bool TrySpend(ulong id)
+    /// <summary>Spends an id. Gives how many of its 64 are now spent, or 0 if it was spent before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Spend(ulong id)
     {
-        var before = tiers[0].Or(id >> 6, Bit(id));
-        if (before == 0 && IsInFullBitmap(id >> 6))
-        {
-            tiers[0].Remove(id >> 6);
-            return false;
-        }
-        if ((before | Bit(id)) == ulong.MaxValue)
-            Promote(id >> 6);
-        return (before & Bit(id)) == 0;
+        ref var bitmap = ref lowest.Claim(id >> 6);
+        var before = bitmap;
+        var after = bitmap |= Bit(id);
+        return before == 0 || after == ulong.MaxValue ? SpendFirstOrLast(id, before)
+            : before == after ? 0
+            : BitOperations.PopCount(after);
     }
+
+    /// <summary>Which of the 64 ids from a multiple of 64 are spent.</summary>
+    public ulong BitmapFrom(ulong first) =>
+        lowest[first >> 6] is not 0 and var bitmap ? bitmap : IsInFullBitmap(first >> 6) ? ulong.MaxValue : 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch(ulong id) => lowest.Prefetch(id >> 6);
 
     public void Save(ByteWriter writer)
     {
         writer.Signed(tiers.Count);
         foreach (var tier in tiers)
-            tier.Save(writer);
+            IdList.Write(writer, tier.Entries());
     }
 
     public void Load(ref ByteReader reader)
     {
         for (var (tier, count) = (0, reader.Count()); tier < count; tier++)
-            Tier(tier).Load(ref reader);
+        {
+            var map = Tier(tier);
+            IdList.Read(ref reader, (index, bitmap) => map.Claim(index) = bitmap);
+        }
     }
 
     private static ulong Bit(ulong index) => 1UL << (int)(index & 63);
 
-    private IdMap Tier(int tier)
+    private int SpendFirstOrLast(ulong id, ulong before)
+    {
+        if (before != 0)
+        {
+            Promote(id >> 6);
+            return 64;
+        }
+        if (!IsInFullBitmap(id >> 6))
+            return 1;
+        lowest.Remove(id >> 6);
+        return 0;
+    }
+
+    private IdMap<ulong> Tier(int tier)
     {
         if (tier == tiers.Count)
-            tiers.Add(new IdMap());
+            tiers.Add(new());
         return tiers[tier];
     }
 
@@ -63,7 +89,7 @@ internal sealed class SpentIds
         for (var tier = 0; ; tier++, index >>= 6)
         {
             tiers[tier].Remove(index);
-            if ((Tier(tier + 1).Or(index >> 6, Bit(index)) | Bit(index)) != ulong.MaxValue)
+            if ((Tier(tier + 1).Claim(index >> 6) |= Bit(index)) != ulong.MaxValue)
                 return;
         }
     }

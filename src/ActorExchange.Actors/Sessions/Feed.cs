@@ -1,3 +1,4 @@
+using ActorExchange.Actors.Pipeline;
 using ActorExchange.Protocol.Binary;
 using ActorExchange.Protocol.Packed;
 using ActorExchange.Protocol.Sessions;
@@ -23,7 +24,9 @@ internal sealed class Feed(Link link, OpenFeed request)
 
     public Symbol Symbol => request.Symbol;
 
-    public bool IsWatch => request.Query == CommandKind.Watch;
+    public QueryKind Kind => request.Query;
+
+    public bool IsWatch => Kind == QueryKind.Watch;
 
     public bool IsStarted { get; private set; }
 
@@ -34,15 +37,14 @@ internal sealed class Feed(Link link, OpenFeed request)
     private bool HasRoom => sent - acknowledged < SessionLimits.UnacknowledgedPages;
 
     /// <summary>The query that will answer it.</summary>
-    public PackedCommand Start()
+    public Query Start()
     {
         IsStarted = true;
-        var levels = new Amount(Math.Clamp(request.Argument, 0, int.MaxValue));
-        return new PackedCommand { Kind = request.Query, Id = Id, Symbol = Symbol, Quantity = levels };
+        return new Query(Kind, Symbol, Id, Levels: (int)Math.Clamp(request.Argument, 0, int.MaxValue));
     }
 
     /// <summary>False for a stale query whose number a client has used again.</summary>
-    public bool TryAnswer(in PackedCommand query)
+    public bool TryAnswer(Query query)
     {
         var isAwaited = IsStarted && !isAnswered && query.Kind == request.Query && query.Symbol == request.Symbol;
         isAnswered |= isAwaited;

@@ -1,4 +1,5 @@
-using ActorExchange.Actors.Instruments;
+using ActorExchange.Actors.Pipeline;
+using ActorExchange.Actors.Rules;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Binary;
 using ActorExchange.Protocol.Packed;
@@ -41,14 +42,14 @@ internal sealed class FeedHub
             watched = null;
     }
 
-    public void Answer(Feed feed, CommandKind query, ReadOnlySpan<PackedReport> rows, TradingRules rules)
+    public void Answer(Feed feed, ref ReportReader rows, int command, TradingRules rules)
     {
         var page = new ByteWriter();
-        foreach (ref readonly var row in rows)
+        while (rows.TryRead(out var row, command))
         {
-            if (query == CommandKind.GetOrders)
+            if (feed.Kind == QueryKind.GetOrders)
                 ReportCodec.Write(page, row, row.Account);
-            else if (query != CommandKind.GetInstruments)
+            else if (feed.Kind != QueryKind.GetInstruments)
                 ReportCodec.Write(page, row, PackedReport.Hidden);
             else if (rules.Allows(row.Symbol))
                 InstrumentCodec.Write(page, rules.For(row.Symbol).Describe(row.Symbol, row.Kind == ReportKind.Halted));

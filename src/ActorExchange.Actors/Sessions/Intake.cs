@@ -23,11 +23,12 @@ internal sealed class Intake(Inlet inlet, Partition partition, Action<Session, s
     public void Add(Session session, Commands packet)
     {
         session.Unanswered += packet.Count;
-        Enqueue(session, packet, default);
+        Enqueue(session, (packet, null, default));
     }
 
-    public void Add(Session session, PackedCommand own) =>
-        Enqueue(session, null, own with { Account = session.Account.Number, Origin = session.Number });
+    public void Add(Session session, Query query) => Enqueue(session, (null, query, default));
+
+    public void Add(Session session, CommandKind own) => Enqueue(session, (null, null, own));
 
     /// <summary>Sends what is waiting, as far as batches are free.</summary>
     public void Pump()
@@ -38,22 +39,21 @@ internal sealed class Intake(Inlet inlet, Partition partition, Action<Session, s
             directives.Clear();
             for (var queries = 0; queries < MaxQueries && HasRoom(batch) && turns.TryDequeue(out var session);)
             {
-                queries += session.Waiting.Peek().Own.IsQuery ? 1 : 0;
+                queries += session.Waiting.Peek().Query is not null ? 1 : 0;
                 TakeTurn(session, batch);
             }
             inlet.Send(batch);
         }
     }
 
-    private static bool HasRoom(Batch batch) => batch.Room >= SessionLimits.PacketCommands;
+    private static bool HasRoom(CommandBatch batch) => batch.Room >= SessionLimits.PacketCommands;
 
-    private void Decode(Commands packet, Session session, Batch batch)
+    private void Decode(Commands packet, Session session, CommandBatch batch)
     {
         var reader = new ByteReader(packet.Bytes.Span);
         for (var left = packet.Count; left > 0; left--)
         {
-            ref var command = ref batch.Commands.Add();
-            CommandCodec.Read(ref reader, out command);
+            CommandCodec.Read(ref reader, out var command);
             if (!command.IsWellFormed)
                 throw new InvalidDataException($"command type {(byte)command.Kind} is not one that a client may send");
             (command.Account, command.Origin) = (session.Account.Number, session.Number);
@@ -64,33 +64,36 @@ internal sealed class Intake(Inlet inlet, Partition partition, Action<Session, s
             if (command.Kind is CommandKind.Place or CommandKind.Halt or CommandKind.Resume
                 && !partition.Holds(command.Symbol))
                 command.Refusal = command.Kind == CommandKind.Place ? Reason.DuplicateId : Reason.Symbol;
+            batch.Add(command);
         }
     }
 
-    private void Enqueue(Session session, Commands? packet, in PackedCommand own)
+    private void Enqueue(Session session, (Commands?, Query?, CommandKind) turn)
     {
         if (session.Waiting.Count == 0)
             turns.Enqueue(session);
-        session.Waiting.Enqueue((packet, own));
+        session.Waiting.Enqueue(turn);
     }
 
-    private void TakeTurn(Session session, Batch batch)
+    private void TakeTurn(Session session, CommandBatch batch)
     {
-        var (packet, own) = session.Waiting.Dequeue();
-        var before = batch.Commands.Count;
+        var (packet, query, own) = session.Waiting.Dequeue();
+        var before = batch.Count;
         try
         {
-            if (packet is null)
-                batch.Commands.Add() = own;
-            else
+            if (packet is not null)
                 Decode(packet, session, batch);
+            else if (query is not null)
+                batch.Add(session.Sender, query);
+            else
+                batch.Add(new PackedCommand { Kind = own, Account = session.Account.Number, Origin = session.Number });
             if (session.Waiting.Count > 0)
                 turns.Enqueue(session);
         }
         catch (InvalidDataException error)
         {
             // Nothing after a bad packet may run, or the session's commands would take effect with a hole in them.
-            batch.Commands.Truncate(before);
+            batch.Truncate(before);
             session.Waiting.Clear();
             session.IsClosing = false;
             refuse(session, error.Message);

@@ -1,3 +1,4 @@
+using ActorExchange.Actors.Pipeline;
 using ActorExchange.Protocol.Packed;
 using ActorExchange.Protocol.Sessions;
 
@@ -35,6 +36,8 @@ internal sealed class Session(long id, uint number, Account account, bool cancel
 
     public bool IsClosing { get; set; }
 
-    /// <summary>What waits for a batch: a client's packet, or else one command of the host's own.</summary>
-    public Queue<(Commands? Packet, PackedCommand Own)> Waiting { get; } = new();
+    /// <summary>What waits for a batch: a client's packet, a query, or else a command of the host's own.</summary>
+    public Queue<(Commands? Packet, Query? Query, CommandKind Own)> Waiting { get; } = new();
+
+    public Sender Sender => new(account.Number, number);
 }

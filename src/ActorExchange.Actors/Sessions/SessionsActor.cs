@@ -1,7 +1,6 @@
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Actors.Settings;
 using ActorExchange.Protocol;
-using ActorExchange.Protocol.Binary;
 using ActorExchange.Protocol.Packed;
 using ActorExchange.Protocol.Sessions;
 using Akka.Actor;
@@ -13,55 +12,67 @@ namespace ActorExchange.Actors.Sessions;
 /// Both ends of the pipeline for clients with sessions: it takes their commands once each, and as the last stage it
 /// gives them their reports. It only ever queues for a client, so a slow one holds up nobody.
 /// </summary>
-internal sealed partial class SessionsActor : UntypedActor
+internal sealed class SessionsActor : UntypedActor
 {
     // Enough that some gather commands while others are being journaled and matched.
     private const int Batches = 6;
-    private const int QueriesUnderWay = 4;
 
-    private readonly ILoggingAdapter log = Context.GetLogger();
-    private readonly Stages stages;
-    private readonly ExchangeParts parts;
-    private readonly ExchangeSettings settings;
-    private readonly SessionTable table;
     private readonly FeedHub feeds = new();
+    private readonly Stages stages;
+    private readonly SessionTable table;
     private readonly Intake intake;
+    private readonly Logins logins;
+    private readonly Queries queries;
+    private readonly Delivery delivery;
     private IReadOnlySet<Symbol>? announced;
+    private ICancelable? nextSweep;
+    private bool isLive;
 
-    public SessionsActor(Stages stages, ExchangeParts parts, SessionTable table)
+    public SessionsActor(
+        Stages stages, ExchangeSettings settings, Partition partition, Gauges gauges, SessionTable table)
     {
-        (this.stages, this.parts, settings, this.table) = (stages, parts, parts.Settings, table);
+        (this.stages, this.table) = (stages, table);
         var (self, free) = (Self, new BatchFree());
         intake = new Intake(
             new Inlet(stages, Batches, () => self.Tell(free, ActorRefs.NoSender)),
-            parts.Partition,
-            (session, cause) => Dismiss(session, ExchangeError.BadMessage, cause));
+            partition,
+            (session, cause) => logins!.Dismiss(session, ExchangeError.BadMessage, cause));
+        logins = new Logins(settings, table, feeds, intake, gauges, Context.GetLogger());
+        queries = new Queries(feeds, intake);
+        delivery = new Delivery(settings.CatchUpReports, table, feeds, logins, queries);
     }
 
     protected override void OnReceive(object message)
     {
         switch (message)
         {
-            case Batch batch:
-                Deliver(batch);
+            case RoutedBatch batch:
+                delivery.Deliver(batch);
                 stages.Registry.Tell(batch.Finished);
                 break;
             case Packet { Message: Login login } packet:
-                LogIn(packet, login);
+                if (logins.LogIn(packet, login, Sender) is { } refusal)
+                    Reply(packet, refusal);
                 break;
             case Packet packet:
                 Receive(packet);
                 break;
             case Sweep:
-                SweepSessions();
+                (nextSweep, isLive) = (null, true);
+                logins.Sweep();
                 break;
         }
 
+        if (nextSweep is null && isLive && table.Sessions.Count > 0)
+            nextSweep = Context.System.Scheduler.ScheduleTellOnceCancelable(1000, Self, new Sweep(), Self);
+
         // Ahead of the batch that holds a new subscription's snapshot.
         if (feeds.Watched != announced)
-            stages.Sequencer.Tell(new SequencerActor.SetWatched(announced = feeds.Watched));
+            stages.Sequencer.Tell(new SetWatched(announced = feeds.Watched));
         intake.Pump();
     }
+
+    protected override void PostStop() => nextSweep?.Cancel();
 
     private void Receive(Packet packet)
     {
@@ -73,7 +84,7 @@ internal sealed partial class SessionsActor : UntypedActor
         }
         if (!link.IsNext(packet))
         {
-            Detach(link.Session);
+            logins.Detach(link.Session);
             Reply(packet, new LinkBroken());
             return;
         }
@@ -98,58 +109,17 @@ internal sealed partial class SessionsActor : UntypedActor
                 if (acknowledge.IsHeartbeat)
                     link.Send(new Heartbeat());
                 break;
-            case OpenFeed { Query: CommandKind.GetReports } request:
-                link.Send(
-                    new Page(request.Feed, PageKind.LastRows, KeptReports(session.Account.Log, request.Argument)));
-                break;
-            case OpenFeed request when IsAllowed(request, link):
-                feeds.Open(link, request);
-                break;
-            case AcknowledgePages pages:
-                link.Feeds.GetValueOrDefault(pages.Feed)?.Acknowledge(pages.Pages);
-                break;
-            case CloseFeed close:
-                if (link.Feeds.TryGetValue(close.Feed, out var feed))
-                    feeds.Close(feed);
-                break;
             case Logout:
-                Close(session);
+                logins.Close(session);
                 break;
             default:
-                Dismiss(session, ExchangeError.BadMessage,
-                    $"a {message.GetType().Name} message is out of turn or over a limit");
+                if (!queries.TryHandle(link, message))
+                {
+                    var cause = $"a {message.GetType().Name} message is out of turn or over a limit";
+                    logins.Dismiss(session, ExchangeError.BadMessage, cause);
+                }
                 break;
         }
-        if (message is OpenFeed or AcknowledgePages or CloseFeed)
-            StartQueries(session);
-    }
-
-    // A query is one command, but its answer may be a whole book. So each session has only a few under way.
-    private void StartQueries(Session session)
-    {
-        if (session.Link is not { } link || session.IsClosing)
-            return;
-        var room = QueriesUnderWay - session.QueriesInFlight - link.Feeds.Values.Count(feed => feed.HasUnsentRows);
-        foreach (var feed in link.Feeds.Values.Where(feed => !feed.IsStarted).OrderBy(feed => feed.Id).Take(room))
-        {
-            session.QueriesInFlight++;
-            intake.Add(session, feed.Start());
-        }
-    }
-
-    private static bool IsAllowed(OpenFeed request, Link link) =>
-        request.Query is CommandKind.GetOrders or (>= CommandKind.GetDepth and <= CommandKind.Watch)
-        && link.Feeds.Count < SessionLimits.Feeds
-        && !link.Feeds.ContainsKey(request.Feed);
-
-    private static Memory<byte> KeptReports(ReportLog reports, long after)
-    {
-        var cursor = reports.Seek(Math.Clamp(after, reports.KeptAfter, reports.Last));
-        var page = new ByteWriter();
-        page.Signed(cursor.Sent + 1);
-        while (page.Length < SessionLimits.PacketBytes && cursor.Next() is { } next)
-            page.Raw(next.Bytes.Span);
-        return page.Written;
     }
 
     private void Reply(Packet packet, SessionMessage message) =>

@@ -1,5 +1,5 @@
 using ActorExchange.Actors.Access;
-using ActorExchange.Actors.Instruments;
+using ActorExchange.Actors.Rules;
 using ActorExchange.Client;
 using Akka.Configuration;
 
@@ -18,7 +18,7 @@ internal sealed class ExchangeSettings
 
         Rules = new TradingRules(
             InstrumentSettings.Read(exchange), exchange.Flag("listed-only"), limits.Count("symbols"));
-        Accounts = AccountDirectory.Read(exchange);
+        Accounts = AccountSettings.Read(exchange);
         MaxOpenOrders = limits.Count("open-orders");
         MaxAccounts = limits.Count("accounts");
         MaxSessions = limits.Count("sessions");

@@ -1,4 +1,4 @@
-using ActorExchange.Actors.Instruments;
+using ActorExchange.Actors.Rules;
 using ActorExchange.Matching;
 using ActorExchange.Protocol.Packed;
 

@@ -98,7 +98,7 @@ internal sealed partial class ClusterSession : ISession, ISessionOwner
     }
 
     public async Task<List<ReadOnlyMemory<byte>>> QueryAsync(
-        CommandKind query, Symbol symbol, long argument, CancellationToken cancellation)
+        QueryKind query, Symbol symbol, long argument, CancellationToken cancellation)
     {
         var answers = Within(symbol).Select(partition => partition.QueryAsync(query, symbol, argument, cancellation));
         return [.. (await Task.WhenAll(answers).ConfigureAwait(false)).SelectMany(pages => pages)];

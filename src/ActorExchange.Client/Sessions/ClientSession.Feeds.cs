@@ -15,7 +15,7 @@ internal sealed partial class ClientSession
 
     /// <summary>The whole answer to a query.</summary>
     public async Task<List<ReadOnlyMemory<byte>>> QueryAsync(
-        CommandKind query, Symbol symbol, long argument, CancellationToken cancellation)
+        QueryKind query, Symbol symbol, long argument, CancellationToken cancellation)
     {
         while (true)
         {
@@ -31,7 +31,7 @@ internal sealed partial class ClientSession
 
     /// <summary>The pages of one feed, until it lapses or the session closes.</summary>
     public async IAsyncEnumerable<Page> ReadFeedAsync(
-        CommandKind query, Symbol symbol, long argument, [EnumeratorCancellation] CancellationToken cancellation)
+        QueryKind query, Symbol symbol, long argument, [EnumeratorCancellation] CancellationToken cancellation)
     {
         var pages = Channel.CreateUnbounded<Page>();
         var feed = Open(pages, query, symbol, argument);
@@ -45,7 +45,7 @@ internal sealed partial class ClientSession
                     yield break;
                 if (++count % (SessionLimits.UnacknowledgedPages / 4) == 0)
                     SendIfWelcomed(new AcknowledgePages(feed, count));
-                isOpen = query == CommandKind.Watch || page.Kind != PageKind.LastRows;
+                isOpen = query == QueryKind.Watch || page.Kind != PageKind.LastRows;
                 yield return page;
             }
         }
@@ -61,7 +61,7 @@ internal sealed partial class ClientSession
         }
     }
 
-    private ulong Open(Channel<Page> pages, CommandKind query, Symbol symbol, long argument)
+    private ulong Open(Channel<Page> pages, QueryKind query, Symbol symbol, long argument)
     {
         lock (gate)
         {

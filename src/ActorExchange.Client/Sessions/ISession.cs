@@ -34,7 +34,7 @@ internal interface ISession
 
     /// <summary>The whole answer to a query.</summary>
     Task<List<ReadOnlyMemory<byte>>> QueryAsync(
-        CommandKind query, Symbol symbol, long argument, CancellationToken cancellation);
+        QueryKind query, Symbol symbol, long argument, CancellationToken cancellation);
 
     ClientSession For(int partition);
 

@@ -4,7 +4,6 @@ using ActorExchange.Actors;
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Gateways.Http.Guards;
 using ActorExchange.Gateways.Http.Json;
-using ActorExchange.Protocol;
 using ActorExchange.Protocol.Packed;
 using Microsoft.AspNetCore.Builder;
 using OpenTelemetry;
@@ -56,25 +55,24 @@ internal sealed class ExchangeMetrics : IReportSink, IDisposable
         return parts with { Sinks = [.. parts.Sinks, this] };
     }
 
-    public void Publish(Batch batch)
+    public void Publish(RoutedBatch batch)
     {
-        if (batch.IsReplay)
+        if (batch.Sequenced.IsReplay)
             return;
         int answered = 0, traded = 0, rejected = 0;
-        var sent = batch.Commands.Span;
-        foreach (ref readonly var command in sent)
+        foreach (ref readonly var command in batch.Input.Commands)
             answered += command.IsFromClient || command.Kind == CommandKind.CancelOwn ? 1 : 0;
         if (answered == 0)
             return;
-        foreach (ref readonly var report in batch.Reports.Span)
+        for (var reports = batch.ReadReports(); reports.MoveNext();)
         {
-            traded += report.Kind == ReportKind.Traded && !sent[report.Cause].IsQuery ? 1 : 0;
-            rejected += ReportView.IsRejection(report.Kind) ? 1 : 0;
+            traded += (reports.Current.Traits & EventTraits.IsTrade) != 0 ? 1 : 0;
+            rejected += ReportView.IsRejection(reports.Current.Kind) ? 1 : 0;
         }
         Interlocked.Add(ref commands, answered);
         Interlocked.Add(ref trades, traded);
         Interlocked.Add(ref rejections, rejected);
-        latency.Record(Stopwatch.GetElapsedTime(batch.EnteredAt).TotalSeconds);
+        latency.Record(Stopwatch.GetElapsedTime(batch.Sequenced.EnteredAt).TotalSeconds);
     }
 
     /// <summary>Answers Prometheus. Whoever may read market data may read these totals too.</summary>

@@ -13,7 +13,7 @@ internal sealed class SocketConnection(Socket socket, uint number, bool anyoneCa
     /// <summary>
     /// Reads once, at most as many frames as fit <paramref name="buffer"/>. False once the connection is over.
     /// </summary>
-    public bool ReadInto(Batch batch, Span<byte> buffer)
+    public bool ReadInto(CommandBatch batch, Span<byte> buffer)
     {
         partial.AsSpan(0, partialLength).CopyTo(buffer);
         var received = socket.Receive(buffer[partialLength..], SocketFlags.None, out _);

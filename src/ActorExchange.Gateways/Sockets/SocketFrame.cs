@@ -1,7 +1,6 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using ActorExchange.Actors.Pipeline;
-using ActorExchange.Actors.Registry;
 using ActorExchange.Matching;
 using ActorExchange.Protocol.Packed;
 using Serilog;
@@ -16,29 +15,25 @@ internal static class SocketFrame
     /// <summary>
     /// Adds a frame's command to a batch. False if its type is unknown, and so the stream cannot be trusted.
     /// </summary>
-    public static bool TryAdd(ReadOnlySpan<byte> frame, uint connection, bool anyoneCancels, Batch batch)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryAdd(ReadOnlySpan<byte> frame, uint connection, bool anyoneCancels, CommandBatch batch)
     {
-        var type = Field(frame, 0);
-        if (type is not ('B' or 'S' or 'C'))
-            return false;
-
-        ref var command = ref batch.Commands.Add();
-        command = default;
-        (command.Account, command.Origin, command.Id) = (OrderRegistry.SocketAccount, connection, Field(frame, 4));
+        var (type, id, sender) = (Field(frame, 0), Field(frame, 4), new Sender(Sender.SocketAccount, connection));
         if (type == 'C')
         {
-            command.Kind = anyoneCancels ? CommandKind.Cancel : CommandKind.CancelOwn;
+            batch.AddCancel(anyoneCancels ? CommandKind.Cancel : CommandKind.CancelOwn, sender, id);
             return true;
         }
+        if ((type == 'B') == (type == 'S'))
+            return false;
 
-        command.Kind = CommandKind.Place;
-        command.Side = type == 'B' ? Side.Buy : Side.Sell;
-        command.Price = new Amount(Field(frame, 8));
-        command.Quantity = new Amount(Field(frame, 12));
+        var (price, count) = (Field(frame, 8), Field(frame, 12));
         var symbol = Symbol.FromWord(BinaryPrimitives.ReadUInt64LittleEndian(frame[16..]));
-        command.Symbol = symbol.Length == 8 && frame[24] != 0 ? Symbol.Malformed : symbol;
-        if (command.Quantity.Units == 0 || !command.Symbol.IsValid)
-            Drop(command, batch);
+        var isSymbol = symbol.IsValid && (symbol.Length < 8 || frame[24] == 0);
+        if (isSymbol && count > 0)
+            batch.AddOrder(sender, id, symbol, type == 'B' ? Side.Buy : Side.Sell, new(price), new(count));
+        else
+            LogDropped(connection, id, isSymbol);
         return true;
     }
 
@@ -47,13 +42,9 @@ internal static class SocketFrame
 
     // Dropped here rather than rejected by the exchange, because on this protocol it must not even spend its id.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void Drop(in PackedCommand order, Batch batch)
-    {
-        Log.Warning(
-            "Connection {Connection}: order {Id} is ignored: {Cause:l}",
-            order.Origin,
-            order.Id,
-            order.Symbol.IsValid ? "its count is 0" : "its symbol is not 1 to 8 printable characters");
-        batch.Commands.Truncate(batch.Commands.Count - 1);
-    }
+    private static void LogDropped(uint connection, uint id, bool hasSymbol) => Log.Warning(
+        "Connection {Connection}: order {Id} is ignored: {Cause:l}",
+        connection,
+        id,
+        hasSymbol ? "its count is 0" : "its symbol is not 1 to 8 printable characters");
 }

@@ -16,7 +16,7 @@ internal sealed class SocketGateway(
     private const int StopCheckMilliseconds = 100;
 
     private readonly Inlet inlet = exchange.OpenInlet();
-    private readonly byte[] buffer = new byte[Batch.MaxCommands * SocketFrame.Size];
+    private readonly byte[] buffer = new byte[CommandBatch.MaxCommands * SocketFrame.Size];
 
     // The listener is entry 0, and has no connection.
     private readonly List<Posix.PollEntry> entries = [new((int)listener.Handle, Posix.Readable)];
@@ -34,7 +34,7 @@ internal sealed class SocketGateway(
 
     private void Serve(CancellationToken stop)
     {
-        Batch? batch = null;
+        CommandBatch? batch = null;
         try
         {
             while (!stop.IsCancellationRequested)
@@ -61,7 +61,7 @@ internal sealed class SocketGateway(
     private bool WaitForInput() =>
         Posix.Poll(CollectionsMarshal.AsSpan(entries), (nuint)entries.Count, StopCheckMilliseconds) > 0;
 
-    private void ReadReady(Batch batch)
+    private void ReadReady(CommandBatch batch)
     {
         // Goes on from where the last batch filled up, so that a busy connection starves no other.
         for (var left = entries.Count; left > 0 && batch.Room > 0; left--)

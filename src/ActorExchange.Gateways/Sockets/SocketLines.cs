@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using ActorExchange.Actors.Pipeline;
-using ActorExchange.Actors.Registry;
+using ActorExchange.Actors.Rules;
+using ActorExchange.Matching;
 using ActorExchange.Protocol;
-using ActorExchange.Protocol.Packed;
 using ActorExchange.Protocol.Text;
 using Serilog;
 
@@ -14,49 +14,77 @@ namespace ActorExchange.Gateways.Sockets;
 /// <param name="twoTimes">The 2022 form: received and completed, in monotonic microseconds.</param>
 internal sealed class SocketLines(Stream output, bool twoTimes = false) : IReportSink
 {
-    private const int Account = OrderRegistry.SocketAccount;
+    private const int Account = Sender.SocketAccount;
 
     private static readonly double NanosecondsPerTick = 1e9 / Stopwatch.Frequency;
 
-    private readonly ReportText text = new(output);
+    private readonly LineWriter lines = new(output);
     private readonly long started = Stopwatch.GetTimestamp();
 
-    public void Publish(Batch batch)
+    public void Publish(RoutedBatch batch)
     {
-        if (batch.IsReplay)
+        if (batch.Sequenced.IsReplay)
             return;
-        var time = twoTimes ? Nanoseconds(Stopwatch.GetTimestamp()) / 1000 : Nanoseconds(batch.EnteredAt - started);
-        foreach (ref readonly var report in batch.Reports.Span)
+        var entered = batch.Sequenced.EnteredAt;
+        var time = twoTimes ? Nanoseconds(Stopwatch.GetTimestamp()) / 1000 : Nanoseconds(entered - started);
+        for (var reports = batch.ReadReports(); reports.MoveNext();)
         {
-            if (!Begin(report))
+            ref readonly var report = ref reports.Current;
+            var line = lines.Begin();
+            if (report.Kind == ReportKind.Rested && report.Account == Account)
+                Rested(ref line, report, reports.Listing);
+            else if (report.Kind is ReportKind.Cancelled or ReportKind.CancelRejected && report.Account == Account)
+                Cancelled(ref line, report);
+            else if ((report.Traits & EventTraits.IsTrade) != 0)
+                Traded(ref line, report, reports.Trade, reports.Listing.Spec);
+            else
+                LogIfRejected(report);
+            if (line.IsEmpty)
                 continue;
             if (twoTimes)
-                text.Number(Nanoseconds(batch.EnteredAt) / 1000);
-            text.End(time);
+                line.Word(Nanoseconds(entered) / 1000);
+            lines.End(line, time);
         }
-        text.Flush();
+        lines.Flush();
     }
 
     private static ulong Nanoseconds(long ticks) => (ulong)(ticks * NanosecondsPerTick);
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static bool LogRejection(in PackedReport report)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Rested(ref Line line, in Event order, Listing listing)
     {
-        Log.Warning("Order {Id} is ignored: {Cause:l}", report.Id, ReasonText.Of(report.Reason));
-        return false;
+        line.Word(order.Side == Side.Buy ? 'B' : 'S');
+        line.Word(order.Id);
+        line.Word(listing.Symbol);
+        line.Word(listing.Spec.PriceOut(order.Ticks));
+        line.Word(listing.Spec.QuantityOut(order.Quantity));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Cancelled(ref Line line, in Event cancel)
+    {
+        line.Word('X');
+        line.Word(cancel.Id);
+        line.Word(cancel.Reason == Reason.None ? 'A' : 'R');
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Traded(ref Line line, in Event resting, in TradeParts trade, InstrumentSpec spec)
+    {
+        if (resting.Account != Account && trade.Incoming.Account != Account)
+            return;
+        line.Word('E');
+        line.IdOrDash(resting.Id, isShown: resting.Account == Account);
+        line.IdOrDash(trade.Incoming.Id, isShown: trade.Incoming.Account == Account);
+        line.Word((ulong)trade.ExecutionId);
+        line.Word(spec.PriceOut(resting.Ticks));
+        line.Word(spec.QuantityOut(resting.Quantity));
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private bool BeginMasked(in PackedReport trade) => text.Begin(trade.SeenBy(Account));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Begin(in PackedReport report) => report.Kind switch
+    private static void LogIfRejected(in Event report)
     {
-        ReportKind.Rested or ReportKind.Cancelled or ReportKind.CancelRejected =>
-            report.Account == Account && text.Begin(report),
-        ReportKind.Traded when report.Account == Account && report.IncomingAccount == Account => text.Begin(report),
-        ReportKind.Traded => (report.Account == Account || report.IncomingAccount == Account) && BeginMasked(report),
-        ReportKind.Rejected => report.Account == Account && LogRejection(report),
-        _ => false,
-    };
+        if (report.Kind == ReportKind.Rejected && report.Account == Account)
+            Log.Warning("Order {Id} is ignored: {Cause:l}", report.Id, ReasonText.Of(report.Reason));
+    }
 }

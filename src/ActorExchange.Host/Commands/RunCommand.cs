@@ -47,8 +47,10 @@ internal static class RunCommand
         {
             if (read is { } command && NumberOf(name.IsEmpty ? AccountName.Default : name) is { } account)
             {
-                var kind = command.Kind == CommandKind.GetOrders ? CommandKind.GetAllOrders : command.Kind;
-                batch.Commands.Add() = command with { Kind = kind, Account = account };
+                if (command.Kind == CommandKind.Query)
+                    batch.Add(new Sender(account, Origin: 0), new Query(QueryKind.GetAllOrders, command.Symbol));
+                else
+                    batch.Add(command with { Account = account });
             }
             if (batch.IsEmpty || (batch.Room > 0 && input.HasLineReady))
                 continue;

@@ -54,7 +54,7 @@ internal static class SendCommand
                 continue;
             if (!account.IsEmpty && !account.SequenceEqual(client.Account))
                 input.Refuse($"this session acts as '{client.Account}'; use --account to act as another");
-            else if (command.Kind == CommandKind.GetOrders)
+            else if (command.Kind == CommandKind.Query)
                 output.PrintOrdersAsync(command.Symbol).GetAwaiter().GetResult();
             else
                 client.Session.PostAsync(command).AsTask().GetAwaiter().GetResult();

@@ -10,11 +10,11 @@ internal abstract class ExportSink : IReportSink
 {
     private readonly SessionTable accounts = new();
 
-    public void Publish(Batch batch)
+    public void Publish(RoutedBatch batch)
     {
-        foreach (var opened in batch.Directives.OfType<SessionOpened>())
+        foreach (var opened in batch.Input.Directives.OfType<SessionOpened>())
             accounts.Close(accounts.Open(opened));
-        foreach (ref readonly var report in batch.Reports.Span)
+        for (var reports = batch.ReadReports(); reports.TryRead(out var report);)
             Write(report);
     }
 

@@ -13,24 +13,31 @@ internal sealed class AllReports(Stream output, RejectionNotes? notes = null) : 
     /// <summary>The names to print in a listing, by account number.</summary>
     public ConcurrentDictionary<int, string> Accounts { get; } = new();
 
-    public void Publish(Batch batch)
+    public void Publish(RoutedBatch batch)
     {
-        var reports = new ReportRuns(batch.Reports.Span);
-        for (var index = Step.Nobody; index < batch.Commands.Count; index++)
+        var reports = batch.ReadReports();
+        for (var index = Step.NoCommand; index < batch.Input.Count; index++)
         {
-            var run = reports.Of(index);
-            if (index != Step.Nobody && batch.Commands[index].Kind == CommandKind.GetAllOrders)
+            var listed = index != Step.NoCommand && batch.Input.Commands[index].Kind == CommandKind.Query
+                ? new List<PackedReport>()
+                : null;
+            while (reports.TryRead(out var report, index))
             {
-                text.WriteOrders(run, Accounts.GetValueOrDefault);
-                continue;
+                if (listed is null)
+                    Write(report);
+                else
+                    listed.Add(report);
             }
-            foreach (ref readonly var report in run)
-            {
-                text.Write(report);
-                notes?.Add(report);
-            }
+            if (listed is not null)
+                text.WriteOrders(listed, Accounts.GetValueOrDefault);
         }
         text.Flush();
         notes?.Flush();
+    }
+
+    private void Write(in PackedReport report)
+    {
+        text.Write(report);
+        notes?.Add(report);
     }
 }

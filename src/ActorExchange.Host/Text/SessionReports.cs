@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using ActorExchange.Client;
 using ActorExchange.Protocol.Binary;
 using ActorExchange.Protocol.Packed;
@@ -27,11 +26,11 @@ internal sealed class SessionReports
     /// <summary>Prints the account's resting orders, after the reports of every command so far.</summary>
     public async Task PrintOrdersAsync(Symbol symbol)
     {
-        var orders = await client.RowsAsync(CommandKind.GetOrders, symbol, 0, CancellationToken.None);
+        var orders = await client.RowsAsync(QueryKind.GetOrders, symbol, 0, CancellationToken.None);
         lock (gate)
         {
             PrintArrived();
-            text.WriteOrders(CollectionsMarshal.AsSpan(orders));
+            text.WriteOrders(orders);
             text.Flush();
         }
     }

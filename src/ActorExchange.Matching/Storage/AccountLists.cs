@@ -7,6 +7,7 @@ internal sealed class AccountLists
 {
     private readonly Dictionary<int, int> newest = [];
     private readonly List<ulong> ids = [];
+    private readonly List<int> slots = [];
 
     // By slot. Writes to the links of Slot.None are never read.
     private Links[] links = [];
@@ -33,15 +34,20 @@ internal sealed class AccountLists
             newest.Remove(account);
     }
 
-    /// <summary>The account's ids in rising order, in a buffer that the next call reuses.</summary>
-    public ReadOnlySpan<ulong> IdsOf(int account, in Pool<OrderEntry> orders)
+    /// <summary>The account's slots by rising id, in a buffer that the next call reuses.</summary>
+    public ReadOnlySpan<int> SlotsOf(int account, in Pool<OrderEntry> orders)
     {
         ids.Clear();
+        slots.Clear();
         newest.TryGetValue(account, out int slot);
         for (; slot != Slot.None; slot = links[slot].Older)
+        {
             ids.Add(orders[slot].Id);
-        ids.Sort();
-        return CollectionsMarshal.AsSpan(ids);
+            slots.Add(slot);
+        }
+
+        CollectionsMarshal.AsSpan(ids).Sort(CollectionsMarshal.AsSpan(slots));
+        return CollectionsMarshal.AsSpan(slots);
     }
 
     private struct Links

@@ -12,7 +12,7 @@ internal struct OrderEntry
     /// <summary>Its neighbours in the level's queue.</summary>
     public int Ahead, Behind;
 
-    /// <summary>Hidden part included.</summary>
+    /// <summary>Hidden part included. It is 0 in a slot that holds no order.</summary>
     public long Open;
     public long Executions;
 
@@ -20,7 +20,7 @@ internal struct OrderEntry
     public int Extras;
     public Side Side;
     public SelfTradePrevention SelfTradePrevention;
-    public bool PostOnly;
+    public OrderFlags Flags;
     public bool IsWaiting;
 
     public readonly OrderKey Key => new(Account, Id);

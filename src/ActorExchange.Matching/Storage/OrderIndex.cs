@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
 
 namespace ActorExchange.Matching.Storage;
 
@@ -59,15 +58,22 @@ internal struct OrderIndex(ulong seed)
         return slot;
     }
 
-    public readonly unsafe void Prefetch(OrderKey key)
+    /// <summary>Lets a sweep of a deep book wait for several cells at once, not for each in turn.</summary>
+    public readonly void PrefetchAhead(PriceLadder ladder, long quantity, int count, in Pool<OrderEntry> orders)
     {
-        if (!Sse.IsSupported)
-            return;
-
-        // The array is not pinned: if it moves, the hint is wasted and no harm is done.
-        var bucket = (IndexBucket*)Unsafe.AsPointer(ref buckets[Home(Hash(key))]);
-        Sse.Prefetch0(bucket);
-        Sse.Prefetch0(bucket + 1);
+        int level = ladder.Best;
+        int slot = ladder[level].First;
+        for (; count > 0 && quantity > 0; count--)
+        {
+            ref var order = ref orders[slot];
+            Cache.Prefetch(ref buckets[Home(Hash(order.Key))]);
+            quantity -= order.Open;
+            if ((slot = order.Behind) != Slot.None)
+                continue;
+            if ((level = ladder.After(level)) == Slot.None)
+                return;
+            slot = ladder[level].First;
+        }
     }
 
     /// <summary>Looks from the key's home to the first bucket that is not full, and gives its slot, if any.</summary>

@@ -5,7 +5,7 @@ namespace ActorExchange.Matching.Storage;
 /// <summary>Structs in arrays, named by slot and reused latest first, while they are still in the cache.</summary>
 /// <remarks>
 /// The first chunk doubles, so that a small pool is small and one hop away. Later chunks come whole, so that a large
-/// pool leaves no large garbage. <see cref="Rent"/> may move the first chunk: hold no reference across it.
+/// pool leaves no large garbage. Taking a slot may move the first chunk: hold no reference across that.
 /// </remarks>
 internal struct Pool<T>()
     where T : unmanaged
@@ -37,12 +37,24 @@ internal struct Pool<T>()
     public ref T Rent(out int slot)
     {
         if (free == Slot.None)
-            AddUnused();
+            free = AddUnused();
         slot = free;
         ref var item = ref this[slot];
         free = NextFree(ref item);
         return ref item;
     }
+
+    /// <summary>The item of a slot that the caller has chosen. A pool's slots are all claimed, or all rented.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref T Claim(int slot)
+    {
+        while (slot > used)
+            AddUnused();
+        return ref this[slot];
+    }
+
+    /// <summary>Whether a slot has ever been in use.</summary>
+    public readonly bool Has(int slot) => (uint)(slot - 1) < (uint)used;
 
     /// <summary>Takes back a slot and its item.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -55,7 +67,7 @@ internal struct Pool<T>()
     // A free item's first four bytes link it to the next one, and in a new item are zero.
     private static ref int NextFree(ref T item) => ref Unsafe.As<T, int>(ref item);
 
-    private void AddUnused()
+    private int AddUnused()
     {
         if (used < ChunkSize)
         {
@@ -69,6 +81,6 @@ internal struct Pool<T>()
             chunks[^1] = new T[ChunkSize];
         }
 
-        free = checked(++used);
+        return checked(++used);
     }
 }

@@ -25,7 +25,10 @@ internal static class CommandCodec
         Until = 1 << 10,
         Refusal = 1 << 11,
         IfOpen = 1 << 12,
-        All = (1 << 13) - 1,
+
+        /// <summary>Has no field. It makes a reader that knows only short symbols refuse the command.</summary>
+        LongSymbol = 1 << 13,
+        All = (1 << 14) - 1,
     }
 
     public static void Write(ByteWriter writer, in PackedCommand command)
@@ -56,7 +59,7 @@ internal static class CommandCodec
         // To skip an unknown option would execute an order that its sender did not give.
         if (has > Has.All)
             throw new InvalidDataException("a command has an option from a newer version");
-        command.PostOnly = (has & Has.PostOnly) != 0;
+        if ((has & Has.PostOnly) != 0) command.Flags |= OrderFlags.PostOnly;
         if ((has & Has.Id) != 0) command.Id = reader.Unsigned();
         if ((has & Has.Symbol) != 0) command.Symbol = reader.Symbol();
         if ((has & Has.Side) != 0) command.Side = (Side)reader.Byte();
@@ -71,6 +74,14 @@ internal static class CommandCodec
         if ((has & Has.IfOpen) != 0) command.IfOpen = reader.Amount();
     }
 
+    /// <summary>Whether it has no option, and no field that its kind does not need.</summary>
+    public static bool IsPlain(in PackedCommand command) => (FieldsOf(command) & ~(command.Kind switch
+    {
+        CommandKind.Place => Has.Id | Has.Symbol | Has.LongSymbol | Has.Side | Has.Price | Has.Quantity,
+        CommandKind.Modify => Has.Id | Has.Price | Has.Quantity,
+        _ => Has.Id,
+    })) == 0 && command.Side <= Side.Sell;
+
     private static Has FieldsOf(in PackedCommand command) =>
         (command.Id != 0 ? Has.Id : 0)
         | (command.Symbol.IsNone ? 0 : Has.Symbol)
@@ -78,11 +89,12 @@ internal static class CommandCodec
         | (command.Price.IsPresent ? Has.Price : 0)
         | (command.Quantity.IsPresent ? Has.Quantity : 0)
         | (command.TimeInForce != default ? Has.TimeInForce : 0)
-        | (command.PostOnly ? Has.PostOnly : 0)
+        | ((command.Flags & OrderFlags.PostOnly) != 0 ? Has.PostOnly : 0)
         | (command.Show.IsPresent ? Has.Show : 0)
         | (command.Stop.IsPresent ? Has.Stop : 0)
         | (command.SelfTradePrevention != default ? Has.SelfTradePrevention : 0)
         | (command.Until != 0 ? Has.Until : 0)
         | (command.Refusal != default ? Has.Refusal : 0)
-        | (command.IfOpen.IsPresent ? Has.IfOpen : 0);
+        | (command.IfOpen.IsPresent ? Has.IfOpen : 0)
+        | (command.Symbol.IsLong ? Has.LongSymbol : 0);
 }

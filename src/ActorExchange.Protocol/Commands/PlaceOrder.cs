@@ -5,7 +5,7 @@ namespace ActorExchange.Protocol;
 
 /// <summary>Places a new order.</summary>
 /// <param name="Id">Any number that the account has never used for an order.</param>
-/// <param name="Symbol">The instrument: 1 to 16 printable ASCII characters.</param>
+/// <param name="Symbol">The instrument: 1 to 32 printable ASCII characters.</param>
 /// <param name="Side">Whether to buy or sell.</param>
 /// <param name="Price">The limit, on the instrument's tick, or null for a market order.</param>
 /// <param name="Quantity">How much to trade, on the instrument's lot.</param>
@@ -38,7 +38,7 @@ public sealed record PlaceOrder(ulong Id, string Symbol, Side Side, decimal? Pri
         Price = Amount.From(Price),
         Quantity = Amount.From(Quantity),
         TimeInForce = TimeInForce,
-        PostOnly = PostOnly,
+        Flags = PostOnly ? OrderFlags.PostOnly : OrderFlags.None,
         Show = Amount.From(Show),
         Stop = Amount.From(Stop),
         SelfTradePrevention = SelfTradePrevention,

@@ -29,6 +29,8 @@ internal readonly record struct Amount
         scalePlusOne = (byte)(scale + 1);
     }
 
+    private Amount(byte scalePlusOne, long units) => (Units, this.scalePlusOne) = (units, scalePlusOne);
+
     /// <summary>Stands for a number with too many digits to hold, which is rejected rather than rounded.</summary>
     public static Amount OutOfRange => new(OffStep);
 
@@ -37,6 +39,11 @@ internal readonly record struct Amount
     public int Scale => scalePlusOne - 1;
 
     public bool IsPresent => scalePlusOne != 0;
+
+    /// <summary>With <see cref="Units"/>, all that <see cref="FromParts"/> needs to give it back.</summary>
+    public byte ScaleCode => scalePlusOne;
+
+    public static Amount FromParts(long units, byte scaleCode) => new(scaleCode, units);
 
     public static Amount From(decimal? value)
     {

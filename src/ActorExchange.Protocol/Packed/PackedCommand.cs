@@ -20,17 +20,11 @@ internal enum CommandKind : byte
     Disconnect = 66,
     CloseSession = 67,
 
-    // Queries, which change nothing and are not journaled.
-    GetOrders = 128,
-    GetAllOrders = 129,
-    GetDepth = 130,
-    GetTrades = 131,
-    GetInstruments = 132,
-    Watch = 133,
-    GetReports = 134,
+    /// <summary>Keeps a query's place among the commands. It changes nothing, and is not journaled.</summary>
+    Query = 128,
 }
 
-/// <summary>A command as it travels through the exchange: a plain struct, so that a batch is one array.</summary>
+/// <summary>A whole command, as gateways, clients and the journal have it: a plain struct.</summary>
 [StructLayout(LayoutKind.Auto)]
 internal struct PackedCommand
 {
@@ -45,16 +39,13 @@ internal struct PackedCommand
     /// <summary>A rejection decided at the entrance. It is journaled, so that replay need not decide again.</summary>
     public Reason Refusal;
 
-    /// <summary>The order's id, or for a query the number that its sender knows it by.</summary>
     public ulong Id;
     public Symbol Symbol;
     public Side Side;
     public Amount Price;
-
-    /// <summary>The order's quantity, or for a depth query the most levels on each side.</summary>
     public Amount Quantity;
     public TimeInForce TimeInForce;
-    public bool PostOnly;
+    public OrderFlags Flags;
     public SelfTradePrevention SelfTradePrevention;
     public Amount Show;
     public Amount Stop;
@@ -67,8 +58,9 @@ internal struct PackedCommand
 
     public readonly bool IsFromClient => Kind is >= CommandKind.Place and <= CommandKind.Resume;
 
+    public readonly bool IsJournaled =>
+        IsFromClient || Kind is >= CommandKind.CancelOwn and <= CommandKind.CloseSession;
+
     /// <summary>Whether a client may send it. Only the exchange decides refusals.</summary>
     public readonly bool IsWellFormed => IsFromClient && Refusal == Reason.None;
-
-    public readonly bool IsQuery => Kind >= CommandKind.GetOrders;
 }

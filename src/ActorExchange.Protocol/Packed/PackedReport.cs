@@ -3,7 +3,7 @@ using ActorExchange.Matching;
 
 namespace ActorExchange.Protocol.Packed;
 
-/// <summary>A report, a query's row or a market event as it travels through the exchange.</summary>
+/// <summary>A whole report, query's row or market event, with exact decimals: a plain struct.</summary>
 [StructLayout(LayoutKind.Auto)]
 internal struct PackedReport
 {
@@ -18,9 +18,6 @@ internal struct PackedReport
 
     /// <summary>The order's side. In a trade, the incoming order's.</summary>
     public Side Side;
-
-    /// <summary>The index in its batch of the command that caused it, or -1 for an expiry.</summary>
-    public int Cause;
 
     /// <summary>UTC ticks, stamped when the command entered the exchange.</summary>
     public long Time;
@@ -38,25 +35,10 @@ internal struct PackedReport
     public Amount IncomingOpen;
     public long ExecutionId;
 
-    private FaultKind faultKind;
+    /// <summary>In a rejection, the rule that the command broke.</summary>
+    public Fault Fault;
 
-    public readonly bool HasFault => faultKind != FaultKind.None;
-
-    /// <summary>A rejection has no incoming order, so this borrows those fields and no report grows.</summary>
-    public Fault Fault
-    {
-        readonly get => HasFault
-            ? new(faultKind, IncomingOpen, IncomingAccount < 0 ? default : new((long)IncomingId, IncomingAccount))
-            : default;
-        set
-        {
-            faultKind = value.Kind;
-            if (!HasFault)
-                return;
-            IncomingOpen = value.Given;
-            (IncomingId, IncomingAccount) = ((ulong)value.Bound.Units, value.Bound.Scale);
-        }
-    }
+    public readonly bool HasFault => Fault.Kind != FaultKind.None;
 
     /// <summary>The reverse of <see cref="Unpack"/>, with the report's own orders under account 0.</summary>
     public static PackedReport From(Report report)
@@ -88,7 +70,7 @@ internal struct PackedReport
         var seen = this;
         if (Account != account)
             (seen.Account, seen.Id, seen.Open) = (Hidden, 0, default);
-        if (IncomingAccount != account && !HasFault)
+        if (IncomingAccount != account)
             (seen.IncomingAccount, seen.IncomingId, seen.IncomingOpen) = (Hidden, 0, default);
         return seen;
     }

@@ -5,40 +5,36 @@ using System.Text;
 
 namespace ActorExchange.Protocol.Packed;
 
-/// <summary>Up to 16 printable ASCII characters, held in two words so that commands are plain structs.</summary>
-internal readonly record struct Symbol(ulong Low, ulong High)
+/// <summary>Up to 32 printable ASCII characters, held in four words so that commands are plain structs.</summary>
+internal readonly record struct Symbol(ulong First, ulong Second = 0, ulong Third = 0, ulong Fourth = 0)
 {
-    public const int MaxLength = 16;
-    public const string Rule = "a symbol has 1 to 16 printable ASCII characters, and no spaces";
+    public const int MaxLength = 32;
+    public const string Rule = "a symbol has 1 to 32 printable ASCII characters, and no spaces";
 
     // Users choose symbols, and must not be able to choose ones that collide.
     private static readonly ulong Seed = (ulong)Random.Shared.NextInt64();
 
     /// <summary>Stands for any text that is not a symbol. It differs from <c>default</c>, which names none.</summary>
-    public static Symbol Malformed => new(1, 0);
+    public static Symbol Malformed => new(First: 1);
 
-    public bool IsNone => Low == 0;
+    public bool IsNone => First == 0;
 
-    public bool IsValid => Low > 1;
+    public bool IsValid => First > 1;
 
-    public int Length => High == 0 ? BytesIn(Low) : 8 + BytesIn(High);
+    /// <summary>Over 16 characters. Release 0.1.0 would misread it, so it is stored with a mark.</summary>
+    public bool IsLong => Third != 0;
+
+    public int Length => Second == 0
+        ? BytesIn(First)
+        : 8 + BytesIn(Second) + BytesIn(Third) + BytesIn(Fourth);
 
     public static Symbol From(ReadOnlySpan<byte> text)
     {
-        if (text.Length is 0 or > MaxLength)
+        if (text.Length is 0 or > MaxLength || !IsPrintable(text))
             return Malformed;
-        ulong low = 0, high = 0;
-        for (var i = 0; i < text.Length; i++)
-        {
-            ulong character = text[i];
-            if (character is <= ' ' or > '~')
-                return Malformed;
-            if (i < 8)
-                low |= character << (8 * i);
-            else
-                high |= character << (8 * (i - 8));
-        }
-        return new Symbol(low, high);
+        return text.Length <= 8
+            ? new Symbol(WordOf(text))
+            : new Symbol(WordOf(text), WordAt(text, 8), WordAt(text, 16), WordAt(text, 24));
     }
 
     /// <summary>
@@ -53,7 +49,7 @@ internal readonly record struct Symbol(ulong Low, ulong High)
 
         // A byte's top bit ends up set if it is below '!' or above '~'.
         var unprintable = (~(word + (Ones * (0x80 - '!'))) | (word + Ones) | word) & Tops & used;
-        return word == 0 || unprintable != 0 ? Malformed : new Symbol(word, 0);
+        return word == 0 || unprintable != 0 ? Malformed : new Symbol(word);
     }
 
     public static Symbol From(ReadOnlySpan<char> text)
@@ -64,25 +60,53 @@ internal readonly record struct Symbol(ulong Low, ulong High)
             : Malformed;
     }
 
-    /// <summary>Overwrites 16 bytes, and returns how many of them are the symbol.</summary>
+    /// <summary>Overwrites 32 bytes, and returns how many of them are the symbol.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int CopyTo(Span<byte> destination)
     {
-        BinaryPrimitives.WriteUInt64LittleEndian(destination, Low);
-        BinaryPrimitives.WriteUInt64LittleEndian(destination[8..], High);
+        BinaryPrimitives.WriteUInt64LittleEndian(destination[24..], Fourth);
+        BinaryPrimitives.WriteUInt64LittleEndian(destination[16..], Third);
+        BinaryPrimitives.WriteUInt64LittleEndian(destination[8..], Second);
+        BinaryPrimitives.WriteUInt64LittleEndian(destination, First);
         return Length;
     }
 
-    public bool Equals(Symbol other) => Low == other.Low && High == other.High;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Equals(Symbol other) =>
+        ((First ^ other.First) | (Second ^ other.Second) | (Third ^ other.Third) | (Fourth ^ other.Fourth)) == 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public override int GetHashCode() => (int)(Math.BigMul(Low ^ Seed, High ^ ~Seed, out var low) ^ low);
+    public override int GetHashCode() =>
+        (int)(Mix(First, IsLong ? Mix(Second, Mix(Third, Fourth)) : Second) * 0x9E3779B97F4A7C15 >> 32);
 
     /// <summary>The text, or an empty string if there is no valid symbol.</summary>
     public override string ToString()
     {
         Span<byte> bytes = stackalloc byte[MaxLength];
         return IsValid ? Encoding.ASCII.GetString(bytes[..CopyTo(bytes)]) : "";
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Mix(ulong left, ulong right) => Math.BigMul(left ^ Seed, right ^ ~Seed, out var low) ^ low;
+
+    private static bool IsPrintable(ReadOnlySpan<byte> text)
+    {
+        foreach (var character in text)
+        {
+            if (character is <= (byte)' ' or > (byte)'~')
+                return false;
+        }
+        return true;
+    }
+
+    private static ulong WordAt(ReadOnlySpan<byte> text, int start) => start < text.Length ? WordOf(text[start..]) : 0;
+
+    private static ulong WordOf(ReadOnlySpan<byte> text)
+    {
+        ulong word = 0;
+        for (var i = Math.Min(text.Length, 8) - 1; i >= 0; i--)
+            word = (word << 8) | text[i];
+        return word;
     }
 
     private static int BytesIn(ulong word) => 8 - (BitOperations.LeadingZeroCount(word) / 8);

@@ -44,6 +44,15 @@ public sealed record DepthRequest(string Account, string Symbol) : Request(Accou
 public sealed record Answer(IReadOnlyList<Report> Reports)
 {
     internal const int MaxRows = 1000;
+
+    // At their largest, this many reports with long symbols still fit Akka.Remote's frame.
+    private const int MaxRowsWithLongSymbols = 990;
+
+    internal static Answer OfFirst(IReadOnlyList<Report> reports)
+    {
+        var hasLongSymbols = reports.Take(MaxRows).Any(report => Packed.Symbol.From(report.Symbol).IsLong);
+        return new([.. reports.Take(hasLongSymbols ? MaxRowsWithLongSymbols : MaxRows)]);
+    }
 }
 
 /// <summary>The reply to a request that was not carried out.</summary>

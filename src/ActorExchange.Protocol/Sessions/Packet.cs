@@ -44,7 +44,7 @@ internal sealed record Acknowledge(long Reports, bool IsHeartbeat) : SessionMess
 /// Asks a query or starts a subscription. The argument is the most levels of a depth query, or the report after
 /// which a reports query starts.
 /// </summary>
-internal sealed record OpenFeed(ulong Feed, CommandKind Query, Symbol Symbol, long Argument) : SessionMessage;
+internal sealed record OpenFeed(ulong Feed, QueryKind Query, Symbol Symbol, long Argument) : SessionMessage;
 
 internal sealed record AcknowledgePages(ulong Feed, long Pages) : SessionMessage;
 

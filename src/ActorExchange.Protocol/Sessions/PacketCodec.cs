@@ -133,7 +133,7 @@ internal static class PacketCodec
             Tag.Reports => new Reports(reader.Signed(), reader.Count(), reader.Bytes().ToArray()),
             Tag.Acknowledge => new Acknowledge(reader.Signed(), reader.Flag()),
             Tag.OpenFeed =>
-                new OpenFeed(reader.Unsigned(), (CommandKind)reader.Byte(), reader.Symbol(), reader.Signed()),
+                new OpenFeed(reader.Unsigned(), (QueryKind)reader.Byte(), reader.Symbol(), reader.Signed()),
             Tag.AcknowledgePages => new AcknowledgePages(reader.Unsigned(), reader.Signed()),
             Tag.CloseFeed => new CloseFeed(reader.Unsigned()),
             Tag.Page => new Page(reader.Unsigned(), (PageKind)reader.Byte(), reader.Bytes().ToArray()),

@@ -34,7 +34,7 @@ internal static class CommandText
             TextVerb.Sell => ReadOrder(ref words, Side.Sell),
             TextVerb.Modify => ReadModify(ref words),
             TextVerb.Cancel => ReadCancel(ref words),
-            TextVerb.Print => new PackedCommand { Kind = CommandKind.GetOrders, Symbol = OptionalSymbol(ref words) },
+            TextVerb.Print => new PackedCommand { Kind = CommandKind.Query, Symbol = OptionalSymbol(ref words) },
             TextVerb.Halt => new PackedCommand { Kind = CommandKind.Halt, Symbol = RequiredSymbol(ref words) },
             TextVerb.Resume => new PackedCommand { Kind = CommandKind.Resume, Symbol = RequiredSymbol(ref words) },
             _ => throw UnknownVerb(verb),

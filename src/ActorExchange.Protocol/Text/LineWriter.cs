@@ -1,11 +1,8 @@
-using System.Buffers.Text;
 using System.Runtime.CompilerServices;
-using System.Text;
-using ActorExchange.Protocol.Packed;
 
 namespace ActorExchange.Protocol.Text;
 
-/// <summary>Writes lines of words to a stream in large blocks. A line holds at most 512 bytes.</summary>
+/// <summary>Writes lines to a stream in large blocks. A line holds at most 512 bytes.</summary>
 internal sealed class LineWriter(Stream output)
 {
     private const int BlockBytes = 60 * 1024;
@@ -13,28 +10,24 @@ internal sealed class LineWriter(Stream output)
 
     private readonly byte[] buffer = new byte[BlockBytes + MaxLineBytes];
     private int length;
+    private ulong lastTime;
 
+    /// <summary>The next line. Unless it is ended, it is forgotten.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public LineWriter Word(char letter)
+    public Line Begin() => new(buffer.AsSpan(length, MaxLineBytes));
+
+    /// <summary>Ends a line with its time, raised if need be so that sorting by time keeps the order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void End(Line line, ulong time)
     {
-        buffer[length] = (byte)letter;
-        return Advance(1);
+        line.Word(lastTime = Math.Max(time, lastTime + 1));
+        End(line);
     }
 
-    public LineWriter Word(string text) => Advance(Encoding.UTF8.GetBytes(text, buffer.AsSpan(length)));
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public LineWriter Word(Symbol symbol) => symbol.IsValid ? Advance(symbol.CopyTo(buffer.AsSpan(length))) : Word('-');
-
-    public LineWriter Word(ulong number) => Advance(Digits.Write(number, buffer.AsSpan(length)));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public LineWriter Word(in Amount amount) =>
-        amount is { Scale: 0, Units: >= 0 } ? Word((ulong)amount.Units) : Word(amount.ToDecimal());
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void EndLine()
+    public void End(Line line)
     {
+        length += line.Length;
         buffer[length - 1] = (byte)'\n';
         if (length >= BlockBytes)
             Flush();
@@ -46,19 +39,5 @@ internal sealed class LineWriter(Stream output)
         length = 0;
         if (size > 0)
             output.Write(buffer, 0, size);
-    }
-
-    private LineWriter Word(decimal number)
-    {
-        Utf8Formatter.TryFormat(number, buffer.AsSpan(length), out var size);
-        return Advance(size);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private LineWriter Advance(int size)
-    {
-        buffer[length + size] = (byte)' ';
-        length += size + 1;
-        return this;
     }
 }

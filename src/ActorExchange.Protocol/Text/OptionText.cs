@@ -19,7 +19,7 @@ internal static class OptionText
         else if (Is(name, "fok"))
             order.TimeInForce |= TimeInForce.FillOrKill;
         else if (Is(name, "post"))
-            order.PostOnly = true;
+            order.Flags |= OrderFlags.PostOnly;
         else if (Is(name, "show="))
             SetOnce(ref order.Show, Number(value, "shown quantity"), name);
         else if (Is(name, "stop="))

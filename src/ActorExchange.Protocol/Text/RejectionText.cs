@@ -1,4 +1,5 @@
 using ActorExchange.Matching;
+using ActorExchange.Matching.Rules;
 using ActorExchange.Protocol.Packed;
 
 namespace ActorExchange.Protocol.Text;
@@ -44,7 +45,7 @@ internal static class RejectionText
             FaultKind.ShowAboveQuantity => $"the shown quantity {given} is above the order's quantity, {bound}",
             FaultKind.ShowOffLot => $"the shown quantity {given} is not a multiple of the lot, {bound}",
             FaultKind.TooManySlices =>
-                $"{given} is more than {OrderBook.MaxIcebergSlices} times the shown quantity, {bound}",
+                $"{given} is more than {EntryChecks.MaxIcebergSlices} times the shown quantity, {bound}",
             FaultKind.CrossesAsk => $"a post-only buy at {given} would trade: it must be below the best ask, {bound}",
             FaultKind.CrossesBid => $"a post-only sell at {given} would trade: it must be above the best bid, {bound}",
             FaultKind.WaitingStop => "a waiting stop cannot be modified: cancel it and place a new one",

@@ -6,97 +6,100 @@ namespace ActorExchange.Protocol.Text;
 /// <summary>Writes the text form of reports.</summary>
 internal sealed class ReportText(Stream output)
 {
-    private readonly LineWriter line = new(output);
-    private ulong lastTime;
+    private readonly LineWriter lines = new(output);
 
-    /// <summary>Writes a report with its time in nanoseconds since 1970.</summary>
+    /// <summary>Writes a report with its time in nanoseconds since 1970, if its kind has a line.</summary>
     public void Write(in PackedReport report)
     {
-        if (Begin(report))
-            End((ulong)(report.Time - DateTime.UnixEpoch.Ticks) * 100);
+        var line = lines.Begin();
+        Describe(ref line, report);
+        if (!line.IsEmpty)
+            lines.End(line, (ulong)(report.Time - DateTime.UnixEpoch.Ticks) * 100);
     }
 
-    /// <summary>Writes a report up to its time, and is false if that kind has no line.</summary>
-    public bool Begin(in PackedReport report)
+    /// <summary>Writes the answer to <c>P</c>. Its lines are comments, so they can be fed back as input.</summary>
+    public void WriteOrders(IEnumerable<PackedReport> orders, Func<int, string?>? accountOf = null)
+    {
+        var any = false;
+        foreach (var order in orders.Where(order => order.Kind == ReportKind.Rested))
+        {
+            any = true;
+            var line = lines.Begin();
+            line.Word('#');
+            Describe(ref line, order);
+            if (accountOf?.Invoke(order.Account) is { } account)
+                line.Word("@" + account);
+            lines.End(line);
+        }
+        if (any)
+            return;
+        var none = lines.Begin();
+        none.Word("# no resting orders");
+        lines.End(none);
+    }
+
+    public void Flush() => lines.Flush();
+
+    private static void Describe(ref Line line, in PackedReport report)
     {
         switch (report.Kind)
         {
             case ReportKind.Rested:
-                Order(report);
+                Begin(ref line, report.Side == Side.Buy ? 'B' : 'S', report.Id);
+                line.Word(report.Symbol);
+                line.Word(report.Price);
+                line.Word(report.Open);
                 break;
             case ReportKind.Traded:
                 line.Word('E');
-                Id(report.Account, report.Id);
-                Id(report.IncomingAccount, report.IncomingId);
-                line.Word((ulong)report.ExecutionId).Word(report.Price).Word(report.Quantity);
+                line.IdOrDash(report.Id, report.Account != PackedReport.Hidden);
+                line.IdOrDash(report.IncomingId, report.IncomingAccount != PackedReport.Hidden);
+                line.Word((ulong)report.ExecutionId);
+                line.Word(report.Price);
+                line.Word(report.Quantity);
                 break;
             case ReportKind.Cancelled or ReportKind.CancelRejected:
-                line.Word('X').Word(report.Id).Word(Verdict(report));
+                Begin(ref line, 'X', report.Id);
+                line.Word(Verdict(report));
                 break;
             case ReportKind.Modified or ReportKind.ModifyRejected:
-                line.Word('M').Word(report.Id).Word(Verdict(report));
+                Begin(ref line, 'M', report.Id);
+                line.Word(Verdict(report));
                 break;
-            case ReportKind.Waiting:
-                line.Word('W').Word(report.Id);
-                break;
-            case ReportKind.Triggered:
-                line.Word('T').Word(report.Id);
+            case ReportKind.Waiting or ReportKind.Triggered:
+                Begin(ref line, report.Kind == ReportKind.Waiting ? 'W' : 'T', report.Id);
                 break;
             case ReportKind.Removed:
-                line.Word('K').Word(report.Id).Word(report.Quantity).Word(ReasonText.Of(report.Reason));
+                Begin(ref line, 'K', report.Id);
+                line.Word(report.Quantity);
+                line.Word(ReasonText.Of(report.Reason));
                 break;
             case ReportKind.Rejected:
-                line.Word('R').Word(report.Id).Word(ReasonText.Of(report.Reason));
+                Begin(ref line, 'R', report.Id);
+                line.Word(ReasonText.Of(report.Reason));
                 break;
             case ReportKind.Halted or ReportKind.HaltRejected:
-                Status("HALT", report);
+                Status(ref line, "HALT", report);
                 break;
             case ReportKind.Resumed or ReportKind.ResumeRejected:
-                Status("RESUME", report);
+                Status(ref line, "RESUME", report);
                 break;
-            default:
-                return false;
         }
-        return true;
     }
-
-    public void Number(ulong number) => line.Word(number);
-
-    /// <summary>Ends a line with its time, raised if need be so that sorting by time keeps the order.</summary>
-    public void End(ulong time) => line.Word(lastTime = Math.Max(time, lastTime + 1)).EndLine();
-
-    /// <summary>Writes the answer to <c>P</c>. Its lines are comments, so they can be fed back as input.</summary>
-    public void WriteOrders(ReadOnlySpan<PackedReport> orders, Func<int, string?>? accountOf = null)
-    {
-        var any = false;
-        foreach (ref readonly var order in orders)
-        {
-            if (order.Kind != ReportKind.Rested)
-                continue;
-            any = true;
-            line.Word('#');
-            Order(order);
-            if (accountOf?.Invoke(order.Account) is { } account)
-                line.Word("@" + account);
-            line.EndLine();
-        }
-        if (!any)
-            line.Word("# no resting orders").EndLine();
-    }
-
-    public void Flush() => line.Flush();
 
     private static char Verdict(in PackedReport report) => report.Reason == Reason.None ? 'A' : 'R';
 
-    private void Order(in PackedReport report) =>
-        line.Word(report.Side == Side.Buy ? 'B' : 'S').Word(report.Id).Word(report.Symbol).Word(report.Price)
-            .Word(report.Open);
-
-    private void Id(int account, ulong id) => _ = account == PackedReport.Hidden ? line.Word('-') : line.Word(id);
-
-    private void Status(string verb, in PackedReport report)
+    private static void Begin(ref Line line, char letter, ulong id)
     {
-        line.Word(verb).Word(report.Symbol).Word(Verdict(report));
+        line.Word(letter);
+        line.Word(id);
+    }
+
+    private static void Status(ref Line line, string verb, in PackedReport report)
+    {
+        line.Word(verb);
+        line.Word(report.Symbol);
+        line.Word(Verdict(report));
         if (report.Reason != Reason.None)
             line.Word(ReasonText.Of(report.Reason));
     }

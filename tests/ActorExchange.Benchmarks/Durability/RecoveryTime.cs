@@ -78,7 +78,7 @@ internal static class RecoveryTime
         {
             var batch = await inlet.TakeAsync();
             while (batch.Room > 0 && next < end)
-                batch.Commands.Add() = CommandAt(next++);
+                batch.Add(CommandAt(next++));
             inlet.Send(batch);
         }
         await inlet.DrainAsync();

@@ -66,7 +66,6 @@ internal sealed class Scenario
         switch (command)
         {
             case Command.Submit(var order):
-                Book.Prefetch(order.Key);
                 log.Answer(order.Key, Book.Submit(order));
                 break;
             case Command.Modify(var key, var price, var quantity):

@@ -54,7 +54,7 @@ public sealed class FixtureTests : DurableTest
         var snapshot = await store.Journal().LoadSnapshotAsync();
         await foreach (var batch in store.Journal().BatchesAsync(after: snapshot!.Position))
         {
-            commands.AddRange(batch.Commands.Span);
+            commands.AddRange(batch.Unpacked());
             directives.UnionWith(batch.Directives.Select(directive => directive.GetType()));
         }
 
@@ -62,7 +62,7 @@ public sealed class FixtureTests : DurableTest
         Assert.Equal([typeof(HostStarted), typeof(SessionOpened)], directives);
         Assert.Equal([0, 1, 2], Values(command => (int)command.TimeInForce));
         Assert.Equal([0, 1, 2, 3], Values(command => (int)command.SelfTradePrevention));
-        Assert.Contains(commands, command => command.PostOnly);
+        Assert.Contains(commands, command => command.Flags == Matching.OrderFlags.PostOnly);
         Assert.Contains(commands, command => command.Show.IsPresent);
         Assert.Contains(commands, command => command.Stop.IsPresent);
         Assert.Contains(commands, command => command.Until > new DateTime(2900, 1, 1).Ticks);

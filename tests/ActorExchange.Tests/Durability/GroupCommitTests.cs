@@ -40,7 +40,7 @@ public sealed class GroupCommitTests : DurableTest
         for (var id = 1; id <= 20; id++)
         {
             var batch = await inlet.TakeAsync();
-            batch.Commands.Add() = Parse($"B {id} A 100 5");
+            batch.Add(Parse($"B {id} A 100 5"));
             inlet.Send(batch);
         }
         await Wait.UntilAsync(() => exchange.Parts.Gauges.CommandsInFlight == 20);

@@ -1,6 +1,8 @@
+using System.Runtime.CompilerServices;
 using ActorExchange.Actors.Instruments;
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Actors.Registry;
+using ActorExchange.Actors.Rules;
 using ActorExchange.Gateways.Sockets;
 using ActorExchange.Protocol.Packed;
 
@@ -11,8 +13,12 @@ public sealed class AllocationTests
     [Fact]
     public void From_frame_to_line_a_steady_book_allocates_nothing()
     {
-        var (registry, batch, lines) = (new OrderRegistry(), new Batch(null!), new SocketLines(Stream.Null));
-        var book = new InstrumentBook(Symbol.From("A"), InstrumentSpec.Default);
+        var (registry, dealer, lines) = (new OrderRegistry(), new Dealer(), new SocketLines(Stream.Null));
+        var (resolved, routed) = (new ResolvedBatch(), new RoutedBatch());
+        var batch = new CommandBatch(registry.Listings.Symbols);
+        var sequenced = new SequencedBatch { Input = batch };
+        var book = new InstrumentBook(new Listing(Symbol.From("A"), InstrumentSpec.Default));
+        dealer.Add(book.Listing);
         batch.Directives.Add(new HostStarted(ExchangeTest.Parts().Settings.Rules));
         var rounds = Enumerable.Range(0, 12).Select(Frames).ToList();
         var (allocated, reports) = (0L, 0);
@@ -22,24 +28,24 @@ public sealed class AllocationTests
             var before = GC.GetAllocatedBytesForCurrentThread();
             foreach (var frame in frames)
                 SocketFrame.TryAdd(frame, connection: 1, anyoneCancels: false, batch);
-            registry.Resolve(batch);
-            var slice = batch.Slices.Add(batch, instrument: 0);
-            for (var step = 0; step < batch.Steps.Count; step++)
-            {
-                slice.Steps.Add() = batch.Steps[step] with { Target = step };
-                batch.Steps[step].Target = 0;
-            }
-            book.Execute(slice);
-            PublisherActor.Merge(batch);
-            lines.Publish(batch);
-            registry.Retire(batch);
-            reports = batch.Reports.Count;
+            sequenced.Turn = new Turn(sequenced.Turn.Number + 1, sequenced.Turn.Number);
+            registry.Resolve(sequenced, resolved);
+            dealer.Deal(resolved, routed);
+            book.Execute(routed[0]);
+            lines.Publish(routed);
+            registry.Retire(routed);
+            reports = routed[0].Results.Events.Count;
             batch.Clear();
             allocated = GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
         Assert.Equal((0, 4 * 512), (allocated, reports));
     }
+
+    [Fact]
+    public void What_every_command_becomes_is_small() => Assert.Equal(
+        (40, 16, 32, 32),
+        (Unsafe.SizeOf<Command>(), Unsafe.SizeOf<Step>(), Unsafe.SizeOf<Work>(), Unsafe.SizeOf<Event>()));
 
     private static List<byte[]> Frames(int round) =>
     [

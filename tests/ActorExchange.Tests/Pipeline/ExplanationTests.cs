@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using ActorExchange.Actors;
 using ActorExchange.Client;
 using ActorExchange.Matching;
@@ -54,7 +53,7 @@ public sealed class ExplanationTests : DurableTest
     [InlineData("S 1 A 20 1;B 2 A 21 1 post", "a post-only buy at 21 would trade: it must be below the best ask, 20")]
     [InlineData("B 1 A 0 1;B 1 A 20 1", "the id 1 has been used: each order needs a new one, even after a rejection")]
     [InlineData("B 1 C 1 1", "C is not listed on this exchange")]
-    [InlineData("B 1 SEVENTEEN-LETTERS 1 1", Symbol.Rule)]
+    [InlineData("B 1 THIRTY-THREE-LETTERS-IS-TOO-LONG! 1 1", Symbol.Rule)]
     [InlineData("HALT A;B 1 A 20 1", "A is halted, and takes only cancels until it is resumed")]
     [InlineData("HALT C", "C is not listed on this exchange")]
     [InlineData("C 1", NoOrder)]
@@ -146,7 +145,6 @@ public sealed class ExplanationTests : DurableTest
         Assert.Equal(plain.Written.ToArray(), stripped.Written.ToArray());
         var read = ReportCodec.Read(explained.Written.Span[1..]).SeenBy(0).Unpack("ann", 1);
         Assert.Equal(fault, PackedReport.From(read).Fault);
-        Assert.Equal(104, Unsafe.SizeOf<PackedReport>());
     }
 
     [Fact]

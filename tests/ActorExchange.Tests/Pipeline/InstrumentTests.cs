@@ -24,8 +24,9 @@ public sealed class InstrumentTests : ExchangeTest
     [InlineData("B 1 BRK.B 1 150;B 2 BRK.B 1 300;M 2 1 250;M 2 1.5 100;M 2 1 100",
         "R 1 quantity;B 2 BRK.B 1 300;M 2 R;M 2 R;M 2 A")]
     [InlineData("B 1 SPREAD -2.5 1;S 2 SPREAD -10 2", "B 1 SPREAD -2.5 1;E 1 2 1 -2.5 1;S 2 SPREAD -10 1")]
-    [InlineData("B 1 EUR/USD 1.5 1;B 2 EUR/USD -1 1;B 3 SIXTEEN-CHARS.16 0 1;B 4 SEVENTEEN-CHARS17 0 0;B 5 \u20ac 1 1",
-        "R 1 price;R 2 price;B 3 SIXTEEN-CHARS.16 0 1;R 4 symbol;R 5 symbol")]
+    [InlineData("B 1 EUR/USD 1.5 1;B 2 EUR/USD -1 1;B 3 THIRTY-TWO-LETTERS-IS-THE-LIMIT. 0 1;"
+        + "B 4 THIRTY-THREE-LETTERS-IS-TOO-LONG! 0 0;B 5 \u20ac 1 1",
+        "R 1 price;R 2 price;B 3 THIRTY-TWO-LETTERS-IS-THE-LIMIT. 0 1;R 4 symbol;R 5 symbol")]
     [InlineData(
         "B 1 A 9223372036854775807 1;B 2 A 9223372036854775808 1;B 3 A 1 99999999999999999999999999999999999999999",
         "B 1 A 9223372036854775807 1;R 2 price;R 3 quantity")]
@@ -96,7 +97,7 @@ public sealed class InstrumentTests : ExchangeTest
     [InlineData("instruments.A.tick = 0", "exchange.instruments.\"A\".tick: '0' is not above 0")]
     [InlineData("instruments.A.tik = 1", "exchange.instruments.\"A\".tik: unknown setting")]
     [InlineData("instruments { BRK.B { tick = 1 } }", "put a name with a dot in quotes")]
-    [InlineData("instruments { \"A B\" { tick = 1 } }", "a symbol has 1 to 16")]
+    [InlineData("instruments { \"A B\" { tick = 1 } }", "a symbol has 1 to 32")]
     [InlineData("instruments.A { tick = 0.5, min-price = 0.75 }", "is not a multiple of the tick, 0.5")]
     [InlineData("instruments.A { min-price = 2, max-price = 1 }", "max-price: is below min-price")]
     [InlineData("instruments = [A, B]", "exchange.instruments: needs a block")]

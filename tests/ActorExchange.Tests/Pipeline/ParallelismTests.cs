@@ -16,7 +16,7 @@ public sealed class ParallelismTests : ExchangeTest
     [Fact]
     public async Task While_one_instrument_is_held_another_matches()
     {
-        var stages = new Stages(CancellationToken.None) { Publisher = TestActor };
+        var stages = new Stages(registry.Listings.Symbols, CancellationToken.None) { Publisher = TestActor };
         var router = Sys.ActorOf(ActorFactory.Props(() => new RouterActor(stages, [])));
         using var hold = new Hold(Symbol.From("SLOW"));
 
@@ -36,7 +36,7 @@ public sealed class ParallelismTests : ExchangeTest
     [Fact]
     public async Task The_router_creates_one_actor_for_each_symbol()
     {
-        var stages = new Stages(CancellationToken.None) { Publisher = TestActor };
+        var stages = new Stages(registry.Listings.Symbols, CancellationToken.None) { Publisher = TestActor };
         var router = Sys.ActorOf(ActorFactory.Props(() => new RouterActor(stages, [])));
         foreach (var (index, symbol) in ((string[])["EUR/USD", "$a", "EUR/USD", "$A"]).Index())
             router.Tell(Resolved(index + 1, null, $"S {index} {symbol} 5 1"));
@@ -52,19 +52,25 @@ public sealed class ParallelismTests : ExchangeTest
 
     private async Task<(string Symbol, ReportKind Kind)> NextReportAsync()
     {
-        var report = (await ExpectMsgAsync<Batch>(Wait.Patience)).Slices[0].Reports[0];
+        var report = FirstReport(await ExpectMsgAsync<RoutedBatch>(Wait.Patience));
         return (report.Symbol.ToString(), report.Kind);
     }
 
-    private Batch Resolved(long number, Hold? hold, params string[] commands)
+    private static PackedReport FirstReport(RoutedBatch batch)
     {
-        var batch = new Batch(null!) { Number = number, Watched = hold };
+        Assert.True(batch.ReadReports().TryRead(out var report));
+        return report;
+    }
+
+    private ResolvedBatch Resolved(long number, Hold? hold, params string[] commands)
+    {
+        var (batch, resolved) = (new CommandBatch(registry.Listings.Symbols), new ResolvedBatch());
         if (number == 1)
             batch.Directives.Add(new HostStarted(Parts().Settings.Rules));
         foreach (var command in commands)
-            batch.Commands.Add() = Parse(command);
-        registry.Resolve(batch);
-        return batch;
+            batch.Add(Parse(command));
+        registry.Resolve(new SequencedBatch { Input = batch, Turn = new Turn(number, 0), Watched = hold }, resolved);
+        return resolved;
     }
 
     /// <summary>

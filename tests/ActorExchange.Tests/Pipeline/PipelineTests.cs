@@ -44,7 +44,7 @@ public sealed class PipelineTests : ExchangeTest
     [Fact]
     public async Task A_failing_actor_stops_the_exchange_with_its_cause_rather_than_restarting_empty()
     {
-        var sink = new Sink(batch => _ = batch.Commands.Count > 0 ? throw new DivideByZeroException("the cause") : 0);
+        var sink = new Sink(batch => _ = batch.Input.Count > 0 ? throw new DivideByZeroException("the cause") : 0);
         var exchange = await StartAsync(Parts() with { Sinks = [sink] });
         var client = await LogInAsync(exchange, "a");
 
@@ -92,15 +92,15 @@ public sealed class PipelineTests : ExchangeTest
         {
             var batch = await inlet.TakeAsync();
             for (var end = Math.Min(commands.Count, next + size()); next < end; next++)
-                batch.Commands.Add() = commands[next];
+                batch.Add(commands[next]);
             inlet.Send(batch);
         }
         await inlet.DrainAsync().Soon();
         return RunningProgram.WithoutTimes(Encoding.UTF8.GetString(output.ToArray()));
     }
 
-    private sealed class Sink(Action<Batch> publish) : IReportSink
+    private sealed class Sink(Action<RoutedBatch> publish) : IReportSink
     {
-        public void Publish(Batch batch) => publish(batch);
+        public void Publish(RoutedBatch batch) => publish(batch);
     }
 }

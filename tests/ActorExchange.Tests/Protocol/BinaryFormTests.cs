@@ -31,7 +31,7 @@ public sealed class BinaryFormTests() : Akka.TestKit.Xunit2.TestKit(ExchangeSeri
     [Fact]
     public void An_unknown_option_is_refused_rather_than_skipped() =>
         Assert.Contains(
-            "newer version", Assert.Throws<InvalidDataException>(() => ReadCommand([1, 0x80, 0x40])).Message);
+            "newer version", Assert.Throws<InvalidDataException>(() => ReadCommand([1, 0x80, 0x80, 1])).Message);
 
     [Fact]
     public void A_report_with_later_fields_still_reads()
@@ -50,7 +50,7 @@ public sealed class BinaryFormTests() : Akka.TestKit.Xunit2.TestKit(ExchangeSeri
         SessionMessage[] session =
         [
             new Login("alice", "key", true, false, -1), new Acknowledge(5, true), new Logout(), new Heartbeat(),
-            new OpenFeed(1, CommandKind.Watch, Symbol.From("A"), 10), new AcknowledgePages(1, 2), new CloseFeed(3),
+            new OpenFeed(1, QueryKind.Watch, Symbol.From("A"), 10), new AcknowledgePages(1, 2), new CloseFeed(3),
             new Welcome(1, 2, 3), new LinkBroken(), new Goodbye(ExchangeError.TooFarBehind, "why"),
         ];
         object[] messages =
@@ -68,11 +68,13 @@ public sealed class BinaryFormTests() : Akka.TestKit.Xunit2.TestKit(ExchangeSeri
         });
     }
 
-    [Fact]
-    public void The_largest_packet_and_answer_fit_an_Akka_Remote_frame()
+    [Theory]
+    [InlineData(16, 1000)]
+    [InlineData(Symbol.MaxLength, 990)]
+    public void The_largest_packet_and_answer_fit_an_Akka_Remote_frame(int symbolLength, int rows)
     {
         const decimal Wide = 0.123456789012345678m;
-        var (symbol, commands) = (new string('W', Symbol.MaxLength), new ByteWriter());
+        var (symbol, commands) = (new string('W', symbolLength), new ByteWriter());
         var order = ExchangeTest.Parse(EveryOption) with { Id = ulong.MaxValue, Symbol = Symbol.From(symbol) };
         order.Price = order.Quantity = order.Show = order.Stop = new Amount(long.MaxValue, Amount.MaxScale);
         for (var i = 0; i < SessionLimits.PacketCommands; i++)
@@ -93,8 +95,9 @@ public sealed class BinaryFormTests() : Akka.TestKit.Xunit2.TestKit(ExchangeSeri
         };
 
         Assert.InRange(commands.Length, 1, 127_000);
-        Assert.InRange(
-            Serializer.ToBinary(new Answer([.. Enumerable.Repeat(report, Answer.MaxRows)])).Length, 1, 127_000);
+        var answer = Answer.OfFirst([.. Enumerable.Repeat(report, 2000)]);
+        Assert.Equal(rows, answer.Reports.Count);
+        Assert.InRange(Serializer.ToBinary(answer).Length, 1, 127_000);
     }
 
     [Fact]

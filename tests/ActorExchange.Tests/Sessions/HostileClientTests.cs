@@ -79,7 +79,7 @@ public sealed class HostileClientTests : DurableTest
         IfOpen = AnyAmount(random, 10),
         TimeInForce = (TimeInForce)AnyOption(random, 3),
         SelfTradePrevention = (SelfTradePrevention)AnyOption(random, 4),
-        PostOnly = random.Next(10) == 0,
+        Flags = random.Next(10) == 0 ? OrderFlags.PostOnly : OrderFlags.None,
         Until = random.Next(10) == 0 ? Number(random) : 0,
     };
 
@@ -90,7 +90,7 @@ public sealed class HostileClientTests : DurableTest
         2 => new CloseFeed((ulong)random.Next(9)),
         3 => new CommandRun(Number(random), (int)Number(random), random.GetItems<byte>([1, 2, 255], 9)),
         _ => new OpenFeed(
-            (ulong)random.Next(99), (CommandKind)random.Next(128, 135), AnySymbol(random), Number(random)),
+            (ulong)random.Next(99), (QueryKind)random.Next(128, 135), AnySymbol(random), Number(random)),
     };
 
     /// <summary>Logs in, sends what it likes, and waits until the host has dealt with all of it.</summary>

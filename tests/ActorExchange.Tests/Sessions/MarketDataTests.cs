@@ -148,11 +148,14 @@ public sealed class MarketDataTests : ExchangeTest
 
         public int MostInABatch { get; private set; }
 
-        public void Publish(Batch batch)
+        public void Publish(RoutedBatch batch)
         {
-            MostInABatch = Math.Max(MostInABatch, batch.Commands.Count);
-            foreach (var report in batch.Reports.Span)
-                Count += report.Kind == PackedReport.Level && !batch.Commands[report.Cause].IsQuery ? 1 : 0;
+            MostInABatch = Math.Max(MostInABatch, batch.Input.Count);
+            for (var reports = batch.ReadReports(); reports.MoveNext();)
+            {
+                if (reports.Current.Kind == PackedReport.Level)
+                    Count += batch.Input.Commands[reports.Command].Kind == CommandKind.Query ? 0 : 1;
+            }
         }
     }
 }

@@ -152,7 +152,7 @@ public sealed class RemotePortTests : ExchangeTest
 
     [Theory]
     [InlineData((byte)CommandKind.CloseSession)]
-    [InlineData((byte)CommandKind.GetAllOrders)]
+    [InlineData((byte)QueryKind.GetAllOrders)]
     [InlineData(200)]
     public async Task A_packet_with_a_forbidden_command_ends_only_its_own_session(byte kind)
     {

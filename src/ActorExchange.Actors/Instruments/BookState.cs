@@ -1,0 +1,65 @@
+using ActorExchange.Actors.Rules;
+using ActorExchange.Actors.Settings;
+using ActorExchange.Matching;
+using ActorExchange.Matching.Rules;
+using ActorExchange.Protocol.Binary;
+using ActorExchange.Protocol.Packed;
+
+namespace ActorExchange.Actors.Instruments;
+
+/// <summary>An instrument's part of a snapshot.</summary>
+internal static class BookState
+{
+    public static Memory<byte> Save(Listing listing, Book book, RecentTrades trades)
+    {
+        var (spec, writer) = (listing.Spec, new ByteWriter(64 + (24 * book.View.Count)));
+        writer.Symbol(listing.Symbol);
+        writer.Flag(book.IsHalted);
+        writer.Amount(spec.PriceOut(book.LastPrice));
+        trades.Save(writer);
+        writer.Signed(book.View.Count);
+        foreach (var (order, shown, executions, isWaiting) in book.View.Orders())
+        {
+            writer.Signed(order.Key.Account);
+            CommandCodec.Write(writer, spec.OrderOut(order));
+            writer.Amount(spec.QuantityOut(shown));
+            writer.Signed(executions);
+            writer.Flag(isWaiting);
+        }
+        return writer.Written;
+    }
+
+    /// <summary>Reads what follows the symbol into an empty book.</summary>
+    public static void Load(
+        ref ByteReader reader, Listing listing, Book book, RecentTrades trades, Func<Order, int> seat)
+    {
+        var spec = listing.Spec;
+        book.IsHalted = reader.Flag();
+
+        // A last price that a new tick cannot express is forgotten; the next trade sets it again.
+        book.LastPrice = spec.PriceIn(reader.Amount()) is not Amount.OffStep and var last ? last : null;
+        trades.Load(ref reader);
+        for (var left = reader.Count(); left > 0; left--)
+        {
+            var account = reader.Count();
+            CommandCodec.Read(ref reader, out var saved);
+            var order = spec.OrderIn(saved with { Account = account });
+            try
+            {
+                book.Restore(new(order, spec.QuantityIn(reader.Amount()), reader.Signed(), reader.Flag()), seat(order));
+            }
+            catch (ArgumentException)
+            {
+                throw Conflict(listing.Symbol, saved);
+            }
+        }
+    }
+
+    private static SettingsException Conflict(Symbol symbol, in PackedCommand saved)
+    {
+        var price = saved.Price.IsPresent ? $"at {saved.Price}" : $"with stop {saved.Stop}";
+        return new SettingsException(
+            $"the settings of {symbol} conflict with open order {saved.Id} ({saved.Quantity} {price}), which is off"
+            + " the new tick or lot, or outside the new limits: cancel it under the old settings first");
+    }
+}

@@ -1,0 +1,126 @@
+using System.Runtime.CompilerServices;
+using ActorExchange.Actors.Rules;
+using ActorExchange.Matching;
+using ActorExchange.Protocol.Binary;
+using ActorExchange.Protocol.Packed;
+
+namespace ActorExchange.Actors.Pipeline;
+
+/// <summary>A gateway's output: whatever commands were ready. Once it is sent, every stage only reads it.</summary>
+internal sealed class CommandBatch(SymbolTable symbols, Inlet? home = null)
+{
+    public const int MaxCommands = 32_768;
+
+    // Small batches stay in the cache. Among many symbols they grow, until each instrument's share is worth a message.
+    private const int MinLimit = 8192, CommandsPerInstrument = 64;
+
+    private readonly StructList<Command> commands = new();
+
+    // Both are by the command's index.
+    private readonly StructList<PackedCommand> details = new();
+    private readonly Dictionary<int, Query> queries = [];
+    private int limit = MinLimit;
+
+    public Inlet? Home => home;
+
+    public List<Directive> Directives { get; } = [];
+
+    public ReadOnlySpan<Command> Commands => commands.Span;
+
+    public int Count => commands.Count;
+
+    /// <summary>Set on a batch that is already in the journal: its time there.</summary>
+    public long? ReplayTime { get; set; }
+
+    public int Room => limit - Count;
+
+    public bool IsEmpty => Count == 0 && Directives.Count == 0;
+
+    public bool ChangesState => Count > queries.Count || Directives.Count > 0;
+
+    /// <summary>Adds a limit order without options.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddOrder(Sender sender, ulong id, Symbol symbol, Side side, Amount price, Amount quantity)
+    {
+        var instrument = symbols.Find(symbol);
+        Add(CommandKind.Place, sender, id, instrument, (CommandTraits)side, price, quantity);
+        if (instrument.IsNone)
+            AddSymbol(symbol);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddCancel(CommandKind kind, Sender sender, ulong id) =>
+        Add(kind, sender, id, InstrumentNumber.None, CommandTraits.None, default, default);
+
+    public void Add(in PackedCommand command)
+    {
+        var instrument = command.Symbol.IsNone ? InstrumentNumber.None : symbols.Find(command.Symbol);
+        var (sender, side) = (new Sender(command.Account, command.Origin), (CommandTraits)command.Side);
+        Add(command.Kind, sender, command.Id, instrument, side & CommandTraits.Sell, command.Price, command.Quantity);
+        if (!CommandCodec.IsPlain(command) || (instrument.IsNone && !command.Symbol.IsNone))
+            AddDetails(command);
+    }
+
+    public void Add(Sender sender, Query query)
+    {
+        queries.Add(Count, query);
+        Add(CommandKind.Query, sender, 0, InstrumentNumber.None, CommandTraits.None, default, default);
+    }
+
+    /// <summary>Takes back the last commands, among which there is no query.</summary>
+    public void Truncate(int count) => commands.Truncate(count);
+
+    public Query QueryAt(int index) => queries[index];
+
+    /// <summary>The whole form of a command that has details.</summary>
+    public ref readonly PackedCommand DetailsAt(int index) => ref details[index];
+
+    /// <summary>The whole form of any command.</summary>
+    public PackedCommand Unpack(int index)
+    {
+        ref readonly var command = ref commands[index];
+        return command.HasDetails ? details[index] : new PackedCommand
+        {
+            Kind = command.Kind,
+            Account = command.Account,
+            Origin = command.Origin,
+            Id = command.Id,
+            Symbol = command.Instrument.IsNone ? default : symbols[command.Instrument],
+            Side = command.Side,
+            Price = command.Price,
+            Quantity = command.Quantity,
+        };
+    }
+
+    /// <param name="instruments">How many instruments its commands were for.</param>
+    public void Clear(int instruments = 0)
+    {
+        limit = (int)Math.Clamp((long)CommandsPerInstrument * instruments, MinLimit, MaxCommands);
+        Directives.Clear();
+        commands.Clear();
+        details.Clear();
+        queries.Clear();
+        ReplayTime = null;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Add(
+        CommandKind kind, Sender sender, ulong id, InstrumentNumber instrument, CommandTraits traits,
+        Amount price, Amount quantity)
+    {
+        ref var command = ref commands.Add();
+        (command.Kind, command.Traits, command.Id, command.Instrument) = (kind, traits, id, instrument);
+        (command.Account, command.Origin) = (sender.Account, sender.Origin);
+        (command.PriceUnits, command.PriceScale) = (price.Units, price.ScaleCode);
+        (command.QuantityUnits, command.QuantityScale) = (quantity.Units, quantity.ScaleCode);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void AddSymbol(Symbol symbol) => AddDetails(Unpack(Count - 1) with { Symbol = symbol });
+
+    private void AddDetails(in PackedCommand whole)
+    {
+        details.Resize(Count)[^1] = whole;
+        commands[Count - 1].Traits |= CommandTraits.HasDetails;
+    }
+}

@@ -1,0 +1,10 @@
+using ActorExchange.Protocol.Packed;
+
+namespace ActorExchange.Actors.Pipeline;
+
+/// <summary>A question that keeps its place among the commands, so that its answer sees exactly those before.</summary>
+/// <param name="Kind">What is asked.</param>
+/// <param name="Symbol">The instrument, or none for all.</param>
+/// <param name="Feed">The number that its session knows it by.</param>
+/// <param name="Levels">The most price levels on each side.</param>
+internal sealed record Query(QueryKind Kind, Symbol Symbol, ulong Feed = 0, int Levels = 0);

@@ -1,0 +1,116 @@
+using ActorExchange.Actors.Pipeline;
+using ActorExchange.Matching;
+using ActorExchange.Protocol.Packed;
+
+namespace ActorExchange.Actors.Registry;
+
+/// <summary>Makes the steps of whatever concerns whole instruments, or many orders at once.</summary>
+internal sealed class FanOut(OpenOrders orders, Listings listings)
+{
+    // This many orders fit an array even if they are all in one book, with every option at its longest.
+    private const int MaxOrdersInSnapshot = 24_000_000;
+
+    public void Apply(Directive directive, ResolvedBatch output)
+    {
+        if (directive is not HostStarted started)
+            return;
+        ToEachInstrument(StepKind.ApplyRules, Step.NoCommand, output);
+        listings.Apply(started.Rules, output);
+        if (orders.Count > 0)
+            DisownSocketOrders();
+    }
+
+    public void Resolve(int index, ResolvedBatch output)
+    {
+        var command = output.Sequenced.Input.Unpack(index);
+        switch (command.Kind)
+        {
+            case CommandKind.CancelAll:
+                // A book finds an account's orders without a search of all its other symbols.
+                if (command.Symbol.IsNone)
+                    ToEachOrder(StepKind.CancelIfOpen, index, output, _ => true);
+                else
+                    ToInstrument(StepKind.CancelAll, index, output, command.Symbol);
+                output.Steps.Add() = Step.Answer(index, Reason.None);
+                break;
+            case CommandKind.Disconnect:
+                ToEachOrder(StepKind.RemoveIfOpen, index, output, route => route.Origin == command.Origin);
+                break;
+            case CommandKind.Halt or CommandKind.Resume:
+                output.Steps.Add() = HaltOrResume(command, index, output);
+                break;
+            case CommandKind.Query:
+                Resolve(output.Sequenced.Input.QueryAt(index), index, output);
+                break;
+        }
+    }
+
+    public void Save(SnapshotParts snapshot, ResolvedBatch output)
+    {
+        if (orders.Count > MaxOrdersInSnapshot)
+            snapshot.GiveUp();
+        snapshot.Add(bytes =>
+        {
+            bytes.Fixed(output.Sequenced.Time);
+            listings.Rules.Write(bytes);
+            orders.Save(bytes);
+        });
+        if (snapshot.IsOversized)
+            return;
+        snapshot.HasLongSymbols = listings.HasLongSymbols;
+        snapshot.Instruments = new ReadOnlyMemory<byte>[listings.Symbols.Count];
+        ToEachInstrument(StepKind.Save, Step.NoCommand, output);
+    }
+
+    private void Resolve(Query query, int index, ResolvedBatch output)
+    {
+        var named = listings.Symbols.Find(query.Symbol);
+        bool IsInScope(Route route) => query.Symbol.IsNone || route.Instrument == named;
+
+        if (query.Kind == QueryKind.GetOrders)
+            ToEachOrder(StepKind.DescribeIfOpen, index, output, IsInScope);
+        else if (query is { Kind: QueryKind.GetInstruments } or { Kind: QueryKind.GetAllOrders, Symbol.IsNone: true })
+            ToEachInstrument(StepKind.Query, index, output);
+        else
+            ToInstrument(StepKind.Query, index, output, query.Symbol);
+    }
+
+    private Step HaltOrResume(in PackedCommand command, int index, ResolvedBatch output)
+    {
+        if (command.Refusal != Reason.None)
+            return Step.Answer(index, command.Refusal);
+        return listings.Resolve(command.Symbol, output, out var instrument) is not Reason.None and var rejection
+            ? Step.Answer(index, rejection)
+            : new Step(StepKind.HaltOrResume, index, instrument);
+    }
+
+    // Connections are numbered from 1 again, and must not inherit the orders of earlier ones.
+    private void DisownSocketOrders()
+    {
+        foreach (var (id, route) in orders.Where(Sender.SocketAccount, route => route.Origin != 0))
+            orders.Of(Sender.SocketAccount).Replace(id, route with { Origin = 0 });
+    }
+
+    private void ToInstrument(StepKind kind, int index, ResolvedBatch output, Symbol symbol)
+    {
+        if (listings.Symbols.Find(symbol) is { IsNone: false } instrument)
+            output.Steps.Add() = new Step(kind, index, instrument);
+    }
+
+    private void ToEachInstrument(StepKind kind, int index, ResolvedBatch output)
+    {
+        foreach (var instrument in listings.All)
+            output.Steps.Add() = new Step(kind, index, instrument);
+    }
+
+    private void ToEachOrder(StepKind kind, int index, ResolvedBatch output, Func<Route, bool> test)
+    {
+        var account = output.Sequenced.Input.Commands[index].Account;
+        foreach (var (id, route) in orders.Where(account, test))
+        {
+            output.Steps.Add() = new Step(kind, index, route.Instrument, route.Slot);
+            if (kind != StepKind.DescribeIfOpen)
+                orders.Remove(orders.Of(account), id);
+        }
+    }
+}

@@ -1,0 +1,76 @@
+using System.Runtime.CompilerServices;
+using ActorExchange.Matching;
+using ActorExchange.Protocol;
+using ActorExchange.Protocol.Packed;
+
+namespace ActorExchange.Actors.Rules;
+
+/// <summary>
+/// What an instrument accepts, and how its exact decimals become the book's whole numbers. Prices are counted in ticks.
+/// Quantities are counted in the lot's last decimal place, so that any total that fits the book fits an amount too.
+/// </summary>
+internal sealed record InstrumentSpec(Amount Tick, Amount Lot, BookLimits Limits)
+{
+    public const long DefaultMaxLots = 1_000_000_000_000;
+
+    public static InstrumentSpec Default { get; } =
+        new(new Amount(1), new Amount(1), new BookLimits(0, long.MaxValue, DefaultMaxLots));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long PriceIn(Amount price) => price.CountOf(Tick);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long QuantityIn(Amount quantity) =>
+        quantity.CountOf(Lot) is not Amount.OffStep and var lots ? lots * Lot.Units : Amount.OffStep;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Amount PriceOut(long ticks) => new(ticks * Tick.Units, Tick.Scale);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Amount PriceOut(long? ticks) => ticks is { } price ? PriceOut(price) : default;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Amount QuantityOut(long quantity) => new(quantity, Lot.Scale);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Order OrderIn(in PackedCommand order) => new(
+        new OrderKey(order.Account, order.Id),
+        order.Side,
+        order.Price.IsPresent ? PriceIn(order.Price) : null,
+        QuantityIn(order.Quantity))
+    {
+        TimeInForce = order.TimeInForce,
+        Flags = order.Flags,
+        Show = order.Show.IsPresent ? QuantityIn(order.Show) : null,
+        Stop = order.Stop.IsPresent ? PriceIn(order.Stop) : null,
+        SelfTradePrevention = order.SelfTradePrevention,
+        Until = order.Until != 0 ? order.Until : null,
+    };
+
+    public PackedCommand OrderOut(in Order order) => new()
+    {
+        Kind = CommandKind.Place,
+        Account = order.Key.Account,
+        Id = order.Key.Id,
+        Side = order.Side,
+        Price = PriceOut(order.Price),
+        Quantity = QuantityOut(order.Quantity),
+        TimeInForce = order.TimeInForce,
+        Flags = order.Flags,
+        Show = order.Show is { } show ? QuantityOut(show) : default,
+        Stop = PriceOut(order.Stop),
+        SelfTradePrevention = order.SelfTradePrevention,
+        Until = order.Until ?? 0,
+    };
+
+    public Instrument Describe(Symbol symbol, bool isHalted) => new()
+    {
+        Symbol = symbol.ToString(),
+        Tick = Tick.ToDecimal(),
+        Lot = Lot.ToDecimal(),
+        MinPrice = PriceOut(Limits.MinPrice).ToDecimal(),
+        MaxPrice = PriceOut(Limits.MaxPrice).ToDecimal(),
+        MaxQuantity = QuantityOut(Limits.MaxQuantity).ToDecimal(),
+        IsHalted = isHalted,
+    };
+}

@@ -1,0 +1,102 @@
+using System.Diagnostics;
+using ActorExchange.Actors.Durability;
+using ActorExchange.Actors.Pipeline;
+using ActorExchange.Protocol.Binary;
+using Akka.Actor;
+
+namespace ActorExchange.Actors.Sequencing;
+
+/// <summary>
+/// The sequencer's hold on batches until they are on disk. One write is under way at a time, and the next takes
+/// whatever arrived meanwhile. A failed write or snapshot comes back to the sequencer as a failure, which stops the
+/// exchange.
+/// </summary>
+internal sealed class GroupCommit(IJournal journal, int snapshotEvery, Gauges gauges, IActorRef sequencer)
+{
+    // Reading one entry back takes about as long as replaying this many commands.
+    private const int EntryWeight = 50;
+
+    private readonly ByteWriter entry = new();
+    private List<SequencedBatch> writing = [];
+    private List<SequencedBatch> waiting = [];
+    private Task snapshot = Task.CompletedTask;
+    private long workSinceSnapshot;
+
+    /// <summary>How many entries are on disk.</summary>
+    public long Position { get; private set; }
+
+    public void Open(long position) => Position = position;
+
+    /// <summary>Keeps a batch until its write is done. False if it needs none, and has none to wait behind.</summary>
+    public bool Hold(SequencedBatch batch, bool isJournaled)
+    {
+        if (isJournaled || batch.IsReplay)
+            workSinceSnapshot += batch.Input.Count + EntryWeight;
+        if (!isJournaled && writing.Count == 0)
+            return false;
+        if (isJournaled)
+            BatchCodec.Write(entry, batch);
+        waiting.Add(batch);
+        if (writing.Count == 0)
+            Write();
+        return true;
+    }
+
+    /// <summary>Called when a write is done: starts the next, and lets the written batches go on.</summary>
+    public void Release(IActorRef next)
+    {
+        Position++;
+        Forward(writing, next);
+        if (entry.Length > 0)
+            Write();
+        else
+            Forward(waiting, next);
+
+        if (workSinceSnapshot < snapshotEvery || !snapshot.IsCompleted)
+            return;
+        workSinceSnapshot = 0;
+        snapshot = Watch(SaveSnapshotAsync(), onSuccess: null);
+    }
+
+    private static void Forward(List<SequencedBatch> batches, IActorRef next)
+    {
+        foreach (var batch in batches)
+            next.Tell(batch);
+        batches.Clear();
+    }
+
+    private void Write()
+    {
+        (writing, waiting) = (waiting, writing);
+        var bytes = entry.Written.ToArray();
+        entry.Clear();
+        _ = Watch(AppendAsync(Position + 1, bytes), new Written());
+    }
+
+    private async Task AppendAsync(long position, byte[] bytes)
+    {
+        var start = Stopwatch.GetTimestamp();
+        await journal.AppendAsync(position, bytes).ConfigureAwait(false);
+        gauges.JournalWritten?.Invoke(Stopwatch.GetElapsedTime(start));
+    }
+
+    private async Task SaveSnapshotAsync() =>
+        await journal.SaveSnapshotAsync(await Capture.From(sequencer).ConfigureAwait(false))
+            .ConfigureAwait(false);
+
+    private async Task Watch(Task work, object? onSuccess)
+    {
+        try
+        {
+            await work.ConfigureAwait(false);
+            if (onSuccess is not null)
+                sequencer.Tell(onSuccess, ActorRefs.NoSender);
+        }
+        catch (Exception error)
+        {
+            sequencer.Tell(new Status.Failure(error), ActorRefs.NoSender);
+        }
+    }
+
+    public sealed record Written;
+}

@@ -1,0 +1,110 @@
+using ActorExchange.Actors.Pipeline;
+using ActorExchange.Protocol;
+using ActorExchange.Protocol.Packed;
+using ActorExchange.Protocol.Sessions;
+
+namespace ActorExchange.Actors.Sessions;
+
+/// <summary>The last stage: a batch's reports go to their accounts' logs, and from there to the clients.</summary>
+internal sealed class Delivery(int catchUpReports, SessionTable table, FeedHub feeds, Logins logins, Queries queries)
+{
+    /// <summary>A connected client may lag this many times the catch-up limit before it is dropped.</summary>
+    private const int LagFactor = 8;
+
+    // A healthy client already lags by what it has in flight.
+    private const int MinLag = 2 * SessionLimits.UnacknowledgedReports;
+
+    private readonly List<Account> withNews = [];
+
+    public void Deliver(RoutedBatch batch)
+    {
+        foreach (var directive in batch.Input.Directives)
+        {
+            if (directive is SessionOpened opened)
+                logins.OnOpened(opened);
+        }
+
+        var reports = batch.ReadReports();
+        Record(ref reports, Step.NoCommand, answered: null);
+        var commands = batch.Input.Commands;
+        Session? session = null;
+        for (var index = 0; index < commands.Length; index++)
+        {
+            ref readonly var command = ref commands[index];
+            if (command.Account == Sender.SocketAccount)
+                session = null;
+            else if (session?.Number != command.Origin)
+                session = table.ByNumber(command.Origin);
+
+            if (session is not null && command.IsFromClient)
+            {
+                Record(ref reports, index, session);
+                session.Account.Log.EndAnswer();
+                session.Answered++;
+                session.Unanswered -= batch.Sequenced.IsReplay ? 0 : 1;
+            }
+            else if (command.Kind == CommandKind.Query)
+            {
+                queries.Answer(session, batch, index, ref reports);
+            }
+            else
+            {
+                Record(ref reports, index, answered: null);
+                if (command.Kind == CommandKind.CloseSession)
+                    logins.OnClosed(session!);
+            }
+        }
+
+        SendNews();
+        if (batch.Sequenced.Snapshot is { } snapshot)
+            Save(snapshot);
+    }
+
+    private void Save(SnapshotParts snapshot) =>
+        snapshot.Add(bytes => table.Save(bytes, catchUpReports, withFaults: !snapshot.IsForHash));
+
+    private void Record(ref ReportReader reports, int command, Session? answered)
+    {
+        while (reports.TryRead(out var report, command))
+        {
+            feeds.Publish(report);
+            Append(report, report.Account, answered);
+            if (report.Kind == ReportKind.Traded && report.IncomingAccount != report.Account)
+                Append(report, report.IncomingAccount, answered);
+        }
+    }
+
+    private void Append(in PackedReport report, int number, Session? answered)
+    {
+        if (number is PackedReport.Hidden or Sender.SocketAccount)
+            return;
+        var account = table[number];
+        account.Log.Append(report, number, account == answered?.Account ? answered.Number : 0);
+        if (!account.HasNews)
+            withNews.Add(account);
+        account.HasNews = true;
+    }
+
+    private void SendNews()
+    {
+        foreach (var account in withNews)
+        {
+            account.HasNews = false;
+            var forgettable = account.Log.Last - catchUpReports;
+            var hopeless = account.Log.Last - Math.Max((long)LagFactor * catchUpReports, MinLag);
+            foreach (var link in account.Readers)
+            {
+                link.SendReports();
+                forgettable = Math.Min(forgettable, link.Acknowledged);
+            }
+            account.Log.ForgetUpTo(Math.Max(forgettable, hopeless));
+            for (var i = account.Readers.Count - 1; i >= 0; i--)
+            {
+                if (account.Readers[i] is var link && link.Sent < account.Log.KeptAfter)
+                    logins.DismissAsBehind(link.Session, link.Sent);
+            }
+        }
+        withNews.Clear();
+        feeds.SendNews();
+    }
+}

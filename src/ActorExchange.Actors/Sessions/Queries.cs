@@ -1,0 +1,79 @@
+using ActorExchange.Actors.Pipeline;
+using ActorExchange.Protocol.Binary;
+using ActorExchange.Protocol.Packed;
+using ActorExchange.Protocol.Sessions;
+
+namespace ActorExchange.Actors.Sessions;
+
+/// <summary>Takes a session's queries and subscriptions, and sends them through the pipeline a few at a time.</summary>
+internal sealed class Queries(FeedHub feeds, Intake intake)
+{
+    private const int MaxUnderWay = 4;
+
+    /// <summary>False if the message is not about a feed, or is over a limit.</summary>
+    public bool TryHandle(Link link, SessionMessage message)
+    {
+        switch (message)
+        {
+            case OpenFeed { Query: QueryKind.GetReports } request:
+                var kept = KeptReports(link.Session.Account.Log, request.Argument);
+                link.Send(new Page(request.Feed, PageKind.LastRows, kept));
+                break;
+            case OpenFeed request when IsAllowed(request, link):
+                feeds.Open(link, request);
+                break;
+            case AcknowledgePages pages:
+                link.Feeds.GetValueOrDefault(pages.Feed)?.Acknowledge(pages.Pages);
+                break;
+            case CloseFeed close:
+                if (link.Feeds.TryGetValue(close.Feed, out var feed))
+                    feeds.Close(feed);
+                break;
+            default:
+                return false;
+        }
+        Start(link.Session);
+        return true;
+    }
+
+    /// <summary>Takes a query's rows from its batch, whether or not anyone still waits for them.</summary>
+    public void Answer(Session? session, RoutedBatch batch, int command, ref ReportReader rows)
+    {
+        var query = batch.Input.QueryAt(command);
+        if (session?.Link?.Feeds.GetValueOrDefault(query.Feed) is { } feed && feed.TryAnswer(query))
+            feeds.Answer(feed, ref rows, command, batch.Resolved.Rules);
+        rows.SkipTo(command + 1);
+        if (session is null)
+            return;
+        session.QueriesInFlight--;
+        Start(session);
+    }
+
+    // A query is one command, but its answer may be a whole book. So each session has only a few under way.
+    private void Start(Session session)
+    {
+        if (session.Link is not { } link || session.IsClosing)
+            return;
+        var room = MaxUnderWay - session.QueriesInFlight - link.Feeds.Values.Count(feed => feed.HasUnsentRows);
+        foreach (var feed in link.Feeds.Values.Where(feed => !feed.IsStarted).OrderBy(feed => feed.Id).Take(room))
+        {
+            session.QueriesInFlight++;
+            intake.Add(session, feed.Start());
+        }
+    }
+
+    private static bool IsAllowed(OpenFeed request, Link link) =>
+        request.Query is QueryKind.GetOrders or (>= QueryKind.GetDepth and <= QueryKind.Watch)
+        && link.Feeds.Count < SessionLimits.Feeds
+        && !link.Feeds.ContainsKey(request.Feed);
+
+    private static Memory<byte> KeptReports(ReportLog reports, long after)
+    {
+        var cursor = reports.Seek(Math.Clamp(after, reports.KeptAfter, reports.Last));
+        var page = new ByteWriter();
+        page.Signed(cursor.Sent + 1);
+        while (page.Length < SessionLimits.PacketBytes && cursor.Next() is { } next)
+            page.Raw(next.Bytes.Span);
+        return page.Written;
+    }
+}

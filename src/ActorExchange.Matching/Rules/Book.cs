@@ -1,0 +1,133 @@
+using System.Runtime.CompilerServices;
+using ActorExchange.Matching.Storage;
+
+namespace ActorExchange.Matching.Rules;
+
+/// <summary>
+/// What each command does to a book, with orders named by slot. <see cref="OrderBook"/>, which documents the commands,
+/// finds the slot of a key; the exchange's registry knows it already.
+/// </summary>
+internal sealed class Book
+{
+    private readonly OrderStore orders;
+    private readonly EntryChecks checks;
+    private readonly Matcher matcher;
+    private long now = long.MinValue;
+
+    /// <summary>A book whose caller gives each order a slot that no open order has.</summary>
+    public Book(IBookListener listener, BookLimits limits)
+        : this(listener, limits, new OrderStore(isIndexed: false))
+    {
+    }
+
+    public Book(IBookListener listener, BookLimits limits, OrderStore orders)
+    {
+        limits.Validate();
+        this.orders = orders;
+        (checks, matcher) = (new EntryChecks(limits, orders), new Matcher(listener, orders));
+    }
+
+    public bool IsHalted { get; set; }
+
+    public long? LastPrice { get => matcher.LastPrice; set => matcher.LastPrice = value; }
+
+    public IDepthListener? DepthListener { get => orders.DepthListener; set => orders.DepthListener = value; }
+
+    public BookView View => new(orders);
+
+    public Reason Submit(in Order order, int slot)
+    {
+        var rejection = IsHalted ? Reason.Halted : checks.OfNew(order);
+        if (rejection != Reason.None)
+            return rejection;
+
+        if (HasExpired(order))
+            matcher.Listener.Removed(order.Key, order.Side, order.Price, order.Quantity, Reason.Expired);
+        else if (order.Stop is null)
+            matcher.Enter(order, slot, executions: 0);
+        else
+            matcher.Wait(order, slot);
+        matcher.EnterTriggeredStops();
+        return Reason.None;
+    }
+
+    public Reason Modify(int slot, long price, long quantity)
+    {
+        if (!orders.IsOpen(slot) || orders[slot].IsWaiting)
+            return Reason.UnknownOrder;
+
+        ref var resting = ref orders[slot];
+        var modified = orders.AsOrder(resting, price, quantity);
+        var rejection = IsHalted ? Reason.Halted : checks.OfModified(modified, resting.Open);
+        if (rejection != Reason.None)
+            return rejection;
+
+        matcher.Listener.Modified(modified.Key, resting.Side, price, quantity);
+        if (price == orders.PriceOf(resting) && quantity <= resting.Open)
+        {
+            orders.Resize(ref resting, quantity, Math.Min(orders.ShownOf(resting), quantity));
+            return Reason.None;
+        }
+
+        long executions = resting.Executions;
+        orders.Take(slot);
+        matcher.Enter(modified, slot, executions);
+        matcher.EnterTriggeredStops();
+        return Reason.None;
+    }
+
+    public bool Cancel(int slot)
+    {
+        if (!orders.IsOpen(slot))
+            return false;
+        var (key, side, open) = (orders[slot].Key, orders[slot].Side, orders[slot].Open);
+        matcher.Listener.Cancelled(key, side, orders.Take(slot), open);
+        return true;
+    }
+
+    public bool Remove(int slot, Reason reason)
+    {
+        if (!orders.IsOpen(slot))
+            return false;
+        matcher.Remove(slot, reason);
+        return true;
+    }
+
+    public int CancelAll(int account)
+    {
+        var slots = orders.SlotsOf(account);
+        foreach (int slot in slots)
+            Cancel(slot);
+        return slots.Length;
+    }
+
+    public void AdvanceTo(long now)
+    {
+        this.now = Math.Max(this.now, now);
+        while (orders.FirstToExpireBy(now) is var slot and not Slot.None)
+            matcher.Remove(slot, Reason.Expired);
+    }
+
+    public void Restore(in OpenOrder order, int slot)
+    {
+        if (RestoreChecks.WhyNot(order, checks, orders, HasExpired(order.Order)) is { } cause)
+        {
+            var (account, id) = order.Order.Key;
+            throw new ArgumentException($"Order {id} of account {account} cannot be restored: {cause}.", nameof(order));
+        }
+
+        (var depth, DepthListener) = (DepthListener, null);
+        if (order.IsWaiting)
+            orders.AddStop(order.Order, slot);
+        else
+            orders.AddResting(order.Order, slot, order.Order.Quantity, order.Shown, order.Executions);
+        DepthListener = depth;
+    }
+
+    /// <summary>A cache hint for a slot that a coming command names.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch(int slot) => orders.Prefetch(slot);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool HasExpired(in Order order) => order.Until is { } until && until <= now;
+}
