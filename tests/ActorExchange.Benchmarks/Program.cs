@@ -1,6 +1,7 @@
 using ActorExchange.Benchmarks.Book;
 using ActorExchange.Benchmarks.Durability;
 using ActorExchange.Benchmarks.Engine;
+using ActorExchange.Benchmarks.Hosts;
 
 // Each benchmark gets the arguments that follow its name.
 (string Name, string Summary, Action<string[]> Run)[] benchmarks =
@@ -10,6 +11,9 @@ using ActorExchange.Benchmarks.Engine;
     ("book-churn", "the book's time per command when most orders are cancelled", _ => BookChurn.Run()),
     ("recovery", "how recovery of 1,000,000 open orders grows with the history", _ => RecoveryTime.Run()),
     ("socket", "[OPTION N]... ENGINE: the rate or the round trip of any socket engine", SocketSpeed.Run),
+    ("remote", $"own-client|rising-ids|random-ids|decimals {Trial.Usage}", RemoteSpeed.Run),
+    ("http", $"1-connection|32-connections {Trial.Usage}", HttpSpeed.Run),
+    ("fix", $"orders|order-cancel|order-replace-cancel {Trial.Usage}", FixSpeed.Run),
     ("memory", "PROGRAM: the real program's memory for orders, traffic and symbols; idle CPU", EngineMemory.Run),
     ("plot", "draws the output of `exchange bench` as SVG, from standard input", _ => LatencyPlot.Run()),
 ];

@@ -13,6 +13,12 @@ internal static class Timing
         return Stopwatch.GetElapsedTime(start);
     }
 
+    public static void PrintPercentiles(IEnumerable<double> microseconds)
+    {
+        var times = microseconds.Order().ToArray();
+        Console.WriteLine($"p50_us={times[times.Length / 2]:F1} p99_us={times[(int)(times.Length * 0.99)]:F1}");
+    }
+
     /// <summary>The median of each trial, run in turn with the others after a round to warm up.</summary>
     public static TimeSpan[] Medians(int rounds, params Func<TimeSpan>[] trials)
     {

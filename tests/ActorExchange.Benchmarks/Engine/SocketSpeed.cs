@@ -42,8 +42,7 @@ internal static class SocketSpeed
             engine.Await(1, i % 2 == 0 ? 'B' : 'X');
             times[i] = Stopwatch.GetElapsedTime(start).TotalMicroseconds;
         }
-        var warm = times[(count / 2)..].Order().ToArray();
-        Console.WriteLine($"p50_us={warm[warm.Length / 2]:F1} p99_us={warm[(int)(warm.Length * 0.99)]:F1}");
+        Timing.PrintPercentiles(times[(count / 2)..]);
     }
 
     private static void Stream(SocketEngine engine, List<Frame>[] flows, int burst)
