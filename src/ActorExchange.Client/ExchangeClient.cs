@@ -1,9 +1,7 @@
-using System.Runtime.CompilerServices;
 using ActorExchange.Client.Partitions;
 using ActorExchange.Client.Remote;
 using ActorExchange.Client.Sessions;
 using ActorExchange.Protocol;
-using ActorExchange.Protocol.Binary;
 using ActorExchange.Protocol.Packed;
 
 namespace ActorExchange.Client;
@@ -13,16 +11,15 @@ namespace ActorExchange.Client;
 /// batches them, and reconnects and catches up by itself. It is safe to share between threads.
 /// </summary>
 /// <remarks>Once the session has ended, every call throws an <see cref="ExchangeException"/> with the cause.</remarks>
-public sealed partial class ExchangeClient : IAsyncDisposable
+public sealed class ExchangeClient : IAsyncDisposable
 {
     internal const string DefaultAddress = "127.0.0.1:7770";
 
-    // What is left of a packet whose reader stopped in the middle, for the next reader.
-    private ReadOnlyMemory<byte> unread;
-    private long nextSequence;
-    private int unreadPartition;
+    private readonly ReportStream reports;
+    private readonly Queries queries;
 
-    private ExchangeClient(ISession session) => Session = session;
+    private ExchangeClient(ISession session) =>
+        (Session, reports, queries) = (session, new ReportStream(session), new Queries(session));
 
     /// <summary>The account that this client acts as.</summary>
     public string Account => Session.Account;
@@ -67,24 +64,43 @@ public sealed partial class ExchangeClient : IAsyncDisposable
     /// goes on where the last one stopped, and ends when the client is disposed.
     /// </summary>
     /// <param name="cancellation">Stops the reading.</param>
-    public async IAsyncEnumerable<Report> ReadReportsAsync(
-        [EnumeratorCancellation] CancellationToken cancellation = default)
-    {
-        Session.BeginReading();
-        try
-        {
-            do
-            {
-                while (NextReport() is { } report)
-                    yield return report;
-            }
-            while (await Session.WaitForReportsAsync(cancellation).ConfigureAwait(false));
-        }
-        finally
-        {
-            Session.EndReading();
-        }
-    }
+    public IAsyncEnumerable<Report> ReadReportsAsync(CancellationToken cancellation = default) =>
+        reports.ReadAsync(cancellation);
+
+    /// <summary>The shown quantity at each price. A symbol that nobody has used has an empty book.</summary>
+    /// <param name="symbol">The instrument.</param>
+    /// <param name="levels">The most levels on each side.</param>
+    /// <param name="cancellation">Stops the waiting.</param>
+    public Task<Depth> GetDepthAsync(
+        string symbol, int levels = int.MaxValue, CancellationToken cancellation = default) =>
+        queries.GetDepthAsync(symbol, levels, cancellation);
+
+    /// <summary>The account's resting and waiting orders, by rising id.</summary>
+    /// <param name="symbol">One instrument, or null for all.</param>
+    /// <param name="cancellation">Stops the waiting.</param>
+    public Task<IReadOnlyList<WorkingOrder>> GetOrdersAsync(
+        string? symbol = null, CancellationToken cancellation = default) =>
+        queries.GetOrdersAsync(symbol, cancellation);
+
+    /// <summary>The instrument's last 100 trades, oldest first.</summary>
+    /// <param name="symbol">The instrument.</param>
+    /// <param name="cancellation">Stops the waiting.</param>
+    public Task<IReadOnlyList<MarketTrade>> GetTradesAsync(string symbol, CancellationToken cancellation = default) =>
+        queries.GetTradesAsync(symbol, cancellation);
+
+    /// <summary>Every instrument that is listed or has been used.</summary>
+    /// <param name="cancellation">Stops the waiting.</param>
+    public Task<IReadOnlyList<Instrument>> GetInstrumentsAsync(CancellationToken cancellation = default) =>
+        queries.GetInstrumentsAsync(cancellation);
+
+    /// <summary>
+    /// A <see cref="Depth"/> snapshot, then every change after it. A reader that falls behind, or whose connection
+    /// breaks, misses some events and gets a fresh snapshot.
+    /// </summary>
+    /// <param name="symbol">The instrument.</param>
+    /// <param name="cancellation">Ends the subscription.</param>
+    public IAsyncEnumerable<MarketEvent> WatchAsync(string symbol, CancellationToken cancellation = default) =>
+        queries.WatchAsync(symbol, cancellation);
 
     /// <summary>
     /// Lets queued commands finish, then ends the session. Open orders stay, unless it asked otherwise.
@@ -120,17 +136,12 @@ public sealed partial class ExchangeClient : IAsyncDisposable
             : ClientSession.Start(dialer, options));
     }
 
-    private Report? NextReport()
-    {
-        if (unread.IsEmpty)
-        {
-            if (Session.TakeReports() is not { } packet)
-                return null;
-            (unread, nextSequence, unreadPartition) = (packet.Bytes, packet.First, packet.Partition);
-        }
-        var reader = new ByteReader(unread.Span);
-        var report = ReportCodec.Read(reader.Record()).Unpack(Account, nextSequence++, unreadPartition);
-        unread = unread[reader.Position..];
-        return report;
-    }
+    /// <summary>The next of the account's kept reports after a sequence, without touching the stream.</summary>
+    internal Task<IReadOnlyList<Report>> GetReportsAsync(
+        long after, int partition = 0, CancellationToken cancellation = default) =>
+        queries.GetReportsAsync(after, partition, cancellation);
+
+    internal Task<List<PackedReport>> RowsAsync(
+        QueryKind query, Symbol symbol, long argument, CancellationToken cancellation) =>
+        queries.RowsAsync(query, symbol, argument, cancellation);
 }

@@ -10,7 +10,7 @@ namespace ActorExchange.Client.Partitions;
 /// An ordinary session with each partition, behind one face. Each gives once-only delivery by itself, so a partition
 /// that is moving holds up only its own symbols.
 /// </summary>
-internal sealed partial class ClusterSession : ISession, ISessionOwner
+internal sealed class ClusterSession : ISession, ISessionOwner
 {
     private readonly TaskCompletionSource ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Channel<bool> news = Channel.CreateBounded<bool>(
@@ -19,6 +19,7 @@ internal sealed partial class ClusterSession : ISession, ISessionOwner
     private readonly ClientSession[] partitions;
     private readonly NodeConnection node;
     private readonly NodeDesk desk;
+    private readonly CommandRouter router;
     private readonly Login login;
     private ExchangeException? ending;
     private int nextToRead;
@@ -29,9 +30,10 @@ internal sealed partial class ClusterSession : ISession, ISessionOwner
         node = new NodeConnection(dialer, ended.Task);
         desk = new NodeDesk(node.For(Packet.Node), ended.Task);
         partitions = new ClientSession[count];
+        router = new CommandRouter(this, partitions, desk, login);
         for (var index = 0; index < count; index++)
             partitions[index] = ClientSession.Start(node.For(index), options, new Partition(index, count), this);
-        _ = Task.Run(RouteAsync);
+        _ = Task.Run(router.RunAsync);
         _ = EndWithAnyPartitionAsync();
     }
 
@@ -41,9 +43,11 @@ internal sealed partial class ClusterSession : ISession, ISessionOwner
 
     public Task Ended => ended.Task;
 
+    public ExchangeException? Ending => ending;
+
     public ReportPosition StartedAfter => new([.. partitions.Select(partition => partition.StartedAfter[0])]);
 
-    public bool HasWaitingCaller => Volatile.Read(ref waitingCallers) > 0;
+    public bool HasWaitingCaller => router.HasWaitingCaller;
 
     public void OnReports() => news.Writer.TryWrite(true);
 
@@ -56,9 +60,13 @@ internal sealed partial class ClusterSession : ISession, ISessionOwner
 
     public ClientSession For(Symbol symbol) => partitions[Partition.Of(symbol, partitions.Length)];
 
+    public ValueTask PostAsync(in PackedCommand command) => router.PostAsync(command);
+
+    public Task<IReadOnlyList<Report>> SubmitAsync(in PackedCommand command) => router.SubmitAsync(command);
+
     public async Task FlushAsync(Symbol scope = default)
     {
-        await CountWaiter(RoutedAsync()).ConfigureAwait(false);
+        await router.FlushAsync().ConfigureAwait(false);
         await Task.WhenAll(Within(scope).Select(partition => partition.FlushAsync())).ConfigureAwait(false);
     }
 
@@ -109,10 +117,23 @@ internal sealed partial class ClusterSession : ISession, ISessionOwner
 
     public async Task CloseAsync()
     {
-        await RoutedAsync().WaitAsync(ClientSession.MaxSilence).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await router.RoutedAsync().WaitAsync(Connector.MaxSilence)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await Task.WhenAll(partitions.Select(partition => partition.CloseAsync())).ConfigureAwait(false);
-        End(ClientSession.Closed());
+        End(Endings.Closed());
         await node.Completion.ConfigureAwait(false);
+    }
+
+    /// <summary>Returns the first cause given, which is the one that stands.</summary>
+    public ExchangeException End(ExchangeException cause)
+    {
+        if (Interlocked.CompareExchange(ref ending, cause, null) is { } earlier)
+            return earlier;
+        Array.ForEach(partitions, partition => partition.End(cause));
+        router.Complete();
+        news.Writer.TryComplete(Endings.FailureIn(cause));
+        ended.SetResult();
+        return cause;
     }
 
     private ClientSession[] Within(Symbol scope) => scope.IsNone ? partitions : [For(scope)];
@@ -126,14 +147,4 @@ internal sealed partial class ClusterSession : ISession, ISessionOwner
         else if (Array.TrueForAll(partitions, other => other.Ended.IsCompleted))
             End(partition.Ending!);
     })).ConfigureAwait(false);
-
-    private void End(ExchangeException cause)
-    {
-        if (Interlocked.CompareExchange(ref ending, cause, null) is not null)
-            return;
-        Array.ForEach(partitions, partition => partition.End(cause));
-        queue.Writer.TryComplete();
-        news.Writer.TryComplete(cause.Error == ExchangeError.Closed ? null : cause);
-        ended.SetResult();
-    }
 }

@@ -32,7 +32,7 @@ internal sealed class NodeDesk(IDialer node, Task ended)
         {
             T expected => expected,
             Goodbye refusal => throw new ExchangeException(refusal.Error, refusal.Cause),
-            _ => throw ClientSession.Closed(),
+            _ => throw Endings.Closed(),
         };
     }
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Binary;
 using ActorExchange.Protocol.Packed;
@@ -9,21 +10,88 @@ namespace ActorExchange.Client.Sessions;
 /// The client's end of a session: each command takes effect once, and each report arrives once, in order. Callers'
 /// threads and the connection meet under one lock, which is held only to queue and count.
 /// </summary>
-internal sealed partial class ClientSession(
-    IDialer dialer, ExchangeClientOptions options, Partition partition, ISessionOwner? owner) : ISession
+internal sealed class ClientSession : ISession
 {
     private const int MaxBacklog = SessionLimits.UnansweredCommands + (8 * SessionLimits.PacketCommands);
 
     private readonly Lock gate = new();
+    private readonly Link link = new();
     private readonly Outbox outbox = new();
     private readonly Inbox inbox = new();
-    private readonly Waiters waiters = new(options.Account, partition.Index);
+    private readonly TaskCompletionSource started = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly IDialer dialer;
+    private readonly ExchangeClientOptions options;
+    private readonly Partition partition;
+    private readonly ISessionOwner? owner;
+    private readonly Waiters waiters;
+    private Task running = Task.CompletedTask;
     private ExchangeException? ending;
     private long acknowledged;
+    private uint number;
+
+    private ClientSession(IDialer dialer, ExchangeClientOptions options, Partition partition, ISessionOwner? owner)
+    {
+        (this.dialer, this.options, this.partition, this.owner) = (dialer, options, partition, owner);
+        waiters = new Waiters(options.Account, partition.Index);
+        Feeds = new Feeds(gate, link);
+    }
 
     public string Account => options.Account;
 
+    public Feeds Feeds { get; }
+
+    /// <summary>Whether the host has ever welcomed it.</summary>
+    public bool HasBegun => number != 0;
+
+    public bool IsLeaving { get; private set; }
+
     public ExchangeException? Ending => ending;
+
+    public bool IsConnected => link.IsWelcomed;
+
+    public ReportPosition StartedAfter { get; private set; } = ReportPosition.Start;
+
+    /// <summary>How many partitions the host said that it has, if it turned out to be a cluster's node.</summary>
+    public int? ClusterPartitions { get; private set; }
+
+    public Task Ended => ended.Task;
+
+    public static ClientSession Start(
+        IDialer dialer, ExchangeClientOptions options, Partition? partition = null, ISessionOwner? owner = null)
+    {
+        var session = new ClientSession(dialer, options, partition ?? Partition.Only, owner);
+        session.running = Task.Run(new Connector(dialer, options, session, session.gate, session.link).RunAsync);
+        return session;
+    }
+
+    public async Task WaitForWelcomeAsync(CancellationToken cancellation)
+    {
+        await ((Task)started.Task.WaitAsync(cancellation)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (started.Task.IsCompletedSuccessfully)
+            return;
+        End(Endings.Closed());
+        await running.ConfigureAwait(false);
+        cancellation.ThrowIfCancellationRequested();
+        await started.Task.ConfigureAwait(false);
+    }
+
+    /// <summary>Gives queued commands and the logout ten seconds each, then ends the session regardless.</summary>
+    public async Task CloseAsync()
+    {
+        await FlushAsync().WaitAsync(Connector.MaxSilence).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        bool isLinked;
+        lock (gate)
+        {
+            (isLinked, IsLeaving) = (link.IsWelcomed, true);
+            if (isLinked)
+                link.Send(new Logout());
+        }
+        if (isLinked)
+            await Ended.WaitAsync(Connector.MaxSilence).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        End(Endings.Closed());
+        await running.ConfigureAwait(false);
+    }
 
     public ClientSession For(int partition) =>
         partition == 0 ? this : throw new ExchangeException(ExchangeError.BadMessage, "there is only one partition");
@@ -87,17 +155,74 @@ internal sealed partial class ClientSession(
         }
     }
 
+    public Task<List<ReadOnlyMemory<byte>>> QueryAsync(
+        QueryKind query, Symbol symbol, long argument, CancellationToken cancellation) =>
+        Feeds.QueryAsync(query, symbol, argument, cancellation);
+
+    public void End(ExchangeException cause)
+    {
+        lock (gate)
+        {
+            if (ending is not null)
+                return;
+            (ending, link.IsWelcomed) = (cause, false);
+            started.TrySetException(cause);
+            waiters.Fail(cause);
+            inbox.Complete(Endings.FailureIn(cause));
+            Feeds.End(cause);
+            ended.SetResult();
+        }
+    }
+
+    public void Receive(Packet packet)
+    {
+        lock (gate)
+        {
+            if (!link.Owns(packet) || ending is not null)
+                return;
+            link.LastHeard = Stopwatch.GetTimestamp();
+            if (packet.Message is Goodbye goodbye)
+                End(IsLeaving ? Endings.Closed() : new ExchangeException(goodbye.Error, goodbye.Cause));
+            else if (packet.Message is LinkBroken || !link.CountInOrder(packet))
+                LogIn();
+            else if (packet.Message is Welcome welcome)
+                OnWelcome(welcome);
+            else if (packet.Message is Partitioned cluster)
+                OnPartitioned(cluster);
+            else if (packet.Message is Reports reports)
+                OnReports(reports);
+            else if (packet.Message is Page page)
+                Feeds.Deliver(page);
+        }
+    }
+
+    /// <summary>Starts a new link. The caller holds the lock.</summary>
+    public void LogIn()
+    {
+        var after = HasBegun ? inbox.Received : options.ReportsAfter?[partition.Index] ?? -1;
+        link.Restart(options.ToLogin() with { IsResuming = HasBegun, ReportsAfter = after });
+    }
+
+    /// <summary>The caller holds the lock.</summary>
+    public void AcknowledgeReports(bool isHeartbeat)
+    {
+        var callerWaits = waiters.NeedReports || owner?.HasWaitingCaller == true;
+        var upTo = Math.Max(acknowledged, inbox.Acknowledgeable(callerWaits));
+        if (link.IsWelcomed && (isHeartbeat || upTo - acknowledged >= SessionLimits.UnacknowledgedReports / 8))
+            link.Send(new Acknowledge(acknowledged = upTo, isHeartbeat));
+    }
+
     private void Queue(in PackedCommand command)
     {
-        ThrowIfEnded();
+        Endings.ThrowIfAny(ending);
         outbox.Add(command);
         SendCommands();
     }
 
     private void SendCommands()
     {
-        while (isWelcomed && outbox.Take() is { } packet)
-            Send(packet);
+        while (link.IsWelcomed && outbox.Take() is { } packet)
+            link.Send(packet);
     }
 
     private void OnReports(Reports packet)
@@ -125,34 +250,25 @@ internal sealed partial class ClientSession(
         SendCommands();
     }
 
-    private void AcknowledgeReports(bool isHeartbeat)
+    private void OnPartitioned(Partitioned cluster)
     {
-        var callerWaits = waiters.NeedReports || owner?.HasWaitingCaller == true;
-        var upTo = Math.Max(acknowledged, inbox.Acknowledgeable(callerWaits));
-        if (isWelcomed && (isHeartbeat || upTo - acknowledged >= SessionLimits.UnacknowledgedReports / 8))
-            Send(new Acknowledge(acknowledged = upTo, isHeartbeat));
+        ClusterPartitions = cluster.Count;
+        End(new ExchangeException(ExchangeError.SessionLost, "the host has become a cluster, so connect afresh"));
     }
 
-    private void ThrowIfEnded()
+    private void OnWelcome(Welcome welcome)
     {
-        if (ending is not null)
-            throw new ExchangeException(ending.Error, ending.Message, ending.InnerException);
-    }
-
-    public void End(ExchangeException cause)
-    {
-        lock (gate)
+        if (!HasBegun)
         {
-            if (ending is not null)
-                return;
-            (ending, isWelcomed) = (cause, false);
-            var error = cause.Error == ExchangeError.Closed ? null : cause;
-            started.TrySetException(cause);
-            waiters.Fail(cause);
-            inbox.Complete(error);
-            foreach (var feed in feeds.Values)
-                feed.Writer.TryComplete(error);
-            ended.SetResult();
+            inbox.StartAfter(welcome.ReportsAfter);
+            StartedAfter = welcome.ReportsAfter;
         }
+        (number, link.IsWelcomed, acknowledged) = (welcome.Number, true, welcome.ReportsAfter);
+        outbox.Rewind(welcome.Accepted);
+        SendCommands();
+        Feeds.Lapse();
+        if (IsLeaving)
+            link.Send(new Logout());
+        started.TrySetResult();
     }
 }

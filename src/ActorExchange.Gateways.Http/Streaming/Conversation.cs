@@ -5,12 +5,21 @@ using ActorExchange.Gateways.Http.Json;
 
 namespace ActorExchange.Gateways.Http.Streaming;
 
-/// <summary>One WebSocket from its opening to its close. What its messages ask for is in the other part.</summary>
-internal sealed partial class Conversation(MessageSocket socket, Entrance entrance, Identity? caller) : IAsyncDisposable
+/// <summary>One WebSocket from its opening to its close.</summary>
+internal sealed class Conversation : IAsyncDisposable
 {
     private static readonly TimeSpan HeartbeatInterval = TimeSpan.FromSeconds(5);
 
     private readonly Pumps own = new(), subscriptions = new();
+    private readonly MessageSocket socket;
+    private readonly Entrance entrance;
+    private readonly Requests requests;
+
+    public Conversation(MessageSocket socket, Entrance entrance, Identity? caller)
+    {
+        (this.socket, this.entrance) = (socket, entrance);
+        requests = new Requests(socket, entrance, caller, own, subscriptions);
+    }
 
     public async Task RunAsync(TimeSpan keyTimeout, CancellationToken stopping)
     {
@@ -35,8 +44,7 @@ internal sealed partial class Conversation(MessageSocket socket, Entrance entran
     public async ValueTask DisposeAsync()
     {
         await Task.WhenAll(own.StopAllAsync(), subscriptions.StopAllAsync());
-        foreach (var session in sessions)
-            await session.DisposeAsync();
+        await requests.DisposeAsync();
     }
 
     private static async Task FailWhenStoppingAsync(CancellationToken stopping, CancellationToken stop)
@@ -56,7 +64,7 @@ internal sealed partial class Conversation(MessageSocket socket, Entrance entran
                 return;
             try
             {
-                await HandleAsync(Fields.Parse(message));
+                await requests.HandleAsync(Fields.Parse(message));
             }
             catch (ProblemException problem) when (problem.Status == StatusCodes.Status400BadRequest)
             {
@@ -85,6 +93,6 @@ internal sealed partial class Conversation(MessageSocket socket, Entrance entran
     private async Task ExpectKeyAsync(TimeSpan timeout, CancellationToken stop)
     {
         await Task.Delay(timeout, stop);
-        entrance.AsReader(caller, "key");
+        entrance.AsReader(requests.Caller, "key");
     }
 }

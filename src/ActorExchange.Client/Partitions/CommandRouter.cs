@@ -6,14 +6,18 @@ using ActorExchange.Protocol.Sessions;
 
 namespace ActorExchange.Client.Partitions;
 
-// Every command that carries an order id goes to the partition that first claimed that id. That partition's own
-// registry then finds the order for a cancel, and refuses a second use of the id, whatever symbol it names.
-internal sealed partial class ClusterSession
+/// <summary>
+/// Sends every command that carries an order id to the partition that first claimed that id. That partition's own
+/// registry then finds the order for a cancel, and refuses a second use of the id, whatever symbol it names.
+/// </summary>
+internal sealed class CommandRouter(ClusterSession session, ClientSession[] partitions, NodeDesk desk, Login login)
 {
     private const int MaxUnrouted = 4 * ResolveIds.MaxIds;
 
     private readonly Channel<Entry> queue = Channel.CreateUnbounded<Entry>();
     private int waitingCallers;
+
+    public bool HasWaitingCaller => Volatile.Read(ref waitingCallers) > 0;
 
     public ValueTask PostAsync(in PackedCommand command)
     {
@@ -28,6 +32,44 @@ internal sealed partial class ClusterSession
         return CountWaiter(answer.Task).Unwrap();
     }
 
+    /// <summary>
+    /// Completes once every command so far is with its partition's session, or the session has ended.
+    /// </summary>
+    public Task RoutedAsync()
+    {
+        var routed = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        return queue.Writer.TryWrite(new Entry(default, Routed: routed))
+            ? routed.Task
+            : Task.FromException(session.Ending!);
+    }
+
+    /// <summary>As <see cref="RoutedAsync"/>, for a caller that needs reports to keep coming meanwhile.</summary>
+    public Task FlushAsync() => CountWaiter(RoutedAsync());
+
+    public async Task RunAsync()
+    {
+        var entries = new List<Entry>();
+        while (await queue.Reader.WaitToReadAsync())
+        {
+            while (entries.Count < ResolveIds.MaxIds && queue.Reader.TryRead(out var entry))
+                entries.Add(entry);
+            try
+            {
+                await RouteAsync(entries);
+            }
+            catch (ExchangeException error)
+            {
+                var cause = session.End(error);
+                foreach (var entry in entries)
+                    _ = entry.Answer?.TrySetException(cause) ?? entry.Routed?.TrySetException(cause);
+            }
+            entries.Clear();
+        }
+    }
+
+    /// <summary>Takes no more commands. The session has ended by now.</summary>
+    public void Complete() => queue.Writer.TryComplete();
+
     private static bool HasId(Entry entry) =>
         entry.Command.Kind is CommandKind.Place or CommandKind.Cancel or CommandKind.Modify;
 
@@ -37,25 +79,10 @@ internal sealed partial class ClusterSession
         return [.. all.SelectMany(part => part.SkipLast(1)).OrderBy(report => report.OrderId), all[^1][^1]];
     }
 
-    /// <summary>
-    /// Completes once every command so far is with its partition's session, or the session has ended.
-    /// </summary>
-    private Task RoutedAsync()
-    {
-        var routed = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        return queue.Writer.TryWrite(new Entry(default, Routed: routed)) ? routed.Task : Task.FromException(ending!);
-    }
-
     private void Enqueue(Entry entry)
     {
         if (!queue.Writer.TryWrite(entry))
-            ThrowIfEnded();
-    }
-
-    private void ThrowIfEnded()
-    {
-        if (ending is { } cause)
-            throw new ExchangeException(cause.Error, cause.Message, cause.InnerException);
+            Endings.ThrowIfAny(session.Ending);
     }
 
     /// <summary>
@@ -71,30 +98,9 @@ internal sealed partial class ClusterSession
         return routed;
     }
 
-    private async Task RouteAsync()
-    {
-        var entries = new List<Entry>();
-        while (await queue.Reader.WaitToReadAsync())
-        {
-            while (entries.Count < ResolveIds.MaxIds && queue.Reader.TryRead(out var entry))
-                entries.Add(entry);
-            try
-            {
-                await RouteAsync(entries);
-            }
-            catch (ExchangeException error)
-            {
-                End(error);
-                foreach (var entry in entries)
-                    _ = entry.Answer?.TrySetException(ending!) ?? entry.Routed?.TrySetException(ending!);
-            }
-            entries.Clear();
-        }
-    }
-
     private async Task RouteAsync(List<Entry> entries)
     {
-        ThrowIfEnded();
+        Endings.ThrowIfAny(session.Ending);
         var named = entries.FindAll(HasId);
         var request = new ResolveIds(login, [.. named.Select(entry => entry.Command.Id)], [.. named.Select(Wanted)]);
         var owners = named.Count == 0 ? [] : (await desk.AskAsync<IdsResolved>(request)).Partitions;
@@ -106,7 +112,7 @@ internal sealed partial class ClusterSession
             else if (HasId(entry))
                 await SendAsync(entry, OwnerOrAny(owners[next++]));
             else if (!entry.Command.Symbol.IsNone)
-                await SendAsync(entry, For(entry.Command.Symbol));
+                await SendAsync(entry, session.For(entry.Command.Symbol));
             else if (entry.Answer is { } answer)
                 answer.SetResult(JoinAsync([.. partitions.Select(partition => partition.SubmitAsync(entry.Command))]));
             else
@@ -122,7 +128,7 @@ internal sealed partial class ClusterSession
     private ClientSession OwnerOrAny(byte owner) =>
         owner == ResolveIds.None
             ? Array.Find(partitions, partition => partition.IsConnected) ?? partitions[0]
-            : For(owner);
+            : session.For(owner);
 
     private static ValueTask SendAsync(Entry entry, ClientSession partition)
     {

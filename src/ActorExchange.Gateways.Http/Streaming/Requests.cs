@@ -1,3 +1,4 @@
+using ActorExchange.Actors.Access;
 using ActorExchange.Client;
 using ActorExchange.Gateways.Http.Guards;
 using ActorExchange.Gateways.Http.Json;
@@ -5,12 +6,31 @@ using ActorExchange.Protocol;
 
 namespace ActorExchange.Gateways.Http.Streaming;
 
-// Logging in and subscribing.
-internal sealed partial class Conversation
+/// <summary>Does what one WebSocket's messages ask for, logging in and subscribing, on sessions that it owns.</summary>
+internal sealed class Requests(
+    MessageSocket socket, Entrance entrance, Identity? caller, Pumps own, Pumps subscriptions) : IAsyncDisposable
 {
     // Two at most: one opened for market data before any login, and the login's own.
     private readonly List<ExchangeClient> sessions = [];
     private bool isLoggedIn;
+
+    /// <summary>Whoever opened the stream, or has since logged in on it.</summary>
+    public Identity? Caller => caller;
+
+    public Task HandleAsync(Fields message) => message.Text("type") switch
+    {
+        "login" => LogInAsync(message.Only("type", "account", "key", "after")),
+        "subscribe" => SubscribeAsync(message.Only("type", "symbol").Symbol()),
+        "unsubscribe" => UnsubscribeAsync(message.Only("type", "symbol").Symbol()),
+        _ => throw message.Expected("type", "login, subscribe or unsubscribe"),
+    };
+
+    /// <summary>Ends the sessions. The pumps that read them must have stopped.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        foreach (var session in sessions)
+            await session.DisposeAsync();
+    }
 
     private static async Task DiscardReportsAsync(ExchangeClient session, CancellationToken stop)
     {
@@ -22,14 +42,6 @@ internal sealed partial class Conversation
         !login.Has("after") ? null
         : ReportPosition.TryParse(login.Text("after"), out var position) ? position
         : throw login.Expected("after", "a report's position");
-
-    private Task HandleAsync(Fields message) => message.Text("type") switch
-    {
-        "login" => LogInAsync(message.Only("type", "account", "key", "after")),
-        "subscribe" => SubscribeAsync(message.Only("type", "symbol").Symbol()),
-        "unsubscribe" => UnsubscribeAsync(message.Only("type", "symbol").Symbol()),
-        _ => throw message.Expected("type", "login, subscribe or unsubscribe"),
-    };
 
     private async Task LogInAsync(Fields login)
     {

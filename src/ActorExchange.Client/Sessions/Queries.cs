@@ -5,28 +5,19 @@ using ActorExchange.Protocol.Binary;
 using ActorExchange.Protocol.Packed;
 using ActorExchange.Protocol.Sessions;
 
-namespace ActorExchange.Client;
+namespace ActorExchange.Client.Sessions;
 
-// Queries and market data. Each sees every command that this client sent before it.
-public sealed partial class ExchangeClient
+/// <summary>A client's queries and market data. Each sees every command that the session sent before it.</summary>
+internal sealed class Queries(ISession session)
 {
-    /// <summary>The shown quantity at each price. A symbol that nobody has used has an empty book.</summary>
-    /// <param name="symbol">The instrument.</param>
-    /// <param name="levels">The most levels on each side.</param>
-    /// <param name="cancellation">Stops the waiting.</param>
-    public async Task<Depth> GetDepthAsync(
-        string symbol, int levels = int.MaxValue, CancellationToken cancellation = default)
+    public async Task<Depth> GetDepthAsync(string symbol, int levels, CancellationToken cancellation)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(levels);
         return ToDepth(
             await RowsAsync(QueryKind.GetDepth, Valid(symbol), levels, cancellation).ConfigureAwait(false));
     }
 
-    /// <summary>The account's resting and waiting orders, by rising id.</summary>
-    /// <param name="symbol">One instrument, or null for all.</param>
-    /// <param name="cancellation">Stops the waiting.</param>
-    public async Task<IReadOnlyList<WorkingOrder>> GetOrdersAsync(
-        string? symbol = null, CancellationToken cancellation = default) =>
+    public async Task<IReadOnlyList<WorkingOrder>> GetOrdersAsync(string? symbol, CancellationToken cancellation) =>
         (await RowsAsync(QueryKind.GetOrders, symbol is null ? default : Valid(symbol), 0, cancellation)
             .ConfigureAwait(false))
         .ConvertAll(row => new WorkingOrder(
@@ -37,17 +28,11 @@ public sealed partial class ExchangeClient
             row.Open.ToDecimal(),
             IsWaiting: row.Kind == ReportKind.Waiting));
 
-    /// <summary>The instrument's last 100 trades, oldest first.</summary>
-    /// <param name="symbol">The instrument.</param>
-    /// <param name="cancellation">Stops the waiting.</param>
-    public async Task<IReadOnlyList<MarketTrade>> GetTradesAsync(
-        string symbol, CancellationToken cancellation = default) =>
+    public async Task<IReadOnlyList<MarketTrade>> GetTradesAsync(string symbol, CancellationToken cancellation) =>
         (await RowsAsync(QueryKind.GetTrades, Valid(symbol), 0, cancellation).ConfigureAwait(false))
         .ConvertAll(ToTrade);
 
-    /// <summary>Every instrument that is listed or has been used.</summary>
-    /// <param name="cancellation">Stops the waiting.</param>
-    public async Task<IReadOnlyList<Instrument>> GetInstrumentsAsync(CancellationToken cancellation = default)
+    public async Task<IReadOnlyList<Instrument>> GetInstrumentsAsync(CancellationToken cancellation)
     {
         var instruments = new List<Instrument>();
         var pages = await PagesAsync(QueryKind.GetInstruments, default, 0, cancellation).ConfigureAwait(false);
@@ -59,22 +44,16 @@ public sealed partial class ExchangeClient
         return instruments;
     }
 
-    /// <summary>
-    /// A <see cref="Depth"/> snapshot, then every change after it. A reader that falls behind, or whose connection
-    /// breaks, misses some events and gets a fresh snapshot.
-    /// </summary>
-    /// <param name="symbol">The instrument.</param>
-    /// <param name="cancellation">Ends the subscription.</param>
     public async IAsyncEnumerable<MarketEvent> WatchAsync(
-        string symbol, [EnumeratorCancellation] CancellationToken cancellation = default)
+        string symbol, [EnumeratorCancellation] CancellationToken cancellation)
     {
         var watched = Valid(symbol);
         var sequence = 0L;
-        await Session.FlushAsync(watched).WaitAsync(cancellation).ConfigureAwait(false);
+        await session.FlushAsync(watched).WaitAsync(cancellation).ConfigureAwait(false);
         do
         {
             var snapshot = new List<PackedReport>();
-            var pages = Session.For(watched).ReadFeedAsync(QueryKind.Watch, watched, int.MaxValue, cancellation);
+            var pages = session.For(watched).Feeds.ReadAsync(QueryKind.Watch, watched, int.MaxValue, cancellation);
             await foreach (var page in pages.ConfigureAwait(false))
             {
                 var rows = ReportCodec.ReadAll(page.Bytes.Span);
@@ -92,25 +71,23 @@ public sealed partial class ExchangeClient
             // A snapshot costs the instrument a walk of its book, so a slow reader must not ask in a tight loop.
             await Task.Delay(TimeSpan.FromMilliseconds(100), cancellation).ConfigureAwait(false);
         }
-        while (!Session.For(watched).Ended.IsCompleted);
+        while (!session.For(watched).Ended.IsCompleted);
     }
 
-    /// <summary>The next of the account's kept reports after a sequence, without touching the stream.</summary>
-    internal async Task<IReadOnlyList<Report>> GetReportsAsync(
-        long after, int partition = 0, CancellationToken cancellation = default)
+    public async Task<IReadOnlyList<Report>> GetReportsAsync(long after, int partition, CancellationToken cancellation)
     {
-        await FlushAsync(cancellation).ConfigureAwait(false);
-        var pages = Session.For(partition).QueryAsync(QueryKind.GetReports, default, after, cancellation);
+        await session.FlushAsync().WaitAsync(cancellation).ConfigureAwait(false);
+        var pages = session.For(partition).QueryAsync(QueryKind.GetReports, default, after, cancellation);
         var page = (await pages.ConfigureAwait(false))[0];
         var reader = new ByteReader(page.Span);
         var first = reader.Signed();
         return first > after + 1
             ? throw new ExchangeException(ExchangeError.TooFarBehind, $"the oldest report still kept is {first}")
             : ReportCodec.ReadAll(page.Span[reader.Position..])
-                .ConvertAll(row => row.Unpack(Account, first++, partition));
+                .ConvertAll(row => row.Unpack(session.Account, first++, partition));
     }
 
-    internal async Task<List<PackedReport>> RowsAsync(
+    public async Task<List<PackedReport>> RowsAsync(
         QueryKind query, Symbol symbol, long argument, CancellationToken cancellation)
     {
         var pages = await PagesAsync(query, symbol, argument, cancellation).ConfigureAwait(false);
@@ -148,7 +125,7 @@ public sealed partial class ExchangeClient
     private async Task<List<ReadOnlyMemory<byte>>> PagesAsync(
         QueryKind query, Symbol symbol, long argument, CancellationToken cancellation)
     {
-        await Session.FlushAsync(symbol).WaitAsync(cancellation).ConfigureAwait(false);
-        return await Session.QueryAsync(query, symbol, argument, cancellation).ConfigureAwait(false);
+        await session.FlushAsync(symbol).WaitAsync(cancellation).ConfigureAwait(false);
+        return await session.QueryAsync(query, symbol, argument, cancellation).ConfigureAwait(false);
     }
 }

@@ -6,12 +6,17 @@ using ActorExchange.Protocol.Sessions;
 
 namespace ActorExchange.Client.Sessions;
 
-// Queries and subscriptions. They belong to one link, so after a loss their reader simply asks again.
-internal sealed partial class ClientSession
+/// <summary>
+/// A session's queries and subscriptions. They belong to one link, so after a loss their reader simply asks again.
+/// </summary>
+/// <param name="gate">The session's lock, which the session holds when it passes on a page, a lapse or its end.</param>
+/// <param name="link">Where requests leave.</param>
+internal sealed class Feeds(Lock gate, Link link)
 {
     // Each channel is bounded by the host, which waits for pages to be acknowledged.
     private readonly Dictionary<ulong, Channel<Page>> feeds = [];
     private ulong lastFeed;
+    private ExchangeException? ending;
 
     /// <summary>The whole answer to a query.</summary>
     public async Task<List<ReadOnlyMemory<byte>>> QueryAsync(
@@ -20,7 +25,7 @@ internal sealed partial class ClientSession
         while (true)
         {
             var rows = new List<ReadOnlyMemory<byte>>();
-            await foreach (var page in ReadFeedAsync(query, symbol, argument, cancellation).ConfigureAwait(false))
+            await foreach (var page in ReadAsync(query, symbol, argument, cancellation).ConfigureAwait(false))
             {
                 rows.Add(page.Bytes);
                 if (page.Kind == PageKind.LastRows)
@@ -30,7 +35,7 @@ internal sealed partial class ClientSession
     }
 
     /// <summary>The pages of one feed, until it lapses or the session closes.</summary>
-    public async IAsyncEnumerable<Page> ReadFeedAsync(
+    public async IAsyncEnumerable<Page> ReadAsync(
         QueryKind query, Symbol symbol, long argument, [EnumeratorCancellation] CancellationToken cancellation)
     {
         var pages = Channel.CreateUnbounded<Page>();
@@ -61,11 +66,26 @@ internal sealed partial class ClientSession
         }
     }
 
+    public void Deliver(Page page) => feeds.GetValueOrDefault(page.Feed)?.Writer.TryWrite(page);
+
+    public void Lapse()
+    {
+        foreach (var (feed, pages) in feeds)
+            pages.Writer.TryWrite(new Page(feed, PageKind.Lapsed, default));
+    }
+
+    public void End(ExchangeException cause)
+    {
+        ending = cause;
+        foreach (var pages in feeds.Values)
+            pages.Writer.TryComplete(Endings.FailureIn(cause));
+    }
+
     private ulong Open(Channel<Page> pages, QueryKind query, Symbol symbol, long argument)
     {
         lock (gate)
         {
-            ThrowIfEnded();
+            Endings.ThrowIfAny(ending);
             if (feeds.Count >= SessionLimits.Feeds)
             {
                 throw new ExchangeException(
@@ -82,16 +102,8 @@ internal sealed partial class ClientSession
     {
         lock (gate)
         {
-            if (isWelcomed)
-                Send(message);
+            if (link.IsWelcomed)
+                link.Send(message);
         }
-    }
-
-    private void OnPage(Page page) => feeds.GetValueOrDefault(page.Feed)?.Writer.TryWrite(page);
-
-    private void LapseFeeds()
-    {
-        foreach (var (feed, pages) in feeds)
-            pages.Writer.TryWrite(new Page(feed, PageKind.Lapsed, default));
     }
 }
