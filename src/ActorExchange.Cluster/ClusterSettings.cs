@@ -1,7 +1,7 @@
 using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using ActorExchange.Actors.Settings;
+using ActorExchange.Actors.Access;
 using ActorExchange.Protocol;
 using Akka.Configuration;
 

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using ActorExchange.Actors.Access;
-using ActorExchange.Actors.Settings;
 using ActorExchange.Gateways.Fix.Sessions;
 using ActorExchange.Matching;
 using ActorExchange.Protocol.Packed;
@@ -29,7 +28,7 @@ internal sealed partial class FixSettings
     private static readonly string[] SandboxCompIds = ["CLIENT1", "CLIENT2"];
 
     /// <exception cref="SettingsException">A setting is malformed.</exception>
-    public FixSettings(Config config, ExchangeSettings exchange)
+    public FixSettings(Config config, IAdmission exchange)
     {
         var accounts = exchange.Accounts;
         var fix = SettingsReader.Of(config, "host").Block("fix")
@@ -39,7 +38,7 @@ internal sealed partial class FixSettings
             ? fix.Text("comp-id")
             : throw fix.Expected("comp-id", CompIdRule);
         RememberedRequests = fix.Count("remembered-requests");
-        Symbols = new SymbolRules(exchange.Rules, ReadCurrency(fix));
+        Symbols = new SymbolRules(exchange, ReadCurrency(fix));
         var common = (ReadDailyReset(fix), fix.Flag("reset-on-logon"));
         Counterparties = fix.Named("sessions").ConvertAll(
             session => WithResets(Read(session.Name, session.Block, accounts), session.Block, common));

@@ -1,4 +1,4 @@
-using ActorExchange.Actors.Rules;
+using ActorExchange.Actors.Access;
 using QuickFix;
 using QuickFix.Fields;
 using Symbol = ActorExchange.Protocol.Packed.Symbol;
@@ -9,9 +9,9 @@ namespace ActorExchange.Gateways.Fix;
 /// The exchange knows an instrument by Symbol alone. A field that could name another instrument is refused, or orders
 /// for two contracts would meet in one book.
 /// </summary>
-/// <param name="rules">Which symbols trade.</param>
+/// <param name="exchange">Knows which symbols trade.</param>
 /// <param name="currency">The currency that any symbol may be said to trade in, if there is one.</param>
-internal sealed class SymbolRules(TradingRules rules, string? currency)
+internal sealed class SymbolRules(IAdmission exchange, string? currency)
 {
     private static readonly int[] Qualifiers =
     [
@@ -34,7 +34,8 @@ internal sealed class SymbolRules(TradingRules rules, string? currency)
         var text = instrument.Text(Tags.Symbol);
         var symbol = Symbol.From(text);
         return !symbol.IsValid ? Symbol.Rule
-            : !rules.Allows(symbol) ? $"{text} is not listed: a SecurityListRequest (35=x) gives the symbols that are"
+            : !exchange.Trades(symbol)
+                ? $"{text} is not listed: a SecurityListRequest (35=x) gives the symbols that are"
             : Objection(instrument, text);
     }
 

@@ -1,5 +1,5 @@
+using ActorExchange.Actors.Access;
 using ActorExchange.Actors.Rules;
-using ActorExchange.Actors.Settings;
 using ActorExchange.Matching;
 using ActorExchange.Matching.Rules;
 using ActorExchange.Protocol.Binary;

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
+using ActorExchange.Actors.Access;
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Actors.Rules;
-using ActorExchange.Actors.Settings;
 using ActorExchange.Matching;
 using ActorExchange.Matching.Rules;
 using ActorExchange.Protocol;

@@ -1,12 +1,13 @@
 using ActorExchange.Actors.Access;
 using ActorExchange.Actors.Rules;
 using ActorExchange.Client;
+using ActorExchange.Protocol.Packed;
 using Akka.Configuration;
 
 namespace ActorExchange.Actors.Settings;
 
 /// <summary>The <c>exchange</c> block, checked. <c>hocon/exchange.conf</c> explains each setting.</summary>
-internal sealed class ExchangeSettings
+internal sealed class ExchangeSettings : IAdmission
 {
     /// <exception cref="SettingsException">A setting is malformed.</exception>
     public ExchangeSettings(Config? overrides = null)
@@ -50,4 +51,6 @@ internal sealed class ExchangeSettings
     public int CatchUpReports { get; }
 
     public int SnapshotEvery { get; }
+
+    public bool Trades(Symbol symbol) => Rules.Allows(symbol);
 }

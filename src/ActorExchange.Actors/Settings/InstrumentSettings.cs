@@ -1,3 +1,4 @@
+using ActorExchange.Actors.Access;
 using ActorExchange.Actors.Rules;
 using ActorExchange.Matching;
 using ActorExchange.Protocol.Packed;

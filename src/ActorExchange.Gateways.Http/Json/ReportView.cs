@@ -41,8 +41,5 @@ internal sealed class ReportView(Report report)
 
     private bool NamesOrder => Kind is not (AllCancelled or Halted or HaltRejected or Resumed or ResumeRejected);
 
-    private bool DescribesOrder => NamesOrder && !IsRejection(Kind);
-
-    public static bool IsRejection(ReportKind kind) =>
-        kind is Rejected or CancelRejected or ModifyRejected or HaltRejected or ResumeRejected;
+    private bool DescribesOrder => NamesOrder && !Kind.IsRejection();
 }

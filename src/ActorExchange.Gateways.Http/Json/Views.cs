@@ -29,7 +29,7 @@ internal sealed record AnswerView(bool Accepted, Reason? Reason, string? Explana
 {
     public static AnswerView Of(IReadOnlyList<Report> reports)
     {
-        var rejection = ReportView.IsRejection(reports[0].Kind) ? reports[0] : null;
+        var rejection = reports[0].Kind.IsRejection() ? reports[0] : null;
         var views = reports.Select(report => new ReportView(report));
         return new(rejection is null, rejection?.Reason, rejection?.Explanation, views);
     }

@@ -1,10 +1,6 @@
-using System.Diagnostics;
 using System.Diagnostics.Metrics;
-using ActorExchange.Actors;
-using ActorExchange.Actors.Pipeline;
+using ActorExchange.Actors.Access;
 using ActorExchange.Gateways.Http.Guards;
-using ActorExchange.Gateways.Http.Json;
-using ActorExchange.Protocol.Packed;
 using Microsoft.AspNetCore.Builder;
 using OpenTelemetry;
 using OpenTelemetry.Metrics;
@@ -12,7 +8,7 @@ using OpenTelemetry.Metrics;
 namespace ActorExchange.Gateways.Http.Monitoring;
 
 /// <summary>The readings of this process's pipelines. None has a label, so no user's input can add a series.</summary>
-internal sealed class ExchangeMetrics : IReportSink, IDisposable
+internal sealed class ExchangeMetrics : IMonitor, IDisposable
 {
     private static readonly InstrumentAdvice<double> Seconds = new()
     {
@@ -24,7 +20,7 @@ internal sealed class ExchangeMetrics : IReportSink, IDisposable
     private readonly MeterProvider provider;
     private readonly Histogram<double> latency, journal;
     private readonly Lock gate = new();
-    private readonly List<Gauges> pipelines = [];
+    private readonly List<Func<PipelineLoad?>> pipelines = [];
     private long commands, trades, rejections;
 
     public ExchangeMetrics()
@@ -41,38 +37,25 @@ internal sealed class ExchangeMetrics : IReportSink, IDisposable
         latency = meter.CreateHistogram(
             "exchange.batch.latency", "s", "From a batch's entry until its reports are ready.", advice: Seconds);
         journal = meter.CreateHistogram("exchange.journal.write", "s", "One write to the journal.", advice: Seconds);
-        AddGauge("exchange.queue.depth", "Commands and queries in the pipeline.", gauges => gauges.CommandsInFlight);
-        AddGauge("exchange.sessions", "Connected sessions.", gauges => gauges.ConnectedSessions);
-        AddGauge("exchange.open_orders", "Resting and waiting orders.", gauges => gauges.OpenOrders);
+        AddGauge("exchange.queue.depth", "Commands and queries in the pipeline.", load => load.CommandsInFlight);
+        AddGauge("exchange.sessions", "Connected sessions.", load => load.ConnectedSessions);
+        AddGauge("exchange.open_orders", "Resting and waiting orders.", load => load.OpenOrders);
     }
 
-    /// <summary>The same parts, with what it takes to measure the pipeline that is made of them.</summary>
-    public ExchangeParts Measure(ExchangeParts parts)
+    public void OnPipeline(Func<PipelineLoad?> readLoad)
     {
         lock (gate)
-            pipelines.Add(parts.Gauges);
-        parts.Gauges.JournalWritten = time => journal.Record(time.TotalSeconds);
-        return parts with { Sinks = [.. parts.Sinks, this] };
+            pipelines.Add(readLoad);
     }
 
-    public void Publish(RoutedBatch batch)
+    public void OnJournalWritten(TimeSpan time) => journal.Record(time.TotalSeconds);
+
+    public void OnBatch(int commands, int trades, int rejections, TimeSpan latency)
     {
-        if (batch.Sequenced.IsReplay)
-            return;
-        int answered = 0, traded = 0, rejected = 0;
-        foreach (ref readonly var command in batch.Input.Commands)
-            answered += command.IsFromClient || command.Kind == CommandKind.CancelOwn ? 1 : 0;
-        if (answered == 0)
-            return;
-        for (var reports = batch.ReadReports(); reports.MoveNext();)
-        {
-            traded += (reports.Current.Traits & EventTraits.IsTrade) != 0 ? 1 : 0;
-            rejected += ReportView.IsRejection(reports.Current.Kind) ? 1 : 0;
-        }
-        Interlocked.Add(ref commands, answered);
-        Interlocked.Add(ref trades, traded);
-        Interlocked.Add(ref rejections, rejected);
-        latency.Record(Stopwatch.GetElapsedTime(batch.Sequenced.EnteredAt).TotalSeconds);
+        Interlocked.Add(ref this.commands, commands);
+        Interlocked.Add(ref this.trades, trades);
+        Interlocked.Add(ref this.rejections, rejections);
+        this.latency.Record(latency.TotalSeconds);
     }
 
     /// <summary>Answers Prometheus. Whoever may read market data may read these totals too.</summary>
@@ -94,15 +77,15 @@ internal sealed class ExchangeMetrics : IReportSink, IDisposable
         meter.Dispose();
     }
 
-    private void AddGauge(string name, string description, Func<Gauges, long> read) =>
+    private void AddGauge(string name, string description, Func<PipelineLoad, long> read) =>
         meter.CreateObservableGauge(name, () => Sum(read), description: description);
 
-    private long Sum(Func<Gauges, long> read)
+    private long Sum(Func<PipelineLoad, long> read)
     {
         lock (gate)
         {
-            pipelines.RemoveAll(gauges => gauges.IsRetired);
-            return pipelines.Sum(read);
+            pipelines.RemoveAll(readLoad => readLoad() is null);
+            return pipelines.Sum(readLoad => read(readLoad().GetValueOrDefault()));
         }
     }
 }

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using ActorExchange.Actors.Settings;
+using ActorExchange.Actors.Access;
 using ActorExchange.Cluster;
 using ActorExchange.Host.Startup;
 using ActorExchange.Persistence;

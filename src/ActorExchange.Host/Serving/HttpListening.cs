@@ -1,6 +1,5 @@
 using System.Net;
 using ActorExchange.Actors.Access;
-using ActorExchange.Actors.Settings;
 using ActorExchange.Gateways;
 using ActorExchange.Gateways.Http;
 using ActorExchange.Host.Startup;

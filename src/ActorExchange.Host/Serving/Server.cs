@@ -1,7 +1,9 @@
 using System.Net;
+using ActorExchange.Actors;
 using ActorExchange.Actors.Settings;
 using ActorExchange.Client;
 using ActorExchange.Gateways;
+using ActorExchange.Gateways.Http;
 using ActorExchange.Gateways.Remote;
 using ActorExchange.Host.Demo;
 using ActorExchange.Host.Startup;
@@ -27,7 +29,7 @@ internal static class Server
         await using var http = await HttpListening.StartAsync(options.HttpPort, config, host, settings.MaxConnections);
         await using IBackend backend = options.IsCluster ? new NodeHost() : new SingleHost();
         await backend.StartAsync(
-            new(options, files, settings, system, parts => http?.Metrics.Measure(parts) ?? parts, signals));
+            new(options, files, settings, system, parts => Measured(parts, http), signals));
 
         if (!signals.Requested.IsCompleted)
         {
@@ -61,4 +63,7 @@ internal static class Server
             Environment.GetEnvironmentVariable("EXCHANGE_PROGRAM") ?? "actor-exchange",
             flags);
     }
+
+    private static ExchangeParts Measured(ExchangeParts parts, HttpGateway? http) =>
+        http is null ? parts : MonitorSink.Measure(parts, http.Metrics);
 }

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Globalization;
 using System.Text;
-using ActorExchange.Actors.Settings;
+using ActorExchange.Actors.Access;
 using ActorExchange.Protocol.Text;
 
 namespace ActorExchange.Host.Settings;

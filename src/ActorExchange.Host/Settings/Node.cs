@@ -1,4 +1,4 @@
-using ActorExchange.Actors.Settings;
+using ActorExchange.Actors.Access;
 
 namespace ActorExchange.Host.Settings;
 

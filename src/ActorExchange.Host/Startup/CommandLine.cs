@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
-using ActorExchange.Actors.Settings;
+using ActorExchange.Actors.Access;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Text;
 

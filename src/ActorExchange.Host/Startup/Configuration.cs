@@ -1,5 +1,5 @@
 using System.CommandLine;
-using ActorExchange.Actors.Settings;
+using ActorExchange.Actors.Access;
 using ActorExchange.Client;
 using ActorExchange.Host.Settings;
 using ActorExchange.Protocol.Text;

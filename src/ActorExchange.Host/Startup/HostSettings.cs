@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Security;
 using System.Security.Cryptography.X509Certificates;
-using ActorExchange.Actors.Settings;
+using ActorExchange.Actors.Access;
 using Akka.Configuration;
 
 namespace ActorExchange.Host.Startup;

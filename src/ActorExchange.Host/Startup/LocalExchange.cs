@@ -1,5 +1,6 @@
 using System.Reflection;
 using ActorExchange.Actors;
+using ActorExchange.Actors.Access;
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Actors.Settings;
 using Akka.Actor;

@@ -1,5 +1,5 @@
 using System.Globalization;
-using ActorExchange.Actors.Settings;
+using ActorExchange.Actors.Access;
 using Akka.Configuration;
 using Serilog;
 using Serilog.Events;

@@ -1,4 +1,4 @@
-using ActorExchange.Actors.Settings;
+using ActorExchange.Actors.Access;
 using ActorExchange.Client.Partitions;
 using ActorExchange.Cluster;
 using ActorExchange.Host.Startup;

@@ -1,3 +1,4 @@
+using ActorExchange.Actors.Access;
 using ActorExchange.Actors.Settings;
 using ActorExchange.Cluster;
 using ActorExchange.Gateways.Fix;

@@ -31,7 +31,7 @@ public abstract class HttpTest : ExchangeTest
     internal async Task ServeAsync(string settings = "", HttpOptions? options = null)
     {
         await ListenAsync(options);
-        Exchange = await StartAsync(Gateway.Metrics.Measure(Parts(settings)));
+        Exchange = await StartAsync(MonitorSink.Measure(Parts(settings), Gateway.Metrics));
         Gateway.Open(Exchange.Access);
     }
 

@@ -5,7 +5,7 @@ using ActorExchange.Protocol.Text;
 using Akka.Configuration;
 using Akka.Configuration.Hocon;
 
-namespace ActorExchange.Actors.Settings;
+namespace ActorExchange.Actors.Access;
 
 /// <summary>Reads one block of HOCON strictly: a bad value or an unknown key is an error that gives its path.</summary>
 internal sealed class SettingsReader(Config config, string path)

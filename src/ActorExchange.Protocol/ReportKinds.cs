@@ -1,0 +1,9 @@
+using static ActorExchange.Protocol.ReportKind;
+
+namespace ActorExchange.Protocol;
+
+internal static class ReportKinds
+{
+    public static bool IsRejection(this ReportKind kind) =>
+        kind is Rejected or CancelRejected or ModifyRejected or HaltRejected or ResumeRejected;
+}
