@@ -38,6 +38,8 @@ public sealed class Exchange : IAsyncDisposable
 
     internal ExchangeParts Parts { get; }
 
+    internal int MaxConnections => Parts.Settings.MaxConnections;
+
     internal ExchangeAccess Access => access ?? throw new InvalidOperationException("This exchange has no sessions.");
 
     /// <summary>

@@ -82,7 +82,7 @@ internal sealed class SocketGateway(
         try
         {
             var socket = listener.Accept();
-            var limit = exchange.Parts.Settings.MaxConnections;
+            var limit = exchange.MaxConnections;
             if (connections.Count > limit)
             {
                 Log.Warning("A connection is refused: {Limit} are open (exchange.limits.connections)", limit);
