@@ -1,6 +1,7 @@
 using ActorExchange.Gateways.Http.Guards;
 using ActorExchange.Matching;
 using ActorExchange.Protocol;
+using ActorExchange.Protocol.Packed;
 using ActorExchange.Protocol.Text;
 
 namespace ActorExchange.Gateways.Http.Json;
@@ -9,22 +10,27 @@ namespace ActorExchange.Gateways.Http.Json;
 internal static class OrderForm
 {
     public static string[] Names { get; } =
-        ["id", "symbol", "side", "price", "quantity", "timeInForce", "postOnly", "show", "stop", "stp", "until"];
+    [
+        "id", "symbol", "side", "price", "quantity",
+        .. OrderOptions.All.Select(option => option.JsonName).OfType<string>(),
+    ];
 
-    public static PlaceOrder Read(Fields body) => new(
-        body.Only(Names).Id(),
-        body.Symbol(),
-        body.Choice("side", ("buy", Side.Buy), ("sell", Side.Sell)),
-        Price(body),
-        body.Number("quantity"))
+    public static PlaceOrder Read(Fields body)
     {
-        TimeInForce = body.Has("timeInForce") ? TimeInForceIn(body) : default,
-        PostOnly = body.Has("postOnly") && body.Choice("postOnly", ("true", true), ("false", false)),
-        Show = body.Has("show") ? body.Number("show") : null,
-        Stop = body.Has("stop") ? body.Number("stop") : null,
-        SelfTradePrevention = body.Has("stp") ? Prevention(body) : default,
-        Until = body.Has("until") ? Until(body) : null,
-    };
+        var order = new PlaceOrder(
+            body.Only(Names).Id(),
+            body.Symbol(),
+            body.Choice("side", ("buy", Side.Buy), ("sell", Side.Sell)),
+            Price(body),
+            body.Number("quantity"));
+        var options = default(PackedCommand);
+        foreach (var option in OrderOptions.All)
+        {
+            if (option.JsonName is { } name && body.Has(name))
+                Apply(option, body, name, ref options);
+        }
+        return order.WithOptionsOf(options);
+    }
 
     // A market order has to be asked for: JavaScript drops an undefined price, and writes NaN as null.
     private static decimal? Price(Fields body) => body.Find("price")?.ToUpperInvariant() switch
@@ -34,27 +40,34 @@ internal static class OrderForm
         _ => body.Number("price"),
     };
 
-    private static TimeInForce TimeInForceIn(Fields body) => body.Choice(
-        "timeInForce",
-        ("gtc", TimeInForce.GoodTillCancel),
-        ("ioc", TimeInForce.ImmediateOrCancel),
-        ("fok", TimeInForce.FillOrKill));
+    private static void Apply(OrderOption option, Fields body, string name, ref PackedCommand order)
+    {
+        switch (option)
+        {
+            case SwitchOption onOff when body.Choice(name, ("true", true), ("false", false)):
+                onOff.TurnOn(ref order);
+                break;
+            case NumberOption number:
+                number.Set(ref order, Amount.From(body.Number(name)));
+                break;
+            case TimeOption time:
+                time.Set(ref order, Time(body, name));
+                break;
+            case ChoiceOption choice:
+                choice.Set(ref order, body.Choice(name, choice.Choices));
+                break;
+        }
+    }
 
-    private static SelfTradePrevention Prevention(Fields body) => body.Choice(
-        "stp",
-        ("newest", SelfTradePrevention.CancelNewest),
-        ("oldest", SelfTradePrevention.CancelOldest),
-        ("both", SelfTradePrevention.CancelBoth));
-
-    private static DateTimeOffset Until(Fields body)
+    private static long Time(Fields body, string name)
     {
         try
         {
-            return new DateTimeOffset(TimeText.Parse(body.Text("until")), TimeSpan.Zero);
+            return TimeText.Parse(body.Text(name));
         }
         catch (FormatException error)
         {
-            throw ProblemException.BadField("until", error.Message);
+            throw ProblemException.BadField(name, error.Message);
         }
     }
 }

@@ -29,6 +29,17 @@ public sealed record PlaceOrder(ulong Id, string Symbol, Side Side, decimal? Pri
     /// <summary>When the order expires.</summary>
     public DateTimeOffset? Until { get; init; }
 
+    /// <summary>The same order with the options that a packed one has.</summary>
+    internal PlaceOrder WithOptionsOf(in PackedCommand order) => this with
+    {
+        TimeInForce = order.TimeInForce,
+        PostOnly = (order.Flags & OrderFlags.PostOnly) != 0,
+        Show = order.Show.ToNullableDecimal(),
+        Stop = order.Stop.ToNullableDecimal(),
+        SelfTradePrevention = order.SelfTradePrevention,
+        Until = order.Until != 0 ? new DateTimeOffset(order.Until, TimeSpan.Zero) : null,
+    };
+
     internal override PackedCommand Pack() => new()
     {
         Kind = CommandKind.Place,

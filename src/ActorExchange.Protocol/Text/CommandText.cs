@@ -81,8 +81,7 @@ internal static class CommandText
             Price = Required(ref words, "price") is var price && IsMarket(price) ? default : Number(price, "price"),
             Quantity = Number(Required(ref words, "quantity"), "quantity"),
         };
-        while (words.Next() is { IsEmpty: false } option)
-            OptionText.Apply(option, ref words, ref order);
+        OptionText.ReadAll(ref words, ref order);
         return order;
     }
 

@@ -8,11 +8,8 @@ namespace ActorExchange.Protocol.Text;
 internal static class RejectionText
 {
     /// <summary>Null unless the report is a rejection.</summary>
-    public static string? Of(Report report) => report.Kind
-        is ReportKind.Rejected or ReportKind.CancelRejected or ReportKind.ModifyRejected
-        or ReportKind.HaltRejected or ReportKind.ResumeRejected
-        ? OfFault(report.Fault) ?? OfReason(report)
-        : null;
+    public static string? Of(Report report) =>
+        report.Kind.IsRejection() ? OfFault(report.Fault) ?? OfReason(report) : null;
 
     private static string? OfFault(Fault fault)
     {

@@ -1,3 +1,4 @@
+using ActorExchange.Protocol;
 using ActorExchange.Protocol.Text;
 
 namespace ActorExchange.Host.Text.Sheets;
@@ -16,18 +17,13 @@ internal sealed class Header
         (Column.Quantity, "qty size count shares volume units orderqty orderquantity"),
         (Column.Account, "acct accountname accountid trader user"),
         (Column.Type, "ordertype ordtype"),
-        (Column.Tif, "timeinforce"),
-        (Column.Ioc, "immediateorcancel"),
-        (Column.Fok, "fillorkill"),
-        (Column.Post, "postonly"),
-        (Column.Show, "shown display displayqty displayquantity displaysize maxfloor iceberg"),
-        (Column.Stop, "stopprice stoppx trigger triggerprice"),
-        (Column.Stp, "selftrade selftradeprevention"),
-        (Column.Until, "expiry expires expiration expiretime goodtill goodtilldate validuntil"),
         (Column.Options, "option flags"),
         (Column.Note, "notes comment comments remark remarks description memo"),
     }
-    .SelectMany(names => $"{names.Column} {names.Synonyms}".Split(' ').Select(name => (name, names.Column)))
+    .Select(each => (each.Column, Names: $"{each.Column} {each.Synonyms}"))
+    .Concat(OptionColumns.All.Select(each => (each.Column, Names: $"{each.Option.Name} {each.Option.Headers}")))
+    .SelectMany(each => each.Names.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+        .Select(name => (name, each.Column)))
     .ToDictionary(StringComparer.OrdinalIgnoreCase);
 
     private readonly Column?[] columns;
@@ -73,10 +69,12 @@ internal sealed class Header
         {
             if (columns[at] is not { } column)
             {
+                var options = OrderOptions.All.Where(each => each.JsonName is not null).Select(each => each.Name);
                 return $"unknown column {LineReader.Quote(cells[at])}: name it side, id, symbol, price, quantity,"
-                    + " command, account, type, tif, post, show, stop, stp, until or options, or note to skip it";
+                    + $" command, account, type, {string.Join(", ", options)} or options, or note to skip it";
             }
-            if (column < Column.Options && Array.IndexOf(columns, column) is var first && first < at)
+            if (column is not (Column.Options or Column.Note)
+                && Array.IndexOf(columns, column) is var first && first < at)
                 return $"the columns {LineReader.Quote(cells[first])} and {LineReader.Quote(cells[at])} mean the same";
         }
         return Array.Exists(columns, column => column is Column.Command or Column.Side or Column.Type)

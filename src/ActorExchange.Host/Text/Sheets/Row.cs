@@ -1,3 +1,4 @@
+using ActorExchange.Protocol;
 using ActorExchange.Protocol.Text;
 using static ActorExchange.Protocol.Text.CommandText;
 
@@ -8,6 +9,11 @@ internal sealed class Row(char separator, SheetNumbers numbers)
 {
     private static readonly string[] FormulaErrors =
         ["#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!", "#ERROR!"];
+
+    // The options that a sheet has rules of its own for.
+    private static readonly Column Tif = OptionColumns.Named("tif");
+    private static readonly Column Stop = OptionColumns.Named("stop");
+    private static readonly Column Until = OptionColumns.Named("until");
 
     private readonly Dictionary<Column, string> values = [];
     private readonly List<string> options = [];
@@ -75,13 +81,10 @@ internal sealed class Row(char separator, SheetNumbers numbers)
 
     private static string Quoted(string value) => $"\"{value.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
-    private static string NameOf(Column column) => column switch
-    {
-        Column.Id => "order id",
-        Column.Show => "shown quantity",
-        Column.Stop => "stop price",
-        _ => column.ToString().ToLowerInvariant(),
-    };
+    private static string NameOf(Column column) =>
+        column == Column.Id ? "order id" : column.Option()?.Noun ?? column.ToString().ToLowerInvariant();
+
+    private static string Capitalised(string name) => char.ToUpperInvariant(name[0]) + name[1..];
 
     private bool Has(Column column) => values.ContainsKey(column);
 
@@ -134,7 +137,7 @@ internal sealed class Row(char separator, SheetNumbers numbers)
             _ => throw Unknown("order type", this[Column.Type], "limit, market, stop or stop limit"),
         };
         if (isStop)
-            Required(Column.Stop);
+            Required(Stop);
         if (Has(Column.Price) && isMarket != IsMarket(this[Column.Price]))
         {
             throw new FormatException(
@@ -145,28 +148,28 @@ internal sealed class Row(char separator, SheetNumbers numbers)
     }
 
     private IEnumerable<string> NamedOptions() =>
-        values.Keys.Select(column => column switch
+        values.Keys.Select(column => column.Option() switch
         {
-            Column.Tif => TimeInForce(),
-            Column.Ioc or Column.Fok or Column.Post => IsTicked(column) ? NameOf(column) : "",
-            Column.Show or Column.Stop => $"{column}={Number(column)}",
-            Column.Stp or Column.Until => $"{column}={Quoted(this[column])}",
-            _ => "",
+            null => "",
+            _ when column == Tif => TimeInForce(),
+            SwitchOption option => IsTicked(column, option.Name) ? option.Name : "",
+            NumberOption option => $"{Capitalised(option.Name)}={Number(column)}",
+            var option => $"{Capitalised(option.Name)}={Quoted(this[column])}",
         });
 
-    private string TimeInForce() => this[Column.Tif].ToUpperInvariant() switch
+    private string TimeInForce() => this[Tif].ToUpperInvariant() switch
     {
-        "IOC" or "FOK" => this[Column.Tif],
+        "IOC" or "FOK" => this[Tif],
         "GTC" => "",
-        "GTD" => Has(Column.Until) ? "" : throw new FormatException("a gtd order needs a time in the until column"),
-        _ => throw Unknown("time in force", this[Column.Tif], "gtc, ioc, fok, or gtd with a time in an until column"),
+        "GTD" => Has(Until) ? "" : throw new FormatException("a gtd order needs a time in the until column"),
+        _ => throw Unknown("time in force", this[Tif], "gtc, ioc, fok, or gtd with a time in an until column"),
     };
 
-    private bool IsTicked(Column column) => this[column].ToUpperInvariant() switch
+    private bool IsTicked(Column column, string name) => this[column].ToUpperInvariant() switch
     {
         "TRUE" or "YES" or "Y" or "X" or "1" => true,
         "FALSE" or "NO" or "N" or "0" => false,
-        var word when Is(word, NameOf(column)) => true,
+        var word when Is(word, name) => true,
         _ => throw Unknown($"{NameOf(column)} value", this[column], "yes or no"),
     };
 }

@@ -1,0 +1,68 @@
+using ActorExchange.Matching;
+using static ActorExchange.Matching.SelfTradePrevention;
+using static ActorExchange.Matching.TimeInForce;
+
+namespace ActorExchange.Protocol;
+
+/// <summary>
+/// The options of a new order, for the text form, spreadsheets and HTTP alike. Errors list them in this order. Whether
+/// they suit each other is for the book to decide.
+/// </summary>
+internal static class OrderOptions
+{
+    public static IReadOnlyList<OrderOption> All { get; } =
+    [
+        new ChoiceOption(
+            "tif",
+            [("gtc", (byte)GoodTillCancel), ("ioc", (byte)ImmediateOrCancel), ("fok", (byte)FillOrKill)],
+            (ref order, value) => order.TimeInForce = (TimeInForce)value)
+        {
+            JsonName = "timeInForce",
+            Headers = "timeinforce",
+            IsInText = false,
+        },
+
+        // Both ioc and fok make a value that is neither, which the exchange rejects as `options`.
+        new SwitchOption("ioc", (ref order) => order.TimeInForce |= ImmediateOrCancel)
+        {
+            JsonName = null,
+            Headers = "immediateorcancel",
+        },
+        new SwitchOption("fok", (ref order) => order.TimeInForce |= FillOrKill)
+        {
+            JsonName = null,
+            Headers = "fillorkill",
+        },
+        new SwitchOption("post", (ref order) => order.Flags |= OrderFlags.PostOnly)
+        {
+            JsonName = "postOnly",
+            Headers = "postonly",
+        },
+        new NumberOption("show", (ref order, value) => order.Show = value)
+        {
+            JsonName = "show",
+            Headers = "shown display displayqty displayquantity displaysize maxfloor iceberg",
+            Noun = "shown quantity",
+        },
+        new NumberOption("stop", (ref order, value) => order.Stop = value)
+        {
+            JsonName = "stop",
+            Headers = "stopprice stoppx trigger triggerprice",
+            Noun = "stop price",
+        },
+        new ChoiceOption(
+            "stp",
+            [("newest", (byte)CancelNewest), ("oldest", (byte)CancelOldest), ("both", (byte)CancelBoth)],
+            (ref order, value) => order.SelfTradePrevention = (SelfTradePrevention)value)
+        {
+            JsonName = "stp",
+            Headers = "selftrade selftradeprevention",
+            Noun = "stp mode",
+        },
+        new TimeOption("until", (ref order, value) => order.Until = value)
+        {
+            JsonName = "until",
+            Headers = "expiry expires expiration expiretime goodtill goodtilldate validuntil",
+        },
+    ];
+}
