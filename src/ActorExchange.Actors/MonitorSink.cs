@@ -2,7 +2,6 @@ using System.Diagnostics;
 using ActorExchange.Actors.Access;
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Protocol;
-using ActorExchange.Protocol.Packed;
 
 namespace ActorExchange.Actors;
 
@@ -26,7 +25,7 @@ internal sealed class MonitorSink(IMonitor monitor) : IReportSink
             return;
         int answered = 0, traded = 0, rejected = 0;
         foreach (ref readonly var command in batch.Input.Commands)
-            answered += command.IsFromClient || command.Kind == CommandKind.CancelOwn ? 1 : 0;
+            answered += command.IsFromClient ? 1 : 0;
         if (answered == 0)
             return;
         for (var reports = batch.ReadReports(); reports.MoveNext();)

@@ -21,6 +21,8 @@ internal sealed class ExchangeAccess(
 
     public AccountDirectory Accounts => accounts;
 
+    public bool IsCluster => partitions > 1;
+
     public IActorRef Sessions => sessions;
 
     public IDialer Dialer { get; } = new LocalDialer(system, sessions, stopped, partitions);

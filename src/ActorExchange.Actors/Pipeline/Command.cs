@@ -31,7 +31,8 @@ internal struct Command
 
     public readonly OrderKey Key => new(Account, Id);
 
-    public readonly bool IsFromClient => Kind is >= CommandKind.Place and <= CommandKind.Resume;
+    public readonly bool IsFromClient =>
+        Kind is >= CommandKind.Place and <= CommandKind.Resume or CommandKind.CancelOwn;
 }
 
 [Flags]

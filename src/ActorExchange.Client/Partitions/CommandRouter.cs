@@ -71,7 +71,7 @@ internal sealed class CommandRouter(ClusterSession session, ClientSession[] part
     public void Complete() => queue.Writer.TryComplete();
 
     private static bool HasId(Entry entry) =>
-        entry.Command.Kind is CommandKind.Place or CommandKind.Cancel or CommandKind.Modify;
+        entry.Command.Kind is CommandKind.Place or CommandKind.Cancel or CommandKind.CancelOwn or CommandKind.Modify;
 
     private static async Task<IReadOnlyList<Report>> JoinAsync(Task<IReadOnlyList<Report>>[] parts)
     {

@@ -16,7 +16,11 @@ public abstract record Command
 /// <param name="Id">The order.</param>
 public sealed record CancelOrder(ulong Id) : Command
 {
-    internal override PackedCommand Pack() => new() { Kind = CommandKind.Cancel, Id = Id };
+    /// <summary>Whether it is rejected unless this very session placed the order.</summary>
+    internal bool IfOwn { get; init; }
+
+    internal override PackedCommand Pack() =>
+        new() { Kind = IfOwn ? CommandKind.CancelOwn : CommandKind.Cancel, Id = Id };
 }
 
 /// <summary>Changes a resting order. It keeps its place only at the same price and no larger quantity.</summary>

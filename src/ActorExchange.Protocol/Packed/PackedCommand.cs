@@ -14,8 +14,10 @@ internal enum CommandKind : byte
     Halt = 5,
     Resume = 6,
 
-    // What the exchange adds by itself.
+    /// <summary>A cancel that finds only an order of the same session or socket connection.</summary>
     CancelOwn = 64,
+
+    // What the exchange adds by itself.
     Tick = 65,
     Disconnect = 66,
     CloseSession = 67,
@@ -56,10 +58,11 @@ internal struct PackedCommand
     /// <summary>If present, a modify is rejected unless this is still the order's open quantity.</summary>
     public Amount IfOpen;
 
-    public readonly bool IsFromClient => Kind is >= CommandKind.Place and <= CommandKind.Resume;
+    public readonly bool IsFromClient =>
+        Kind is >= CommandKind.Place and <= CommandKind.Resume or CommandKind.CancelOwn;
 
     public readonly bool IsJournaled =>
-        IsFromClient || Kind is >= CommandKind.CancelOwn and <= CommandKind.CloseSession;
+        IsFromClient || Kind is >= CommandKind.Tick and <= CommandKind.CloseSession;
 
     /// <summary>Whether a client may send it. Only the exchange decides refusals.</summary>
     public readonly bool IsWellFormed => IsFromClient && Refusal == Reason.None;
