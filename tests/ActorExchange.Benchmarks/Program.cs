@@ -13,7 +13,7 @@ using ActorExchange.Benchmarks.Hosts;
     ("socket", "[OPTION N]... ENGINE: the rate or the round trip of any socket engine", SocketSpeed.Run),
     ("remote", $"own-client|rising-ids|random-ids|decimals {Trial.Usage}", RemoteSpeed.Run),
     ("http", $"1-connection|32-connections {Trial.Usage}", HttpSpeed.Run),
-    ("fix", $"orders|order-cancel|order-replace-cancel {Trial.Usage}", FixSpeed.Run),
+    ("fix", $"orders|order-cancel|order-replace-cancel|replaces {Trial.Usage}", FixSpeed.Run),
     ("memory", "PROGRAM: the real program's memory for orders, traffic and symbols; idle CPU", EngineMemory.Run),
     ("plot", "draws the output of `exchange bench` as SVG, from standard input", _ => LatencyPlot.Run()),
 ];

@@ -7,17 +7,15 @@ using QuickFix.Fields;
 namespace ActorExchange.Gateways.Fix.Orders;
 
 /// <summary>
-/// Turns a session's order messages into the exchange's commands, and its reports into FIX's. This part takes the
-/// messages. Each is read whole before anything changes, so one that QuickFIX/n rejects leaves no trace.
+/// Takes a session's messages about single orders, and answers them or queues them for the exchange. Each is read whole
+/// before anything changes, so one that QuickFIX/n rejects leaves no trace.
 /// </summary>
-internal sealed partial class OrderDesk(
-    Counterparty party, Counters state, OrderStore store, SymbolRules symbols, Outbox outbox)
+internal sealed class OrderDesk(
+    Counterparty party, Counters state, OrderStore store, SymbolRules symbols, RequestQueue requests, Outbox outbox)
 {
     private const string UnknownOrder = "unknown order: name it by a ClOrdID that this session gave it";
-    private const string TooLate = "the order is no longer open: OrdStatus (39) says how it ended";
 
     private readonly Answers answers = new(state);
-    private readonly MassRequests many = new(store, symbols, new Answers(state), outbox);
 
     public void Place(Message message)
     {
@@ -49,7 +47,7 @@ internal sealed partial class OrderDesk(
         else
         {
             (order.Id, order.Stage) = (state.NextOrderId--, OrderStage.Pending);
-            Enqueue(new OrderRequest(order.Number, RequestKind.New, order.Number));
+            requests.Add(new OrderRequest(order.Number, RequestKind.New, order.Number));
         }
         store.Save(order);
     }
@@ -92,10 +90,8 @@ internal sealed partial class OrderDesk(
         else if (objection is not null)
             Refuse(request, order, CxlRejReason.OTHER, objection);
         else
-            Enqueue(request);
+            requests.Add(request);
     }
-
-    public void CancelMany(Message message) => many.Cancel(message).ForEach(Enqueue);
 
     public void TellStatus(Message message)
     {
@@ -108,15 +104,13 @@ internal sealed partial class OrderDesk(
             status.Via(Route.BackTo(message)).With(Tags.OrdStatusReqID, message.OptionalText(Tags.OrdStatusReqID)));
     }
 
-    public void TellStatusOfMany(Message message) => many.TellStatus(message);
-
     /// <summary>Cancels the session's orders, if it has asked for that on a disconnect.</summary>
     public void Disconnected()
     {
         if (!party.CancelOnDisconnect)
             return;
         foreach (var order in store.OpenOrders())
-            Enqueue(new OrderRequest(store.NextRequest(), RequestKind.Cancel, order.Number));
+            requests.Add(new OrderRequest(store.NextRequest(), RequestKind.Cancel, order.Number));
     }
 
     private static bool IsPossibleResend(Message message) => message.Header.Optional(Tags.PossResend) == "Y";
@@ -135,9 +129,6 @@ internal sealed partial class OrderDesk(
         : request.Quantity < 0 ? "OrderQty must not be below 0"
         : symbols.Objection(message, order.Terms.Symbol) ?? UnsupportedTag(message);
 
-    private void Refuse(OrderRequest request, FixOrder? order, int reason, string text)
-    {
-        if (request.ClOrdId is not null)
-            outbox.Send(Answers.CancelReject(request, order, reason, text));
-    }
+    private void Refuse(OrderRequest request, FixOrder? order, int reason, string text) =>
+        outbox.Send(Answers.CancelReject(request, order, reason, text));
 }

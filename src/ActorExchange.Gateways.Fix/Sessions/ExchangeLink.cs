@@ -12,7 +12,7 @@ namespace ActorExchange.Gateways.Fix.Sessions;
 internal sealed class ExchangeLink : IAsyncDisposable
 {
     private readonly Channel<(Report, Attempt?)> reports = Channel.CreateBounded<(Report, Attempt?)>(4096);
-    private readonly Dictionary<ulong, (Attempt Attempt, Task<IReadOnlyList<Report>> Answer)> unanswered = [];
+    private readonly Dictionary<ulong, Queue<Sent>> unanswered = [];
     private readonly CancellationTokenSource stopping = new();
     private readonly Task reading;
     private ReportPosition? backlogEnd;
@@ -24,6 +24,12 @@ internal sealed class ExchangeLink : IAsyncDisposable
     }
 
     public ExchangeClient Client { get; }
+
+    /// <summary>
+    /// Whether a cancel may have <see cref="CancelOrder.IfOwn"/>. A cluster is upgraded one node at a time, and a node
+    /// of the first release would end the session for it.
+    /// </summary>
+    public bool CanCancelIfOwn { get; private init; }
 
     /// <summary>How far the reports have been taken.</summary>
     public ReportPosition Position { get; private set; }
@@ -42,7 +48,7 @@ internal sealed class ExchangeLink : IAsyncDisposable
             end = probe.StartPosition;
         }
         var client = await exchange.ConnectAsync(party.Identity, after, party.CancelOnDisconnect);
-        return new ExchangeLink(client, end, wake);
+        return new ExchangeLink(client, end, wake) { CanCancelIfOwn = !exchange.IsCluster };
     }
 
     /// <summary>
@@ -71,7 +77,11 @@ internal sealed class ExchangeLink : IAsyncDisposable
     public void Send(Attempt attempt)
     {
         lock (unanswered)
-            unanswered[attempt.OrderId] = (attempt, Client.SubmitAsync(attempt.Command!));
+        {
+            if (!unanswered.TryGetValue(attempt.OrderId, out var line))
+                unanswered[attempt.OrderId] = line = new Queue<Sent>(2);
+            line.Enqueue(new Sent(attempt, Client.SubmitAsync(attempt.Command!)));
+        }
     }
 
     public async ValueTask DisposeAsync()
@@ -91,22 +101,28 @@ internal sealed class ExchangeLink : IAsyncDisposable
         }
     }
 
+    // The commands for one id are answered in the order sent, even in a cluster.
     private async ValueTask<Attempt?> AnsweredByAsync(Report report)
     {
-        (Attempt Attempt, Task<IReadOnlyList<Report>> Answer) sent;
+        Queue<Sent>? line;
+        Sent oldest;
         lock (unanswered)
         {
-            if (!unanswered.TryGetValue(report.OrderId, out sent))
+            if (!unanswered.TryGetValue(report.OrderId, out line))
                 return null;
+            oldest = line.Peek();
         }
-        var first = (await sent.Answer.WaitAsync(stopping.Token)).First(answer => answer.OrderId == report.OrderId);
+        var first = (await oldest.Answer.WaitAsync(stopping.Token)).First(answer => answer.OrderId == report.OrderId);
         if ((first.Partition, first.Sequence) != (report.Partition, report.Sequence))
             return null;
         lock (unanswered)
         {
-            if (unanswered[report.OrderId] == sent)
+            line.Dequeue();
+            if (line.Count == 0)
                 unanswered.Remove(report.OrderId);
         }
-        return sent.Attempt;
+        return oldest.Attempt;
     }
+
+    private readonly record struct Sent(Attempt Attempt, Task<IReadOnlyList<Report>> Answer);
 }

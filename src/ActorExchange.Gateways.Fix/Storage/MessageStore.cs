@@ -37,10 +37,12 @@ internal sealed class MessageStore(SessionFile file, Counters state, TimeProvide
             or MsgType.ORDER_MASS_CANCEL_REPORT or MsgType.BUSINESS_MESSAGE_REJECT or MsgType.REJECT)
         {
             file.Change("INSERT INTO sent (sequence, data) VALUES ($0, $1)", (long)msgSeqNum, SessionFile.Seal(msg));
-            file.Change("DELETE FROM sent WHERE number <= last_insert_rowid() - $0", MaxKept);
         }
         return true;
     }
+
+    public void ForgetOldest() =>
+        file.Change("DELETE FROM sent WHERE number <= (SELECT max(number) FROM sent) - $0", MaxKept);
 
     public void Reset()
     {

@@ -11,7 +11,7 @@ namespace ActorExchange.Gateways.Fix.Storage;
 /// One session's SQLite database, always inside a transaction. Every table has a column <c>data</c>, which holds a
 /// record as JSON and then its CRC-32. The records' property names are therefore part of the format.
 /// </summary>
-internal sealed partial class SessionFile : IDisposable
+internal sealed class SessionFile : IDisposable
 {
     private static readonly JsonSerializerOptions Json = new()
     {
@@ -26,7 +26,7 @@ internal sealed partial class SessionFile : IDisposable
     // Kept for the commit, since QuickFIX/n swallows some of what its store throws.
     private StoreException? failure;
 
-    private SessionFile(string name, string source)
+    public SessionFile(string name, string source)
     {
         Name = name;
         connection = new SqliteConnection(
@@ -56,6 +56,16 @@ internal sealed partial class SessionFile : IDisposable
             records.Add(JsonSerializer.Deserialize<T>(Unseal(rows.GetValue(0)), Json)!);
         return records;
     });
+
+    public void CheckRecords(string table) => Run($"SELECT data FROM {table}", [], command =>
+    {
+        using var rows = command.ExecuteReader();
+        while (rows.Read())
+            Unseal(rows.GetValue(0));
+        return true;
+    });
+
+    public object? Pragma(string name) => Run($"PRAGMA {name}", [], command => command.ExecuteScalar());
 
     /// <summary>Returns once the changes are on the disk.</summary>
     public void Commit()

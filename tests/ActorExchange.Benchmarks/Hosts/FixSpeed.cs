@@ -16,8 +16,16 @@ internal sealed class FixSpeed(Socket socket, string types)
 
     public static void Run(string[] arguments)
     {
-        var trial = Trial.Parse(arguments, "orders", "order-cancel", "order-replace-cancel");
-        var types = trial.Flow switch { "orders" => "D", "order-cancel" => "DF", _ => "DGF" };
+        var trial = Trial.Parse(arguments, "orders", "order-cancel", "order-replace-cancel", "replaces");
+
+        // The types of the messages that make up one order's life.
+        var types = trial.Flow switch
+        {
+            "orders" => "D",
+            "order-cancel" => "DF",
+            "order-replace-cancel" => "DGF",
+            _ => $"D{new string('G', 98)}F",
+        };
         using var host = new ServedHost(trial, "", "--fix-port", "0");
         using var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
         socket.Connect(IPEndPoint.Parse(host.Logged(@"FIX 4\.4 is on (\S+),")));
@@ -47,7 +55,7 @@ internal sealed class FixSpeed(Socket socket, string types)
         return Frame(type, now, type switch
         {
             'D' => $"{named}|40=2|44={100 + (order % 50)}|38=10",
-            'G' => $"{named}|41={number - 1}|40=2|44={101 + (order % 50)}|38=12",
+            'G' => $"{named}|41={number - 1}|40=2|44={101 + (number % 50)}|38=12",
             _ => $"{named}|41={number - 1}",
         });
     }

@@ -7,6 +7,7 @@ using ActorExchange.Client;
 using ActorExchange.Protocol;
 using ActorExchange.Tests.Commands;
 using ActorExchange.Tests.Durability;
+using ActorExchange.Tests.Fix;
 using static ActorExchange.Tests.ExchangeTest;
 
 namespace ActorExchange.Tests.Clustering;
@@ -88,6 +89,21 @@ public sealed class ClusterTests : IAsyncLifetime, IDisposable
             Assert.Equal([$"B {id} A 9 5"], await SendAsync(client, $"B {id} A 9 5"));
         }
         Assert.Contains($":{ports[2]} is not a node of ours", nodes[0].Errors + nodes[1].Errors);
+    }
+
+    [PostgresFact]
+    public async Task A_node_s_FIX_session_takes_an_order_its_replaces_and_its_cancel_back_to_back()
+    {
+        WriteSettings("cluster.conf");
+        var (node, _) = (StartNode(0, "--fix-port", "0"), StartNode(1));
+        using var peer = new RawPeer(await node.LoggedAsync(@"FIX 4\.4 is on (\S+),"));
+        await peer.LogOnAsync();
+
+        await peer.SendAsync(
+            "35=D 11=a 55=A 54=2 40=2 44=100 38=10", "35=F 11=b 41=a 55=A 54=2", "35=D 11=c 55=A 54=1 40=2 44=100 38=1",
+            "35=G 11=d 41=c 44=101 38=2", "35=G 11=e 41=d 44=102 38=3", "35=F 11=f 41=e 55=A 54=1");
+
+        await peer.ExpectAsync("11=a 150=0", "11=b 150=4", "11=c 150=0", "11=d 150=5", "11=e 150=5", "11=f 150=4 38=3");
     }
 
     [PostgresFact]

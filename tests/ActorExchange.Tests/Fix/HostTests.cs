@@ -28,6 +28,7 @@ public sealed partial class HostTests : IDisposable
             for (var i = round * Orders; i < (round + 1) * Orders; i++)
             {
                 fix.Send($"35=D 11=s{i} 55=S{i} 54=2 40=2 44=100 38=10", $"35=D 11=b{i} 55=S{i} 54=1 40=1 38=3");
+                fix.Send($"35=D 11=o{i} 55=S{i} 54=2 40=2 44=200 38=1", $"35=F 11=c{i} 41=o{i} 55=S{i} 54=2");
                 if (i % 20 == 0)
                     fix.Send($"35=G 11=r{i} 41=s{i} 55=S{i} 54=2 40=2 44=101 38=8");
             }
@@ -39,14 +40,14 @@ public sealed partial class HostTests : IDisposable
         var (host, last) = await bench.ServeFixAsync();
         await fix.LogOnAsync(last);
         const int All = Rounds * Orders, Replaces = All / 20;
-        await Wait.UntilAsync(() => fix.Received.Count >= (4 * All) + Replaces);
+        await Wait.UntilAsync(() => fix.Received.Count >= (6 * All) + Replaces);
         fix.Send("35=H 11=s0 55=S0 54=2");
         await Wait.UntilAsync(() => fix.Received.Last()[150] == "I");
 
         var reports = fix.Received.SkipLast(1).ToList();
         Assert.Distinct(reports.Select(report => report[17]));
         Assert.Equal(
-            [new("0", 2 * All), new("5", Replaces), new("F", 2 * All)],
+            [new("0", 3 * All), new("4", All), new("5", Replaces), new("F", 2 * All)],
             reports.CountBy(report => report[150] ?? report.ToString()).OrderBy(kind => kind.Key));
         await using var same =
             await ExchangeClient.ConnectAsync(await host.AddressAsync(), new() { Account = "CLIENT1" });

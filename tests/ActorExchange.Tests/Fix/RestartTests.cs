@@ -74,7 +74,7 @@ public sealed class RestartTests : FixTest
         await SendAsync(same, "B 1 A 100 5");
         await fix.LogOnAsync((await OpenFixAsync(exchange, dataPath: Data)).Address);
 
-        await fix.ExpectAsync("11=b 150=5 38=15", "11=n 150=0", "11=b 150=F 151=10", "11=c 150=4");
+        await fix.ExpectAsync("11=b 150=5 38=15", "11=n 150=0", "11=c 150=4", "11=b 150=F 151=10");
         Assert.Equal(10, Assert.Single(await same.GetOrdersAsync()).Open);
     }
 

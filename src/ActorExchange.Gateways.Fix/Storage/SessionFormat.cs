@@ -2,8 +2,8 @@ using ActorExchange.Persistence;
 
 namespace ActorExchange.Gateways.Fix.Storage;
 
-// The tables, and the checks that a file passes before it is used.
-internal sealed partial class SessionFile
+/// <summary>The tables of a session's file, and the checks that it passes before it is used.</summary>
+internal static class SessionFormat
 {
     private const long Format = 2;
 
@@ -46,7 +46,7 @@ internal sealed partial class SessionFile
             file.Change("PRAGMA locking_mode = EXCLUSIVE; PRAGMA temp_store = MEMORY");
             if (path is null)
                 file.Change(Schema);
-            var format = file.Check();
+            var format = Check(file);
             file.Change("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; BEGIN IMMEDIATE");
 
             // It is committed with the session's first turn, so a file that is refused later stays as it was.
@@ -78,29 +78,22 @@ internal sealed partial class SessionFile
     }
 
     /// <summary>Returns the file's format.</summary>
-    private long Check()
+    private static long Check(SessionFile file)
     {
-        if (Pragma("application_id") is not ApplicationId)
-            throw new StoreException(Name, "is damaged, or is not a FIX session of ActorExchange");
-        var format = (long)Pragma("user_version")!;
+        if (file.Pragma("application_id") is not ApplicationId)
+            throw new StoreException(file.Name, "is damaged, or is not a FIX session of ActorExchange");
+        var format = (long)file.Pragma("user_version")!;
         if (format is < 1 or > Format)
-            throw new StoreException(Name, $"has format {format}, and this version reads 1 and 2: use a newer one");
-        if (Pragma("integrity_check(1)") is not "ok" and var fault)
-            throw new StoreException(Name, $"is damaged: {fault}");
+        {
+            throw new StoreException(
+                file.Name, $"has format {format}, and this version reads 1 and 2: use a newer one");
+        }
+        if (file.Pragma("integrity_check(1)") is not "ok" and var fault)
+            throw new StoreException(file.Name, $"is damaged: {fault}");
         foreach (var table in FirstTables)
-            CheckRecords(table);
+            file.CheckRecords(table);
         if (format > 1)
-            CheckRecords("mass_cancels");
+            file.CheckRecords("mass_cancels");
         return format;
     }
-
-    private void CheckRecords(string table) => Run($"SELECT data FROM {table}", [], command =>
-    {
-        using var rows = command.ExecuteReader();
-        while (rows.Read())
-            Unseal(rows.GetValue(0));
-        return true;
-    });
-
-    private object? Pragma(string name) => Run($"PRAGMA {name}", [], command => command.ExecuteScalar());
 }
