@@ -82,7 +82,7 @@ internal sealed class InProcessEngine : IEngine, IReportSink
             while (batch.Room > 0 && commands.Reader.TryRead(out var command))
             {
                 SocketClient.Encode(command, frame);
-                SocketFrame.TryAdd(frame, (uint)command.Client + 1, anyClientMayCancel, batch);
+                SocketFrame.AddAll(frame, (uint)command.Client + 1, anyClientMayCancel, batch);
             }
 
             inlet.Send(batch);

@@ -65,7 +65,7 @@ internal sealed class BookReporter : IBookListener, IDepthListener
         Add(ReportKind.Traded, trade.Resting, trade.IncomingSide, trade.Price, trade.Quantity, IsTrade);
         results.Trades.Add() = new(trade.Incoming, trade.ExecutionId, trade.RestingOpen, trade.IncomingOpen);
         var spec = listing.Spec;
-        Trades.Add(new(time, spec.PriceOut(trade.Price), spec.QuantityOut(trade.Quantity), trade.IncomingSide));
+        Trades.Add() = new(time, spec.PriceOut(trade.Price), spec.QuantityOut(trade.Quantity), trade.IncomingSide);
         if (trade.RestingOpen == 0)
             results.Finished.Add() = trade.Resting;
         if (trade.IncomingOpen == 0)

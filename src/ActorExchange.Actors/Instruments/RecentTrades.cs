@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ActorExchange.Matching;
 using ActorExchange.Protocol.Binary;
 using ActorExchange.Protocol.Packed;
@@ -11,21 +12,25 @@ internal sealed class RecentTrades
 {
     public const int Kept = 100;
 
-    private readonly Queue<RecentTrade> trades = new();
+    // A ring, once it is full.
+    private RecentTrade[] trades = [];
+    private int count, next;
 
-    public void Add(in RecentTrade trade)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref RecentTrade Add()
     {
-        if (trades.Count == Kept)
-            trades.Dequeue();
-        trades.Enqueue(trade);
+        if (next == trades.Length)
+            GrowOrWrap();
+        count = Math.Max(count, next + 1);
+        return ref trades[next++];
     }
 
-    public IEnumerable<RecentTrade> OldestFirst() => trades;
+    public IEnumerable<RecentTrade> OldestFirst() => trades[next..count].Concat(trades[..next]);
 
     public void Save(ByteWriter writer)
     {
-        writer.Signed(trades.Count);
-        foreach (var trade in trades)
+        writer.Signed(count);
+        foreach (var trade in OldestFirst())
         {
             writer.Fixed(trade.Time);
             writer.Amount(trade.Price);
@@ -36,8 +41,16 @@ internal sealed class RecentTrades
 
     public void Load(ref ByteReader reader)
     {
-        trades.Clear();
+        (count, next) = (0, 0);
         for (var left = reader.Count(); left > 0; left--)
-            trades.Enqueue(new RecentTrade(reader.Fixed(), reader.Amount(), reader.Amount(), (Side)reader.Byte()));
+            Add() = new RecentTrade(reader.Fixed(), reader.Amount(), reader.Amount(), (Side)reader.Byte());
+    }
+
+    private void GrowOrWrap()
+    {
+        if (next == Kept)
+            next = 0;
+        else
+            Array.Resize(ref trades, Math.Clamp(4 * next, 4, Kept));
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using ActorExchange.Matching.Storage;
 
 namespace ActorExchange.Actors.Registry;
 
@@ -11,9 +12,13 @@ internal sealed class AccountIds(RoutePages all)
 {
     // A page is made when this many of 64 neighbouring ids are spent, or when the page before it took this many.
     private const int DenseNeighbours = 8, DensePage = 16;
+    private const int MaxRecent = 1024;
 
     private readonly IdMap<PageRef> pages = new();
     private readonly IdMap<Route> scattered = new();
+
+    // The pages again, each where its number's low bits say. Consecutive ones never collide, so one look is enough.
+    private (ulong Number, RoutePage? Page)[] recent = [];
 
     public SpentIds Spent { get; } = new();
 
@@ -42,27 +47,30 @@ internal sealed class AccountIds(RoutePages all)
         (PageOf(id) is { } page ? ref page[id] : ref scattered.Claim(id)) = route;
 
     /// <summary>Removes an id's route, and returns it if there was one.</summary>
+    /// <param name="id">The order's id.</param>
+    /// <param name="origin">If given, another origin's order stays, and counts as none.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Route Remove(ulong id)
+    public Route Remove(ulong id, uint? origin = null)
     {
         if (PageOf(id) is not { } page)
-            return scattered.Remove(id);
+            return RemoveScattered(id, origin);
         var route = page[id];
-        if (route.Exists)
-        {
-            page[id] = default;
-            page.Open--;
-            all.Open--;
-        }
+        if (!route.Exists || !route.IsFrom(origin))
+            return default;
+        page[id] = default;
+        page.Open--;
+        all.Open--;
         return route;
     }
 
-    /// <summary>For an account whose ids are scattered. A page in use is in the cache already.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Prefetch(ulong id)
     {
-        if (pages.Count > 0)
+        if (RecentPageOf(id) is { } page)
+        {
+            Cache.Prefetch(ref page[id]);
             return;
+        }
         scattered.Prefetch(id);
         Spent.Prefetch(id);
     }
@@ -74,6 +82,8 @@ internal sealed class AccountIds(RoutePages all)
     public void Evict(RoutePage page)
     {
         pages.Remove(page.Number);
+        if (RecentPageOf(page.Number << RoutePage.Bits) is not null)
+            recent[(int)page.Number & (recent.Length - 1)] = default;
         all.Open -= page.Open;
         for (var id = page.Number << RoutePage.Bits; page.Open > 0; id++)
         {
@@ -96,7 +106,21 @@ internal sealed class AccountIds(RoutePages all)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private RoutePage? PageOf(ulong id) => pages[id >> RoutePage.Bits].Page;
+    private RoutePage? PageOf(ulong id) => RecentPageOf(id) ?? (pages.Count == 0 ? null : OlderPageOf(id));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private RoutePage? RecentPageOf(ulong id)
+    {
+        var (cells, number) = (recent, id >> RoutePage.Bits);
+        var at = (int)number & (cells.Length - 1);
+        return (uint)at < (uint)cells.Length && cells[at].Number == number ? cells[at].Page : null;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private RoutePage? OlderPageOf(ulong id) => pages[id >> RoutePage.Bits].Page;
+
+    private Route RemoveScattered(ulong id, uint? origin) =>
+        origin is null || scattered[id].IsFrom(origin) ? scattered.Remove(id) : default;
 
     private RoutePage? PageIfDense(ulong id, int neighbours)
     {
@@ -104,6 +128,9 @@ internal sealed class AccountIds(RoutePages all)
             return null;
         var page = all.Take(this, id >> RoutePage.Bits);
         pages.Claim(page.Number) = new PageRef(page);
+        if (recent.Length < Math.Min(2 * pages.Count, MaxRecent))
+            recent = new (ulong, RoutePage?)[Math.Max(4, 4 * recent.Length)];
+        recent[(int)page.Number & (recent.Length - 1)] = (page.Number, page);
         for (var offset = 0UL; offset < RoutePage.Size && scattered.Count > 0; offset += 64)
         {
             var first = (page.Number << RoutePage.Bits) + offset;

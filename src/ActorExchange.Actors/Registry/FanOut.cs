@@ -110,7 +110,7 @@ internal sealed class FanOut(OpenOrders orders, Listings listings)
         {
             output.Steps.Add() = new Step(kind, index, route.Instrument, route.Slot);
             if (kind != StepKind.DescribeIfOpen)
-                orders.Remove(orders.Of(account), id);
+                orders.Remove(new OrderKey(account, id));
         }
     }
 }

@@ -38,13 +38,15 @@ internal sealed class OpenOrders(RoutePages pages)
     /// it sees that slot again.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Remove(AccountIds ids, ulong id)
+    public Route Remove(OrderKey key, uint? origin = null)
     {
-        var route = ids.Remove(id);
-        if (!route.Exists)
-            return;
-        slots[route.Instrument.Value].Return(route.Slot);
-        Count--;
+        var route = Of(key.Account).Remove(key.Id, origin);
+        if (route.Exists)
+        {
+            slots[route.Instrument.Value].Return(route.Slot);
+            Count--;
+        }
+        return route;
     }
 
     /// <summary>The account's orders whose route passes a test, by rising id.</summary>

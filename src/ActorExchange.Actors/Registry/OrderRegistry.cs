@@ -53,7 +53,7 @@ internal sealed class OrderRegistry
             {
                 if (at + PrefetchDistance < finished.Length)
                     Orders.Of(finished[at + PrefetchDistance].Account).Prefetch(finished[at + PrefetchDistance].Id);
-                Orders.Remove(Orders.Of(finished[at].Account), finished[at].Id);
+                Orders.Remove(finished[at]);
             }
         }
     }
@@ -72,9 +72,13 @@ internal sealed class OrderRegistry
                     ? PlaceWhole(index, output)
                     : Place(command, index);
             }
-            else if (command.Kind is CommandKind.CancelOwn or CommandKind.Cancel or CommandKind.Modify)
+            else if (command.Kind is CommandKind.CancelOwn or CommandKind.Cancel)
             {
-                steps.Add() = Amend(command, index);
+                steps.Add() = Cancel(command, index);
+            }
+            else if (command.Kind == CommandKind.Modify)
+            {
+                steps.Add() = StepFor(StepKind.Modify, index, Orders.Find(command.Key));
             }
             else
             {
@@ -113,18 +117,12 @@ internal sealed class OrderRegistry
         return new Step(StepKind.Place, index, instrument, slot);
     }
 
+    // Whatever the instrument answers, the order is gone afterwards.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Step Amend(in Command command, int index)
-    {
-        var ids = Orders.Of(command.Account);
-        var route = ids.Find(command.Id);
-        if (!route.Exists || (command.Kind == CommandKind.CancelOwn && route.Origin != command.Origin))
-            return Step.Answer(index, Reason.UnknownOrder);
-        if (command.Kind == CommandKind.Modify)
-            return new Step(StepKind.Modify, index, route.Instrument, route.Slot);
+    private Step Cancel(in Command cancel, int index) => StepFor(
+        StepKind.Cancel, index, Orders.Remove(cancel.Key, cancel.Kind == CommandKind.CancelOwn ? cancel.Origin : null));
 
-        // Whatever the instrument answers to a cancel, the order is gone afterwards.
-        Orders.Remove(ids, command.Id);
-        return new Step(StepKind.Cancel, index, route.Instrument, route.Slot);
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Step StepFor(StepKind kind, int index, Route route) =>
+        route.Exists ? new Step(kind, index, route.Instrument, route.Slot) : Step.Answer(index, Reason.UnknownOrder);
 }

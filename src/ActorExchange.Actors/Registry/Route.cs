@@ -13,5 +13,7 @@ internal readonly record struct Route(InstrumentNumber Instrument, int Slot, uin
     /// <summary>A snapshot keeps no slots. They depend on timing, and nothing may depend on them.</summary>
     public ulong Stored => ((ulong)Origin << 32) | (uint)(Instrument.Value + 1);
 
+    public bool IsFrom(uint? origin) => origin is not { } own || own == Origin;
+
     public static Route FromStored(ulong bits) => new(new((int)bits - 1), Unseated, (uint)(bits >> 32));
 }

@@ -24,11 +24,9 @@ internal sealed class SocketConnection(Socket socket, uint number, bool anyoneCa
             return false;
         }
 
-        var bytes = buffer[..(partialLength + received)];
-        for (; bytes.Length >= SocketFrame.Size; bytes = bytes[SocketFrame.Size..])
+        var bytes = SocketFrame.AddAll(buffer[..(partialLength + received)], number, anyoneCancels, batch);
+        if (bytes.Length >= SocketFrame.Size)
         {
-            if (SocketFrame.TryAdd(bytes[..SocketFrame.Size], number, anyoneCancels, batch))
-                continue;
             Log.Warning(
                 "Connection {Connection} is closed: its command type, 0x{Type:x8}, is not B, S or C",
                 number,

@@ -13,10 +13,21 @@ internal static class SocketFrame
     public const int Size = 28;
 
     /// <summary>
-    /// Adds a frame's command to a batch. False if its type is unknown, and so the stream cannot be trusted.
+    /// Adds whole frames' commands to a batch, and returns the bytes that are left. If those hold a whole frame,
+    /// its type is unknown, and so the stream cannot be trusted.
     /// </summary>
+    public static ReadOnlySpan<byte> AddAll(
+        ReadOnlySpan<byte> bytes, uint connection, bool anyoneCancels, CommandBatch batch)
+    {
+        while (bytes.Length >= Size && TryAdd(bytes[..Size], connection, anyoneCancels, batch))
+            bytes = bytes[Size..];
+        return bytes;
+    }
+
+    public static char LetterOf(Side side) => (char)('B' + (('S' - 'B') * (int)side));
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool TryAdd(ReadOnlySpan<byte> frame, uint connection, bool anyoneCancels, CommandBatch batch)
+    private static bool TryAdd(ReadOnlySpan<byte> frame, uint connection, bool anyoneCancels, CommandBatch batch)
     {
         var (type, id, sender) = (Field(frame, 0), Field(frame, 4), new Sender(Sender.SocketAccount, connection));
         if (type == 'C')
@@ -24,14 +35,17 @@ internal static class SocketFrame
             batch.AddCancel(anyoneCancels ? CommandKind.Cancel : CommandKind.CancelOwn, sender, id);
             return true;
         }
-        if ((type == 'B') == (type == 'S'))
+
+        // Without a branch, since the processor cannot guess an order's side.
+        var side = (Side)(type & 1);
+        if (type != LetterOf(side))
             return false;
 
         var (price, count) = (Field(frame, 8), Field(frame, 12));
         var symbol = Symbol.FromWord(BinaryPrimitives.ReadUInt64LittleEndian(frame[16..]));
-        var isSymbol = symbol.IsValid && (symbol.Length < 8 || frame[24] == 0);
+        var isSymbol = symbol.IsValid && (symbol.First >> 56 == 0 || frame[24] == 0);
         if (isSymbol && count > 0)
-            batch.AddOrder(sender, id, symbol, type == 'B' ? Side.Buy : Side.Sell, new(price), new(count));
+            batch.AddOrder(sender, id, symbol, side, new Amount(price), new Amount(count));
         else
             LogDropped(connection, id, isSymbol);
         return true;

@@ -53,7 +53,7 @@ internal sealed class SocketLines(Stream output, bool twoTimes = false) : IRepor
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Rested(ref Line line, in Event order, Listing listing)
     {
-        line.Word(order.Side == Side.Buy ? 'B' : 'S');
+        line.Word(SocketFrame.LetterOf(order.Side));
         line.Word(order.Id);
         line.Word(listing.Symbol);
         line.Word(listing.Spec.PriceOut(order.Ticks));

@@ -28,11 +28,14 @@ internal struct LadderNode
         occupied = 0;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly bool Covers(ulong rank) => (rank ^ Prefix) >> shift < Radix;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly bool Has(ulong rank) => (occupied >> Digit(rank) & 1) != 0;
 
     /// <summary>The branch that leads towards a rank, which the node must have.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly int Branch(ulong rank) => branches[Digit(rank)];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -19,14 +19,28 @@ internal struct Level
     {
         order.Ahead = Last;
         order.Behind = Slot.None;
-        (Last == Slot.None ? ref First : ref orders[Last].Behind) = slot;
+        SetBehind(Last, slot, orders);
         Last = slot;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Unlink(in OrderEntry order, in Pool<OrderEntry> orders)
     {
-        (order.Ahead == Slot.None ? ref First : ref orders[order.Ahead].Behind) = order.Behind;
-        (order.Behind == Slot.None ? ref Last : ref orders[order.Behind].Ahead) = order.Ahead;
+        var (ahead, behind) = (order.Ahead, order.Behind);
+        SetBehind(ahead, behind, orders);
+        if (behind == Slot.None)
+            Last = ahead;
+        else
+            orders[behind].Ahead = ahead;
+    }
+
+    // A plain store. Taking a reference first would read the neighbour, and wait for it to reach the cache.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SetBehind(int ahead, int slot, in Pool<OrderEntry> orders)
+    {
+        if (ahead == Slot.None)
+            First = slot;
+        else
+            orders[ahead].Behind = slot;
     }
 }

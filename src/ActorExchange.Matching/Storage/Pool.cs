@@ -10,7 +10,8 @@ namespace ActorExchange.Matching.Storage;
 internal struct Pool<T>()
     where T : unmanaged
 {
-    private const int ChunkBits = 17;
+    // A chunk of orders is just large enough that the collector never moves it.
+    private const int ChunkBits = 11;
     private const int ChunkSize = 1 << ChunkBits;
     private const int CacheLineBytes = 64;
 
@@ -24,11 +25,8 @@ internal struct Pool<T>()
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            var first = this.first;
             int index = slot - 1;
-            if ((uint)index < (uint)first.Length)
-                return ref first[index];
-            return ref chunks![index >> ChunkBits][index & (ChunkSize - 1)];
+            return ref (chunks is null ? first : chunks[index >> ChunkBits])[index & (ChunkSize - 1)];
         }
     }
 
@@ -77,8 +75,9 @@ internal struct Pool<T>()
         else if (used % ChunkSize == 0)
         {
             chunks ??= [first];
-            Array.Resize(ref chunks, chunks.Length + 1);
-            chunks[^1] = new T[ChunkSize];
+            if (used >> ChunkBits == chunks.Length)
+                Array.Resize(ref chunks, 2 * chunks.Length);
+            chunks[used >> ChunkBits] = new T[ChunkSize];
         }
 
         return checked(++used);

@@ -24,9 +24,11 @@ internal readonly record struct Symbol(ulong First, ulong Second = 0, ulong Thir
     /// <summary>Over 16 characters. Release 0.1.0 would misread it, so it is stored with a mark.</summary>
     public bool IsLong => Third != 0;
 
-    public int Length => Second == 0
-        ? BytesIn(First)
-        : 8 + BytesIn(Second) + BytesIn(Third) + BytesIn(Fourth);
+    public int Length
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Second == 0 ? BytesIn(First) : 8 + BytesIn(Second) + BytesIn(Third) + BytesIn(Fourth);
+    }
 
     public static Symbol From(ReadOnlySpan<byte> text)
     {
@@ -40,6 +42,7 @@ internal readonly record struct Symbol(ulong First, ulong Second = 0, ulong Thir
     /// <summary>
     /// The characters of a word, lowest byte first, up to its first zero. All eight are checked at once.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Symbol FromWord(ulong word)
     {
         const ulong Ones = 0x0101010101010101, Tops = 0x8080808080808080;

@@ -42,6 +42,9 @@ internal ref struct Line(Span<byte> room)
         : WriteDecimal(amount.Units, amount.ScaleCode, room[Length..]));
 
     [MethodImpl(AggressiveInlining)]
+    public void Word(RisingTime times, ulong time) => Advance(times.Write(time, room[Length..]));
+
+    [MethodImpl(AggressiveInlining)]
     public void IdOrDash(ulong id, bool isShown)
     {
         if (isShown)

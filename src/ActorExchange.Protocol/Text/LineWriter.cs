@@ -9,8 +9,8 @@ internal sealed class LineWriter(Stream output)
     private const int MaxLineBytes = 512;
 
     private readonly byte[] buffer = new byte[BlockBytes + MaxLineBytes];
+    private readonly RisingTime times = new();
     private int length;
-    private ulong lastTime;
 
     /// <summary>The next line. Unless it is ended, it is forgotten.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -20,7 +20,7 @@ internal sealed class LineWriter(Stream output)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void End(Line line, ulong time)
     {
-        line.Word(lastTime = Math.Max(time, lastTime + 1));
+        line.Word(times, time);
         End(line);
     }
 

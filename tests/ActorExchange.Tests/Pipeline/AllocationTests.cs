@@ -27,7 +27,7 @@ public sealed class AllocationTests
         {
             var before = GC.GetAllocatedBytesForCurrentThread();
             foreach (var frame in frames)
-                SocketFrame.TryAdd(frame, connection: 1, anyoneCancels: false, batch);
+                SocketFrame.AddAll(frame, connection: 1, anyoneCancels: false, batch);
             sequenced.Turn = new Turn(sequenced.Turn.Number + 1, sequenced.Turn.Number);
             registry.Resolve(sequenced, resolved);
             dealer.Deal(resolved, routed);
