@@ -17,7 +17,7 @@ internal sealed class IdMap<T>
     private const ulong Golden = 0x9E3779B97F4A7C15;
 
     // Users choose their ids, and must not be able to choose ones that collide. No output depends on the order.
-    private static readonly ulong Seed = (ulong)Random.Shared.NextInt64();
+    private readonly ulong seed = (ulong)Random.Shared.NextInt64();
 
     private Entry[] entries = new Entry[MinSlots];
     private int shift = 64 - BitOperations.Log2(MinSlots);
@@ -74,7 +74,7 @@ internal sealed class IdMap<T>
     private int Home(ulong id)
     {
         // Each four neighbouring ids have neighbouring slots, so that rising ids share their cache misses.
-        var mixed = ((id >> 2) ^ Seed) * Golden;
+        var mixed = ((id >> 2) ^ seed) * Golden;
         return (int)(((mixed ^ (mixed >> 32)) * Golden) >> shift) ^ (int)(id & 3);
     }
 

@@ -9,6 +9,7 @@ namespace ActorExchange.Actors.Rules;
 /// </summary>
 internal sealed class SymbolTable
 {
+    private readonly ulong seed = (ulong)Random.Shared.NextInt64();
     private volatile Symbol[] symbols = new Symbol[8];
 
     // Open addressing, at most a quarter full. A cell holds a number plus 1.
@@ -22,7 +23,7 @@ internal sealed class SymbolTable
     public InstrumentNumber Find(Symbol symbol)
     {
         var table = cells;
-        for (var at = symbol.GetHashCode(); ; at++)
+        for (var at = symbol.Hash(seed); ; at++)
         {
             var number = Volatile.Read(ref table[at & (table.Length - 1)]) - 1;
             if (number < 0 || symbols[number].Equals(symbol))
@@ -51,7 +52,7 @@ internal sealed class SymbolTable
 
     private void Place(int[] table, int number)
     {
-        var at = symbols[number].GetHashCode();
+        var at = symbols[number].Hash(seed);
         while (table[at & (table.Length - 1)] != 0)
             at++;
         Volatile.Write(ref table[at & (table.Length - 1)], number + 1);

@@ -8,6 +8,8 @@ namespace ActorExchange.Protocol.Binary;
 /// <summary>Reads what <see cref="ByteWriter"/> wrote. Bad bytes throw <see cref="InvalidDataException"/>.</summary>
 internal ref struct ByteReader(ReadOnlySpan<byte> bytes)
 {
+    private const string EndsEarly = "the data ends early";
+
     private readonly ReadOnlySpan<byte> bytes = bytes;
 
     public int Position { get; private set; }
@@ -19,26 +21,28 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes)
     {
         var at = Position;
         if ((uint)at >= (uint)bytes.Length)
-            ThrowEndsEarly();
+            Throw(EndsEarly);
         Position = at + 1;
         return bytes[at];
     }
 
     public bool Flag() => Byte() != 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong Unsigned()
     {
-        ulong value = 0;
-        for (var shift = 0; shift < 64; shift += 7)
+        ulong part = Byte(), value = part & 0x7F;
+        for (var shift = 7; part >= 0x80; shift += 7)
         {
-            ulong part = Byte();
+            if (shift >= 64)
+                Throw("a number is too long");
+            part = Byte();
             value |= (part & 0x7F) << shift;
-            if (part < 0x80)
-                return value;
         }
-        throw new InvalidDataException("a number is too long");
+        return value;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Signed()
     {
         var value = Unsigned();
@@ -66,7 +70,7 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes)
     public ReadOnlySpan<byte> Raw(int size)
     {
         if (size > bytes.Length - Position)
-            ThrowEndsEarly();
+            Throw(EndsEarly);
         Position += size;
         return bytes.Slice(Position - size, size);
     }
@@ -77,5 +81,5 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes)
 
     public ReadOnlySpan<byte> Record() => Raw(Byte());
 
-    private static void ThrowEndsEarly() => throw new InvalidDataException("the data ends early");
+    private static void Throw(string cause) => throw new InvalidDataException(cause);
 }

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using System.Text;
 using ActorExchange.Protocol.Packed;
@@ -8,6 +7,9 @@ namespace ActorExchange.Protocol.Binary;
 /// <summary>Appends the primitives of every binary form to a growing buffer.</summary>
 internal sealed class ByteWriter(int capacity = 256)
 {
+    /// <summary>More than any command or report takes, so a record's length fits a byte.</summary>
+    private const int MaxItemBytes = 256;
+
     private byte[] buffer = new byte[capacity];
 
     public int Length { get; private set; }
@@ -27,37 +29,54 @@ internal sealed class ByteWriter(int capacity = 256)
 
     public void Flag(bool value) => Byte(value ? (byte)1 : (byte)0);
 
-    /// <summary>Seven bits to a byte, lowest first.</summary>
-    public void Unsigned(ulong value)
+    /// <summary>Room for one command or report. Nothing counts as written until <see cref="End"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public SpanWriter Begin() => Begin(MaxItemBytes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void End(SpanWriter item) => Length += item.Length;
+
+    /// <summary>Ends an item whose first byte is for its length, so that a reader can skip it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void EndRecord(SpanWriter record)
     {
-        var room = Room(10);
-        var size = 0;
-        for (; value >= 0x80; value >>= 7)
-            room[size++] = (byte)(value | 0x80);
-        room[size] = (byte)value;
-        Length += size + 1;
+        buffer[Length] = (byte)(record.Length - 1);
+        End(record);
     }
 
-    public void Signed(long value) => Unsigned((ulong)((value << 1) ^ (value >> 63)));
+    public void Unsigned(ulong value)
+    {
+        var field = Begin(10);
+        field.Unsigned(value);
+        End(field);
+    }
+
+    public void Signed(long value)
+    {
+        var field = Begin(10);
+        field.Signed(value);
+        End(field);
+    }
 
     public void Fixed(long value)
     {
-        BinaryPrimitives.WriteInt64LittleEndian(Room(8), value);
-        Length += 8;
+        var field = Begin(8);
+        field.Fixed(value);
+        End(field);
     }
 
-    public void Amount(Amount amount)
+    public void Amount(Amount value)
     {
-        Byte((byte)(amount.Scale + 1));
-        if (amount.IsPresent)
-            Signed(amount.Units);
+        var field = Begin(11);
+        field.Amount(value);
+        End(field);
     }
 
-    public void Symbol(Symbol symbol)
+    public void Symbol(Symbol value)
     {
-        var room = Room(1 + Packed.Symbol.MaxLength);
-        room[0] = (byte)symbol.CopyTo(room[1..]);
-        Length += 1 + room[0];
+        var field = Begin(1 + Packed.Symbol.MaxLength);
+        field.Symbol(value);
+        End(field);
     }
 
     public void Raw(ReadOnlySpan<byte> bytes)
@@ -74,14 +93,8 @@ internal sealed class ByteWriter(int capacity = 256)
 
     public void Text(string text) => Bytes(Encoding.UTF8.GetBytes(text));
 
-    /// <summary>Starts a record of up to 255 bytes. Its length comes first, so that a reader can skip it.</summary>
-    public int BeginRecord()
-    {
-        Byte(0);
-        return Length;
-    }
-
-    public void EndRecord(int start) => buffer[start - 1] = checked((byte)(Length - start));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private SpanWriter Begin(int size) => new(Room(size)[..size]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<byte> Room(int size)

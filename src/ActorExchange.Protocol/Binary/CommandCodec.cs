@@ -34,20 +34,22 @@ internal static class CommandCodec
     public static void Write(ByteWriter writer, in PackedCommand command)
     {
         var has = FieldsOf(command);
-        writer.Byte((byte)command.Kind);
-        writer.Unsigned((ulong)has);
-        if ((has & Has.Id) != 0) writer.Unsigned(command.Id);
-        if ((has & Has.Symbol) != 0) writer.Symbol(command.Symbol);
-        if ((has & Has.Side) != 0) writer.Byte((byte)command.Side);
-        if ((has & Has.Price) != 0) writer.Amount(command.Price);
-        if ((has & Has.Quantity) != 0) writer.Amount(command.Quantity);
-        if ((has & Has.TimeInForce) != 0) writer.Byte((byte)command.TimeInForce);
-        if ((has & Has.Show) != 0) writer.Amount(command.Show);
-        if ((has & Has.Stop) != 0) writer.Amount(command.Stop);
-        if ((has & Has.SelfTradePrevention) != 0) writer.Byte((byte)command.SelfTradePrevention);
-        if ((has & Has.Until) != 0) writer.Signed(command.Until);
-        if ((has & Has.Refusal) != 0) writer.Byte((byte)command.Refusal);
-        if ((has & Has.IfOpen) != 0) writer.Amount(command.IfOpen);
+        var bytes = writer.Begin();
+        bytes.Byte((byte)command.Kind);
+        bytes.Unsigned((ulong)has);
+        if ((has & Has.Id) != 0) bytes.Unsigned(command.Id);
+        if ((has & Has.Symbol) != 0) bytes.Symbol(command.Symbol);
+        if ((has & Has.Side) != 0) bytes.Byte((byte)command.Side);
+        if ((has & Has.Price) != 0) bytes.Amount(command.Price);
+        if ((has & Has.Quantity) != 0) bytes.Amount(command.Quantity);
+        if ((has & Has.TimeInForce) != 0) bytes.Byte((byte)command.TimeInForce);
+        if ((has & Has.Show) != 0) bytes.Amount(command.Show);
+        if ((has & Has.Stop) != 0) bytes.Amount(command.Stop);
+        if ((has & Has.SelfTradePrevention) != 0) bytes.Byte((byte)command.SelfTradePrevention);
+        if ((has & Has.Until) != 0) bytes.Signed(command.Until);
+        if ((has & Has.Refusal) != 0) bytes.Byte((byte)command.Refusal);
+        if ((has & Has.IfOpen) != 0) bytes.Amount(command.IfOpen);
+        writer.End(bytes);
     }
 
     public static void Read(ref ByteReader reader, out PackedCommand command)

@@ -7,15 +7,16 @@ internal static class InstrumentCodec
 {
     public static void Write(ByteWriter writer, Instrument instrument)
     {
-        var start = writer.BeginRecord();
-        writer.Symbol(Symbol.From(instrument.Symbol));
-        writer.Amount(Amount.From(instrument.Tick));
-        writer.Amount(Amount.From(instrument.Lot));
-        writer.Amount(Amount.From(instrument.MinPrice));
-        writer.Amount(Amount.From(instrument.MaxPrice));
-        writer.Amount(Amount.From(instrument.MaxQuantity));
-        writer.Flag(instrument.IsHalted);
-        writer.EndRecord(start);
+        var bytes = writer.Begin();
+        bytes.Byte(0);
+        bytes.Symbol(Symbol.From(instrument.Symbol));
+        bytes.Amount(Amount.From(instrument.Tick));
+        bytes.Amount(Amount.From(instrument.Lot));
+        bytes.Amount(Amount.From(instrument.MinPrice));
+        bytes.Amount(Amount.From(instrument.MaxPrice));
+        bytes.Amount(Amount.From(instrument.MaxQuantity));
+        bytes.Byte(instrument.IsHalted ? (byte)1 : (byte)0);
+        writer.EndRecord(bytes);
     }
 
     public static Instrument Read(ReadOnlySpan<byte> record)

@@ -33,31 +33,37 @@ internal static class ReportCodec
             | (isPrivate && traded && report.IncomingAccount == account ? Flags.OwnIncoming : 0)
             | (report.HasFault ? Flags.Fault : 0);
 
-        var start = writer.BeginRecord();
-        writer.Byte((byte)flags);
-        writer.Unsigned(answers);
-        writer.Byte((byte)report.Kind);
-        writer.Byte((byte)report.Reason);
-        writer.Fixed(report.Time);
-        writer.Symbol(report.Symbol);
-        writer.Amount(report.Price);
-        writer.Amount(report.Quantity);
+        var start = writer.Length + 1;
+        var bytes = writer.Begin();
+        bytes.Byte(0);
+        bytes.Byte((byte)flags);
+        bytes.Unsigned(answers);
+        bytes.Byte((byte)report.Kind);
+        bytes.Byte((byte)report.Reason);
+        bytes.Fixed(report.Time);
+        bytes.Symbol(report.Symbol);
+        bytes.Amount(report.Price);
+        bytes.Amount(report.Quantity);
 
         // Execution ids would show the market which trades were slices of one iceberg.
-        writer.Signed(isPrivate ? report.ExecutionId : 0);
+        bytes.Signed(isPrivate ? report.ExecutionId : 0);
         if ((flags & Flags.OwnOrder) != 0)
         {
-            writer.Unsigned(report.Id);
-            writer.Amount(report.Open);
+            bytes.Unsigned(report.Id);
+            bytes.Amount(report.Open);
         }
         if ((flags & Flags.OwnIncoming) != 0)
         {
-            writer.Unsigned(report.IncomingId);
-            writer.Amount(report.IncomingOpen);
+            bytes.Unsigned(report.IncomingId);
+            bytes.Amount(report.IncomingOpen);
         }
         if ((flags & Flags.Fault) != 0)
-            Write(writer, report.Fault);
-        writer.EndRecord(start);
+        {
+            bytes.Byte((byte)report.Fault.Kind);
+            bytes.Amount(report.Fault.Given);
+            bytes.Amount(report.Fault.Bound);
+        }
+        writer.EndRecord(bytes);
         return start;
     }
 
@@ -119,12 +125,5 @@ internal static class ReportCodec
         for (var reader = new ByteReader(records); reader.HasMore;)
             reports.Add(Read(reader.Record()));
         return reports;
-    }
-
-    private static void Write(ByteWriter writer, Fault fault)
-    {
-        writer.Byte((byte)fault.Kind);
-        writer.Amount(fault.Given);
-        writer.Amount(fault.Bound);
     }
 }

@@ -51,7 +51,10 @@ internal readonly record struct Amount
             return default;
         Span<int> bits = stackalloc int[4];
         decimal.GetBits(number, bits);
-        var units = new Int128((uint)bits[2], ((ulong)(uint)bits[1] << 32) | (uint)bits[0]);
+        var low = ((ulong)(uint)bits[1] << 32) | (uint)bits[0];
+        if (bits[2] == 0 && low <= long.MaxValue && number.Scale <= MaxScale)
+            return new Amount(decimal.IsNegative(number) ? -(long)low : (long)low, number.Scale);
+        var units = new Int128((uint)bits[2], low);
         return From(decimal.IsNegative(number) ? -units : units, number.Scale);
     }
 

@@ -14,6 +14,9 @@ internal readonly record struct Symbol(ulong First, ulong Second = 0, ulong Thir
     // Users choose symbols, and must not be able to choose ones that collide.
     private static readonly ulong Seed = (ulong)Random.Shared.NextInt64();
 
+    // Most reports name a symbol that an earlier one did, and then share its string.
+    private static readonly Text?[] Texts = new Text?[1024];
+
     /// <summary>Stands for any text that is not a symbol. It differs from <c>default</c>, which names none.</summary>
     public static Symbol Malformed => new(First: 1);
 
@@ -32,10 +35,10 @@ internal readonly record struct Symbol(ulong First, ulong Second = 0, ulong Thir
 
     public static Symbol From(ReadOnlySpan<byte> text)
     {
-        if (text.Length is 0 or > MaxLength || !IsPrintable(text))
-            return Malformed;
-        return text.Length <= 8
-            ? new Symbol(WordOf(text))
+        if (text.Length <= 8)
+            return FromWord(WordOf(text)) is var brief && brief.Length == text.Length ? brief : Malformed;
+        return text.Length > MaxLength || text.ContainsAnyExceptInRange((byte)'!', (byte)'~')
+            ? Malformed
             : new Symbol(WordOf(text), WordAt(text, 8), WordAt(text, 16), WordAt(text, 24));
     }
 
@@ -78,39 +81,44 @@ internal readonly record struct Symbol(ulong First, ulong Second = 0, ulong Thir
     public bool Equals(Symbol other) =>
         ((First ^ other.First) | (Second ^ other.Second) | (Third ^ other.Third) | (Fourth ^ other.Fourth)) == 0;
 
+    public override int GetHashCode() => Hash(Seed);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public override int GetHashCode() =>
-        (int)(Mix(First, IsLong ? Mix(Second, Mix(Third, Fourth)) : Second) * 0x9E3779B97F4A7C15 >> 32);
+    public int Hash(ulong seed)
+    {
+        var rest = IsLong ? Mix(Second, Mix(Third, Fourth, seed), seed) : Second;
+        return (int)(Mix(First, rest, seed) * 0x9E3779B97F4A7C15 >> 32);
+    }
 
     /// <summary>The text, or an empty string if there is no valid symbol.</summary>
     public override string ToString()
     {
-        Span<byte> bytes = stackalloc byte[MaxLength];
-        return IsValid ? Encoding.ASCII.GetString(bytes[..CopyTo(bytes)]) : "";
+        ref var cell = ref Texts[GetHashCode() & (Texts.Length - 1)];
+        return (cell is { } known && known.Symbol.Equals(this) ? known : cell = new Text(this, Decode())).Value;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Mix(ulong left, ulong right) => Math.BigMul(left ^ Seed, right ^ ~Seed, out var low) ^ low;
-
-    private static bool IsPrintable(ReadOnlySpan<byte> text)
-    {
-        foreach (var character in text)
-        {
-            if (character is <= (byte)' ' or > (byte)'~')
-                return false;
-        }
-        return true;
-    }
+    private static ulong Mix(ulong left, ulong right, ulong seed) =>
+        Math.BigMul(left ^ seed, right ^ ~seed, out var low) ^ low;
 
     private static ulong WordAt(ReadOnlySpan<byte> text, int start) => start < text.Length ? WordOf(text[start..]) : 0;
 
     private static ulong WordOf(ReadOnlySpan<byte> text)
     {
-        ulong word = 0;
-        for (var i = Math.Min(text.Length, 8) - 1; i >= 0; i--)
+        if (BinaryPrimitives.TryReadUInt64LittleEndian(text, out var word))
+            return word;
+        for (var i = text.Length - 1; i >= 0; i--)
             word = (word << 8) | text[i];
         return word;
     }
 
     private static int BytesIn(ulong word) => 8 - (BitOperations.LeadingZeroCount(word) / 8);
+
+    private string Decode()
+    {
+        Span<byte> bytes = stackalloc byte[MaxLength];
+        return IsValid ? Encoding.ASCII.GetString(bytes[..CopyTo(bytes)]) : "";
+    }
+
+    private sealed record Text(Symbol Symbol, string Value);
 }
