@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using ActorExchange.Actors.Rules;
 using ActorExchange.Gateways.Http.Json;
 using ActorExchange.Matching;
 using ActorExchange.Protocol;
@@ -36,6 +37,16 @@ public sealed class OrderOptionTests
     });
 
     [Theory]
+    [MemberData(nameof(Names))]
+    public void The_order_that_the_book_gets_carries_the_option(string name)
+    {
+        var spec = InstrumentSpec.Default;
+
+        Assert.All(OrdersWith(name), order =>
+            Assert.Equal(order with { Symbol = default }, spec.OrderOut(spec.OrderIn(order))));
+    }
+
+    [Theory]
     [MemberData(nameof(JsonNames))]
     public void The_OpenAPI_document_describes_the_option(string name)
     {
@@ -58,7 +69,7 @@ public sealed class OrderOptionTests
         TurnOn[] changes = OrderOptions.All.Single(option => option.Name == name) switch
         {
             SwitchOption option => [option.TurnOn],
-            NumberOption option => [(ref order) => option.Set(ref order, new Amount(725, scale: 2))],
+            NumberOption option => [(ref order) => option.Set(ref order, new Amount(7))],
             TimeOption option => [(ref order) => option.Set(ref order, DateTime.UnixEpoch.Ticks)],
             ChoiceOption option => Array.ConvertAll(
                 option.Choices, choice => new TurnOn((ref order) => option.Set(ref order, choice.Value))),
