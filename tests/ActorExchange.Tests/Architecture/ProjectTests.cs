@@ -8,7 +8,7 @@ public sealed class ProjectTests
     // Each may use only projects above it, and must name the ones that see its internals.
     private static readonly (string Name, string MayUse, string Grants)[] Walls =
     [
-        ("Matching", "", "Protocol Actors Benchmarks Chaos Tests Matching.Tests"),
+        ("Matching", "", "Protocol Actors Chaos Tests Matching.Tests"),
         ("Protocol", "Matching",
             "Client Actors Persistence Gateways Gateways.Fix Gateways.Http Grader Replay TestKit Cluster Host"
             + " Benchmarks Chaos Tests Grader.Tests"),
