@@ -31,8 +31,7 @@ internal struct Command
 
     public readonly OrderKey Key => new(Account, Id);
 
-    public readonly bool IsFromClient =>
-        Kind is >= CommandKind.Place and <= CommandKind.Resume or CommandKind.CancelOwn;
+    public readonly bool IsFromClient => Kind.IsFromClient();
 }
 
 [Flags]

@@ -26,6 +26,12 @@ internal enum CommandKind : byte
     Query = 128,
 }
 
+internal static class CommandKinds
+{
+    public static bool IsFromClient(this CommandKind kind) =>
+        kind is >= CommandKind.Place and <= CommandKind.Resume or CommandKind.CancelOwn;
+}
+
 /// <summary>A whole command, as gateways, clients and the journal have it: a plain struct.</summary>
 [StructLayout(LayoutKind.Auto)]
 internal struct PackedCommand
@@ -58,8 +64,7 @@ internal struct PackedCommand
     /// <summary>If present, a modify is rejected unless this is still the order's open quantity.</summary>
     public Amount IfOpen;
 
-    public readonly bool IsFromClient =>
-        Kind is >= CommandKind.Place and <= CommandKind.Resume or CommandKind.CancelOwn;
+    public readonly bool IsFromClient => Kind.IsFromClient();
 
     public readonly bool IsJournaled =>
         IsFromClient || Kind is >= CommandKind.Tick and <= CommandKind.CloseSession;

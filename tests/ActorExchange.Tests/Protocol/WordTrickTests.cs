@@ -10,6 +10,19 @@ namespace ActorExchange.Tests.Protocol;
 public sealed class WordTrickTests
 {
     [Fact]
+    public void A_lines_time_is_its_own_or_one_more_than_the_last()
+    {
+        var (times, bytes, random) = (new RisingTime(), new byte[32], new Random(1));
+        ulong time = 0, last = 0;
+        for (var line = 0; line < 200_000; line++)
+        {
+            time += random.Next(500) == 0 ? (ulong)random.NextInt64(1L << random.Next(1 + (line / 4000))) : 0;
+            last = Math.Max(time, last + 1);
+            Assert.Equal($"{last}", Encoding.ASCII.GetString(bytes, 0, times.Write(time, bytes)));
+        }
+    }
+
+    [Fact]
     public void Digits_are_those_of_the_standard_format()
     {
         for (var lane = 0UL; lane < 10_000; lane++)
