@@ -3,5 +3,6 @@
 # Whether the optimised program in the checkout $1 is there, and no older than any of its sources.
 is_current() {
   [ -e "$1/artifacts/exchange/built" ] &&
-    [ -z "$(find "$1/src" "$1/hocon" "$1"/Directory.*.props -newer "$1/artifacts/exchange/built" -print -quit)" ]
+    [ -z "$(find "$1/src" "$1/hocon" "$1"/Directory.*.props "$1"/scripts/precompile* \
+      -newer "$1/artifacts/exchange/built" -print -quit)" ]
 }
