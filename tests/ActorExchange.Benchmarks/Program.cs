@@ -11,6 +11,7 @@ using ActorExchange.Benchmarks.Hosts;
     ("book-churn", "the book's time per command when most orders are cancelled", _ => BookChurn.Run()),
     ("recovery", "how recovery of 1,000,000 open orders grows with the history", _ => RecoveryTime.Run()),
     ("socket", "[OPTION N]... ENGINE: the rate or the round trip of any socket engine", SocketSpeed.Run),
+    ("launch", "ENGINE...: the time from each socket engine's launch to its first answer", LaunchTime.Run),
     ("remote", $"own-client|rising-ids|random-ids|decimals {Trial.Usage}", RemoteSpeed.Run),
     ("http", $"1-connection|32-connections {Trial.Usage}", HttpSpeed.Run),
     ("fix", $"orders|order-cancel|order-replace-cancel|replaces {Trial.Usage}", FixSpeed.Run),

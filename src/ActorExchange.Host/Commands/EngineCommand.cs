@@ -17,7 +17,7 @@ internal static class EngineCommand
         {
             socket, twoTimes, anyoneCancels, config,
         };
-        command.SetAction((given, _) => RunAsync(
+        command.SetAction(given => Run(
             given.GetRequiredValue(socket),
             given.GetValue(twoTimes),
             given.GetValue(anyoneCancels),
@@ -25,14 +25,19 @@ internal static class EngineCommand
         return command;
     }
 
-    private static async Task RunAsync(string path, bool twoTimes, bool anyoneCancels, string? config)
+    public static int Run(string path, bool twoTimes = false, bool anyoneCancels = false, string? config = null)
     {
+        // Akka would compile its regular expressions to code, which takes longer than all their uses.
+        AppContext.SetSwitch("System.Runtime.CompilerServices.RuntimeFeature.IsDynamicCodeSupported", false);
+
         // The socket and the actors start side by side: the grader's patience runs from the launch.
         var starting = Task.Run(
             () => LocalExchange.StartAsync(config, new SocketLines(StandardOutput.Open(), twoTimes)));
         using var signals = new StopSignals();
         using var listener = SocketFile.Listen(path);
-        var exchange = await starting;
-        await exchange.WatchAsync(new SocketGateway(listener, exchange, anyoneCancels).RunAsync(signals.Token));
+        var exchange = starting.GetAwaiter().GetResult();
+        var serving = new SocketGateway(listener, exchange, anyoneCancels).RunAsync(signals.Token);
+        exchange.WatchAsync(serving).GetAwaiter().GetResult();
+        return 0;
     }
 }

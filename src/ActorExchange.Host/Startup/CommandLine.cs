@@ -12,7 +12,7 @@ internal static class CommandLine
     public const int Failed = 1;
     public const int BadInput = 2;
 
-    public static async Task<int> RunAsync(Command program, string[] arguments)
+    public static int Run(Command program, string[] arguments)
     {
         program.Add(new HelpOption());
         program.Add(new VersionOption());
@@ -21,10 +21,23 @@ internal static class CommandLine
             new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
             return Fail(BadInput, $"{parsed.Errors[^1].Message} See `{Usage(parsed.CommandResult.Command)} --help`.");
+        var invocation = new InvocationConfiguration
+        {
+            EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = null,
+        };
+        return Run(() => parsed.InvokeAsync(invocation).GetAwaiter().GetResult());
+    }
+
+    /// <summary>Whether the parser would take this word for an argument, and not for an option.</summary>
+    public static bool IsPlainArgument(string word) =>
+        word.Split(':', '=')[0] is not ("" or ['-', ..] or "/h" or "/?");
+
+    public static int Run(Func<int> command)
+    {
         try
         {
-            return await parsed.InvokeAsync(
-                new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return command();
         }
         catch (Exception error) when (error is InputException or SettingsException)
         {

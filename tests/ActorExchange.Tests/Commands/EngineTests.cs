@@ -54,6 +54,18 @@ public sealed class EngineTests : IDisposable
         Assert.Equal(["B 1 A 1 1", stranger, owner], await engine.LinesAsync(3));
     }
 
+    [Theory]
+    [InlineData("--help")]
+    [InlineData("/h")]
+    [InlineData("/?")]
+    public async Task An_option_in_place_of_the_socket_is_no_path(string option)
+    {
+        var (code, output, _) = await bench.RunAsync("engine", option);
+
+        Assert.Equal(0, code);
+        Assert.Contains("--two-timestamps", output);
+    }
+
     [Fact]
     public async Task The_2022_form_has_a_received_and_a_completed_time()
     {
