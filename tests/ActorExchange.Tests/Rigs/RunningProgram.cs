@@ -70,7 +70,8 @@ internal sealed class RunningProgram : IDisposable
     /// <summary>SIGKILL.</summary>
     public void Kill()
     {
-        process.Kill(entireProcessTree: true);
+        if (!process.HasExited)
+            process.Kill(entireProcessTree: true);
         process.WaitForExit();
     }
 
