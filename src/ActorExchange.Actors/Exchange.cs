@@ -92,7 +92,7 @@ public sealed class Exchange : IAsyncDisposable
         }
     }
 
-    internal Inlet OpenInlet(int batches = 3) => new(stages, batches);
+    internal Inlet OpenInlet(int batches = 4) => new(stages, batches);
 
     /// <summary>The whole state. Equal histories give equal bytes.</summary>
     internal Task<Snapshot> CaptureAsync() => Capture.From(stages.Sequencer).WaitAsync(stages.Stopped);

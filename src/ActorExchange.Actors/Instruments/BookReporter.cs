@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Actors.Rules;
 using ActorExchange.Matching;
+using ActorExchange.Matching.Storage;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Packed;
 using static ActorExchange.Actors.Pipeline.EventTraits;
@@ -131,6 +132,7 @@ internal sealed class BookReporter : IBookListener, IDepthListener
     private ref Event Add(ReportKind kind, OrderKey key, Side side, long? price, long quantity, EventTraits traits)
     {
         ref var added = ref events.Add();
+        Cache.PrefetchBeyond(added);
         (added.Id, added.Account, added.Side) = (key.Id, key.Account, side);
         (added.Kind, added.Reason) = (kind, Reason.None);
         (added.Traits, added.Ticks) = (price is null ? traits : traits | HasPrice, price.GetValueOrDefault());

@@ -11,8 +11,8 @@ internal sealed class CommandBatch(SymbolTable symbols, Inlet? home = null)
 {
     public const int MaxCommands = 32_768;
 
-    // Small batches stay in the cache. Among many symbols they grow, until each instrument's share is worth a message.
-    private const int MinLimit = 8192, CommandsPerInstrument = 64;
+    // Large enough that waking a thread costs little beside it. Among many symbols it grows: each needs a message.
+    private const int MinLimit = 16_384, CommandsPerInstrument = 64;
 
     private readonly StructList<Command> commands = new();
 

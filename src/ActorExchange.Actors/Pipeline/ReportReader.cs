@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using ActorExchange.Actors.Rules;
+using ActorExchange.Matching.Storage;
 using ActorExchange.Protocol.Packed;
 
 namespace ActorExchange.Actors.Pipeline;
@@ -15,7 +16,6 @@ internal ref struct ReportReader
     private readonly ReadOnlySpan<int> sliceOfStep;
     private readonly ReadOnlySpan<Command> commands;
 
-    // One for each slice, and a last for the registry's answers.
     private readonly Span<Cursor> cursors;
     private ref Cursor cursor;
     private ref readonly Event current;
@@ -28,11 +28,10 @@ internal ref struct ReportReader
         steps = batch.Resolved.Steps.Span;
         sliceOfStep = batch.SliceOfStep.Span;
         commands = batch.Input.Commands;
-        cursors = batch.Cursors.Resize(batch.SliceCount + 1);
+        cursors = batch.Cursors.Resize(batch.SliceCount);
         for (var i = 0; i < batch.SliceCount; i++)
-            cursors[i] = new Cursor { Slice = batch[i], Events = batch[i].Results.Events.Items };
-        cursor = ref cursors[^1];
-        current = ref cursor.Answer;
+            cursors[i] = new Cursor(batch[i]);
+        current = ref batch.Answer;
     }
 
     /// <summary>The index of the command that caused the report, or <see cref="Step.NoCommand"/>.</summary>
@@ -41,10 +40,19 @@ internal ref struct ReportReader
     public readonly ref readonly Event Current => ref current;
 
     /// <summary>For an event that is a trade.</summary>
-    public readonly ref readonly TradeParts Trade => ref cursor.Slice.Results.Trades[cursor.TradesRead - 1];
+    public readonly ref readonly TradeParts Trade
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            ref readonly var trade = ref cursor.Trades[cursor.TradesRead - 1];
+            Cache.PrefetchBeyond(trade);
+            return ref trade;
+        }
+    }
 
     /// <summary>For an event that is no answer.</summary>
-    public readonly Listing Listing => cursor.Slice.Listing;
+    public readonly Listing Listing => cursor.Listing;
 
     /// <param name="lastCommand">Stops before the reports of any later command.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -63,6 +71,7 @@ internal ref struct ReportReader
                 cursor = ref cursors[sliceOfStep[nextStep - 1]];
             }
             current = ref cursor.Events[cursor.EventsRead++];
+            Cache.PrefetchBeyond(current);
             cursor.TradesRead += (int)(current.Traits & EventTraits.IsTrade);
             cursor.DetailsRead += (int)(current.Traits & EventTraits.HasDetails) >> 1;
             hasMoreOfStep = (current.Traits & EventTraits.EndsWork) == 0;
@@ -86,7 +95,7 @@ internal ref struct ReportReader
         if ((traits & (EventTraits.HasDetails | EventTraits.IsAnswer)) != 0)
         {
             report = (traits & EventTraits.HasDetails) != 0
-                ? cursor.Slice.Results.Details[cursor.DetailsRead - 1]
+                ? cursor.Details[cursor.DetailsRead - 1]
                 : Answers.To(batch.Input.Unpack(Command), current.Reason, time);
             return;
         }
@@ -122,18 +131,29 @@ internal ref struct ReportReader
     private bool MoveToAnswer(in Step step)
     {
         ref readonly var command = ref commands[step.Command];
-        ref var answer = ref cursors[^1].Answer;
+        ref var answer = ref batch.Answer;
         (answer.Kind, answer.Reason) = (Answers.KindOf(command.Kind, step.Reason), step.Reason);
         (answer.Account, answer.Id, answer.Traits) = (command.Account, command.Id, EventTraits.IsAnswer);
         current = ref answer;
         return true;
     }
 
+    /// <summary>All that reading a slice needs. Among many symbols, each further hop is a cache miss.</summary>
     internal struct Cursor
     {
-        public Slice Slice;
-        public Event[] Events;
+        public readonly Listing Listing;
+        public readonly Event[] Events;
+        public readonly TradeParts[] Trades;
+        public readonly StructList<PackedReport> Details;
         public int EventsRead, TradesRead, DetailsRead;
-        public Event Answer;
+
+        public Cursor(Slice slice)
+        {
+            var results = slice.Results;
+            (Listing, Details) = (slice.Listing, results.Details);
+            (Events, Trades) = (results.Events.Items, results.Trades.Items);
+            Cache.PrefetchStart(Events);
+            Cache.PrefetchStart(Trades);
+        }
     }
 }

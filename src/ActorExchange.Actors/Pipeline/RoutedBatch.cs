@@ -10,6 +10,7 @@ internal sealed class RoutedBatch
 {
     private readonly List<Slice> slices = [];
     private int slicesDone;
+    private Event answer;
 
     public RoutedBatch() => Finished = new Finished(this);
 
@@ -28,6 +29,9 @@ internal sealed class RoutedBatch
 
     /// <summary>Where the one reader of the moment has got to in each slice.</summary>
     public StructList<ReportReader.Cursor> Cursors { get; } = new();
+
+    /// <summary>Where that reader puts an answer of the registry's, which is in no slice.</summary>
+    public ref Event Answer => ref answer;
 
     public Slice this[int index] => slices[index];
 

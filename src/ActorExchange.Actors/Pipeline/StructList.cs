@@ -47,7 +47,13 @@ internal sealed class StructList<T>
             items = [];
     }
 
+    // Not cleared, so that the part which is never used takes no memory.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Grow() =>
-        Array.Resize(ref items, Math.Max(4, (items.Length < MaxKeptItems ? 4 : 2) * items.Length));
+    private void Grow()
+    {
+        var growth = items.Length < MaxKeptItems ? 4 : 2;
+        var larger = GC.AllocateUninitializedArray<T>(Math.Max(4, growth * items.Length));
+        items.CopyTo(larger, 0);
+        items = larger;
+    }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
 
 namespace ActorExchange.Matching.Storage;
@@ -17,5 +18,25 @@ internal static class Cache
         Sse.Prefetch0(address);
         if (Unsafe.SizeOf<T>() > 24)
             Sse.Prefetch0(address + Unsafe.SizeOf<T>() - 1);
+    }
+
+    /// <summary>For one of many runs that each go in order: more than the processor follows by itself.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void PrefetchBeyond<T>(in T item)
+        where T : struct
+    {
+        if (Sse.IsSupported)
+            Sse.Prefetch0((byte*)Unsafe.AsPointer(ref Unsafe.AsRef(in item)) + 128);
+    }
+
+    /// <summary>The part of such a run that <see cref="PrefetchBeyond"/> comes too late for.</summary>
+    public static unsafe void PrefetchStart<T>(T[] run)
+        where T : struct
+    {
+        if (!Sse.IsSupported)
+            return;
+        var address = (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(run));
+        Sse.Prefetch0(address);
+        Sse.Prefetch0(address + 64);
     }
 }
