@@ -4,8 +4,9 @@ using ActorExchange.Actors.Publishing;
 using ActorExchange.Actors.Registry;
 using ActorExchange.Actors.Sequencing;
 using ActorExchange.Actors.Sessions;
+using ActorExchange.Client.Dispatch;
 using Akka.Actor;
-using static ActorExchange.Client.ActorFactory;
+using static ActorExchange.Actors.Pipeline.Stages;
 
 namespace ActorExchange.Actors;
 
@@ -18,6 +19,7 @@ internal sealed class PartitionActor(
 
     protected override void PreStart()
     {
+        HandOffDispatcher.AddTo(Context.System);
         stages.Publisher = Context.ActorOf(Props(() => new PublisherActor(stages, parts.Sinks)), "publisher");
         stages.Router = Context.ActorOf(Props(() => new RouterActor(stages, state.Instruments)), "router");
         stages.Registry = Context.ActorOf(Props(() => new RegistryActor(stages, state.Registry)), "registry");

@@ -1,7 +1,6 @@
 using System.Globalization;
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Actors.Rules;
-using ActorExchange.Client;
 using Akka.Actor;
 
 namespace ActorExchange.Actors.Instruments;
@@ -42,6 +41,6 @@ internal sealed class RouterActor(Stages stages, List<InstrumentBook> restored) 
         var symbol = Uri.EscapeDataString(book.Listing.Symbol.ToString());
         var name = string.Create(CultureInfo.InvariantCulture, $"{children.Count}-{symbol}");
         dealer.Add(book.Listing);
-        children.Add(Context.ActorOf(ActorFactory.Props(() => new InstrumentActor(book, stages.Publisher)), name));
+        children.Add(Context.ActorOf(Stages.Props(() => new InstrumentActor(book, stages.Publisher)), name));
     }
 }

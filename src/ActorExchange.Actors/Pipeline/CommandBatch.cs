@@ -36,6 +36,9 @@ internal sealed class CommandBatch(SymbolTable symbols, Inlet? home = null)
 
     public bool IsEmpty => Count == 0 && Directives.Count == 0;
 
+    /// <summary>Whether running it takes less time than waking other threads for it would.</summary>
+    public bool IsBrief => Count <= 64;
+
     public bool ChangesState => Count > queries.Count || Directives.Count > 0;
 
     /// <summary>Adds a limit order without options.</summary>

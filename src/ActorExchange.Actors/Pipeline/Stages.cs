@@ -1,4 +1,6 @@
 using ActorExchange.Actors.Rules;
+using ActorExchange.Client;
+using ActorExchange.Client.Dispatch;
 using ActorExchange.Protocol.Packed;
 using Akka.Actor;
 
@@ -10,6 +12,9 @@ internal sealed class Stages(SymbolTable symbols, CancellationToken stopped)
     /// <summary>For every actor with children, so that a failure anywhere stops the whole pipeline.</summary>
     public static SupervisorStrategy Escalate { get; } =
         new OneForOneStrategy(0, 0, _ => Akka.Actor.Directive.Escalate, loggingEnabled: false);
+
+    public static Props Props<TActor>(Func<TActor> create)
+        where TActor : ActorBase => ActorFactory.Props(create).WithDispatcher(HandOffDispatcher.Name);
 
     public SymbolTable Symbols => symbols;
 

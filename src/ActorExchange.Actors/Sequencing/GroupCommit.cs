@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using ActorExchange.Actors.Durability;
 using ActorExchange.Actors.Pipeline;
+using ActorExchange.Client.Dispatch;
 using ActorExchange.Protocol.Binary;
 using Akka.Actor;
 
@@ -15,6 +16,8 @@ internal sealed class GroupCommit(IJournal journal, int snapshotEvery, Gauges ga
 {
     // Reading one entry back takes about as long as replaying this many commands.
     private const int EntryWeight = 50;
+
+    private const int BriefEntryBytes = 1024;
 
     private readonly ByteWriter entry = new();
     private List<SequencedBatch> writing = [];
@@ -55,7 +58,7 @@ internal sealed class GroupCommit(IJournal journal, int snapshotEvery, Gauges ga
         if (workSinceSnapshot < snapshotEvery || !snapshot.IsCompleted)
             return;
         workSinceSnapshot = 0;
-        snapshot = Watch(SaveSnapshotAsync(), onSuccess: null);
+        snapshot = Watch(SaveSnapshotAsync());
     }
 
     private static void Forward(List<SequencedBatch> batches, IActorRef next)
@@ -70,7 +73,7 @@ internal sealed class GroupCommit(IJournal journal, int snapshotEvery, Gauges ga
         (writing, waiting) = (waiting, writing);
         var bytes = entry.Written.ToArray();
         entry.Clear();
-        _ = Watch(AppendAsync(Position + 1, bytes), new Written());
+        _ = Watch(AppendAsync(Position + 1, bytes));
     }
 
     private async Task AppendAsync(long position, byte[] bytes)
@@ -78,19 +81,19 @@ internal sealed class GroupCommit(IJournal journal, int snapshotEvery, Gauges ga
         var start = Stopwatch.GetTimestamp();
         await journal.AppendAsync(position, bytes).ConfigureAwait(false);
         gauges.JournalWritten?.Invoke(Stopwatch.GetElapsedTime(start));
+        using (HandOff.If(bytes.Length <= BriefEntryBytes))
+            sequencer.Tell(new Written(), ActorRefs.NoSender);
     }
 
     private async Task SaveSnapshotAsync() =>
         await journal.SaveSnapshotAsync(await Capture.From(sequencer).ConfigureAwait(false))
             .ConfigureAwait(false);
 
-    private async Task Watch(Task work, object? onSuccess)
+    private async Task Watch(Task work)
     {
         try
         {
             await work.ConfigureAwait(false);
-            if (onSuccess is not null)
-                sequencer.Tell(onSuccess, ActorRefs.NoSender);
         }
         catch (Exception error)
         {

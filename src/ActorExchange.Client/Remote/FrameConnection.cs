@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using ActorExchange.Client.Dispatch;
 using ActorExchange.Protocol.Binary;
 
 namespace ActorExchange.Client.Remote;
@@ -7,9 +8,12 @@ namespace ActorExchange.Client.Remote;
 /// Frames on a stream, each after its length in four little-endian bytes. An oversized frame, or a peer that leaves
 /// too much unread, closes the connection.
 /// </summary>
-internal sealed class FrameConnection(Stream stream, ReadBudget? budget = null) : IDisposable
+internal sealed class FrameConnection(Stream stream, ReadBudget? budget = null) : IThreadPoolWorkItem, IDisposable
 {
     public const int MaxUnsentBytes = 16 << 20;
+
+    // A few commands or reports, with Akka's envelope.
+    private const int BriefFrameBytes = 1024;
 
     private readonly Lock gate = new();
     private readonly TaskCompletionSource closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -39,13 +43,13 @@ internal sealed class FrameConnection(Stream stream, ReadBudget? budget = null) 
         return true;
     }
 
-    /// <summary>Sends from another thread, for a caller that serves many connections.</summary>
+    /// <summary>Sends once the caller's turn is over, or from another thread: it serves many connections.</summary>
     public void Post(ReadOnlySpan<byte> frame)
     {
         lock (gate)
         {
             if (Queue(frame))
-                ThreadPool.UnsafeQueueUserWorkItem(static self => _ = self.SendUnsentAsync(), this, preferLocal: false);
+                HandOff.Schedule(this);
         }
     }
 
@@ -64,7 +68,8 @@ internal sealed class FrameConnection(Stream stream, ReadBudget? budget = null) 
                     break;
                 var frame = GC.AllocateUninitializedArray<byte>((int)length);
                 await input.ReadExactlyAsync(frame);
-                receive(frame);
+                using (HandOff.If(length <= BriefFrameBytes))
+                    receive(frame);
                 if (budget?.Spend(frame.Length) is { } pause)
                     await Task.Delay(pause);
             }
@@ -94,6 +99,8 @@ internal sealed class FrameConnection(Stream stream, ReadBudget? budget = null) 
         if (closed.TrySetResult())
             stream.Dispose();
     }
+
+    void IThreadPoolWorkItem.Execute() => _ = SendUnsentAsync();
 
     private static bool IsLoss(Exception error) =>
         error is IOException or ObjectDisposedException or OperationCanceledException or NotSupportedException;

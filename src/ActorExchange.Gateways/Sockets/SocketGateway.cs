@@ -1,7 +1,9 @@
+using System.Diagnostics;
 using System.Net.Sockets;
 using System.Runtime.InteropServices;
 using ActorExchange.Actors;
 using ActorExchange.Actors.Pipeline;
+using ActorExchange.Client.Dispatch;
 using Serilog;
 
 namespace ActorExchange.Gateways.Sockets;
@@ -14,6 +16,8 @@ internal sealed class SocketGateway(
     Socket listener, Exchange exchange, bool anyoneCancels = false, QueuedOutput? output = null)
 {
     private const int StopCheckMilliseconds = 100;
+
+    private static readonly TimeSpan StayAwake = TimeSpan.FromMicroseconds(50);
 
     private readonly Inlet inlet = exchange.OpenInlet();
     private readonly byte[] buffer = new byte[CommandBatch.MaxCommands * SocketFrame.Size];
@@ -46,7 +50,8 @@ internal sealed class SocketGateway(
                     ReadReady(batch);
                 if (batch.IsEmpty)
                     continue;
-                inlet.Send(batch);
+                using (HandOff.If(batch.IsBrief))
+                    inlet.Send(batch);
                 batch = null;
             }
         }
@@ -58,8 +63,19 @@ internal sealed class SocketGateway(
         }
     }
 
-    private bool WaitForInput() =>
-        Posix.Poll(CollectionsMarshal.AsSpan(entries), (nuint)entries.Count, StopCheckMilliseconds) > 0;
+    private bool WaitForInput()
+    {
+        // A client that has just had its answer often sends again sooner than a sleeping core can wake.
+        for (var start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start) < StayAwake; Thread.Yield())
+        {
+            if (Poll(milliseconds: 0))
+                return true;
+        }
+        return Poll(StopCheckMilliseconds);
+    }
+
+    private bool Poll(int milliseconds) =>
+        Posix.Poll(CollectionsMarshal.AsSpan(entries), (nuint)entries.Count, milliseconds) > 0;
 
     private void ReadReady(CommandBatch batch)
     {
