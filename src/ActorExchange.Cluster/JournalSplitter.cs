@@ -135,7 +135,7 @@ internal sealed class JournalSplitter(Store target) : IReportSink
         public async Task WriteAsync()
         {
             if (entry.Length > 0)
-                await journal.AppendAsync(++position, entry.Written.ToArray());
+                await journal.AppendAsync(++position, entry.Written);
             entry.Clear();
         }
     }

@@ -29,16 +29,26 @@ internal sealed class Envelope(byte[] bytes)
     public static Envelope Seal(
         ReadOnlySpan<byte> magic, Partition partition, long position, ReadOnlySpan<byte> payload, ulong basis = 0)
     {
-        var bytes = GC.AllocateUninitializedArray<byte>(PayloadAt + payload.Length + ChecksumSize);
-        magic.CopyTo(bytes);
-        BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(VersionAt), Version);
-        BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(IndexAt), partition.Index);
-        BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(CountAt), partition.Count);
-        BinaryPrimitives.WriteInt64LittleEndian(bytes.AsSpan(PositionAt), position);
-        BinaryPrimitives.WriteUInt64LittleEndian(bytes.AsSpan(BasisAt), basis);
-        payload.CopyTo(bytes.AsSpan(PayloadAt));
-        BinaryPrimitives.WriteUInt64LittleEndian(bytes.AsSpan(^ChecksumSize), ChecksumOf(bytes));
+        var bytes = GC.AllocateUninitializedArray<byte>(SizeFor(payload.Length));
+        Seal(bytes, magic, partition, position, payload, basis);
         return new Envelope(bytes);
+    }
+
+    public static int SizeFor(int payloadLength) => PayloadAt + payloadLength + ChecksumSize;
+
+    /// <summary>Fills a buffer of exactly <see cref="SizeFor"/> bytes.</summary>
+    public static void Seal(
+        Span<byte> bytes, ReadOnlySpan<byte> magic, Partition partition, long position, ReadOnlySpan<byte> payload,
+        ulong basis = 0)
+    {
+        magic.CopyTo(bytes);
+        BinaryPrimitives.WriteInt32LittleEndian(bytes[VersionAt..], Version);
+        BinaryPrimitives.WriteInt32LittleEndian(bytes[IndexAt..], partition.Index);
+        BinaryPrimitives.WriteInt32LittleEndian(bytes[CountAt..], partition.Count);
+        BinaryPrimitives.WriteInt64LittleEndian(bytes[PositionAt..], position);
+        BinaryPrimitives.WriteUInt64LittleEndian(bytes[BasisAt..], basis);
+        payload.CopyTo(bytes[PayloadAt..]);
+        BinaryPrimitives.WriteUInt64LittleEndian(bytes[^ChecksumSize..], ChecksumOf(bytes));
     }
 
     public static string NewerVersion(long version) =>

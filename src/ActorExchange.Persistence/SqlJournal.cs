@@ -1,3 +1,4 @@
+using System.Buffers;
 using ActorExchange.Actors.Durability;
 using ActorExchange.Persistence.Databases;
 using ActorExchange.Protocol;
@@ -46,14 +47,20 @@ internal sealed class SqlJournal(Store store, Partition partition) : IJournal
         }
     }
 
-    public async Task AppendAsync(long position, byte[] entry)
+    public async Task AppendAsync(long position, ReadOnlyMemory<byte> entry)
     {
         var limit = store.Options.WriteTimeout;
         try
         {
             await store.ReadyToWriteAsync(store.Entries).ConfigureAwait(false);
-            var bytes = Envelope.Seal(Envelope.Entry, partition, position, entry).Bytes;
-            await store.Entries.AppendAsync(stream, position, bytes).WaitAsync(limit).ConfigureAwait(false);
+            var size = Envelope.SizeFor(entry.Length);
+            var buffer = ArrayPool<byte>.Shared.Rent(size);
+            Envelope.Seal(buffer.AsSpan(0, size), Envelope.Entry, partition, position, entry.Span);
+            await store.Entries.AppendAsync(stream, position, buffer.AsMemory(0, size)).WaitAsync(limit)
+                .ConfigureAwait(false);
+
+            // Not after a failure: a write that has timed out may still be reading it.
+            ArrayPool<byte>.Shared.Return(buffer);
             Interlocked.Add(ref costSinceSnapshot, EntryCost + entry.Length);
         }
         catch (Exception error) when (error is not StoreException)

@@ -34,7 +34,7 @@ internal static class BatchCodec
         (int Account, uint Origin) sender = default;
         for (var index = 0; index < batch.Input.Count; index++)
         {
-            var command = batch.Unpack(index);
+            batch.Unpack(index, out var command);
             if (command.Kind == CommandKind.Query)
                 continue;
             if (sender != (command.Account, command.Origin))

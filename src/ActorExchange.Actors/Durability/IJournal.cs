@@ -14,8 +14,11 @@ internal interface IJournal
 
     IAsyncEnumerable<byte[]> ReadAsync(long after);
 
-    /// <summary>Completes once the entry is on disk. There is one call at a time, and none after a failure.</summary>
-    Task AppendAsync(long position, byte[] entry);
+    /// <summary>
+    /// Completes once the entry is on disk, and keeps none of its bytes. There is one call at a time, and none after a
+    /// failure.
+    /// </summary>
+    Task AppendAsync(long position, ReadOnlyMemory<byte> entry);
 
     /// <summary>
     /// It may decline a snapshot, since the entries hold everything. To throw is to stop the exchange.

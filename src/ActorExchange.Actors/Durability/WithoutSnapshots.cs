@@ -7,7 +7,7 @@ internal sealed class WithoutSnapshots(IJournal journal) : IJournal
 
     public IAsyncEnumerable<byte[]> ReadAsync(long after) => journal.ReadAsync(after);
 
-    public Task AppendAsync(long position, byte[] entry) => journal.AppendAsync(position, entry);
+    public Task AppendAsync(long position, ReadOnlyMemory<byte> entry) => journal.AppendAsync(position, entry);
 
     public Task SaveSnapshotAsync(Snapshot snapshot) => Task.CompletedTask;
 }

@@ -81,18 +81,26 @@ internal sealed class CommandBatch(SymbolTable symbols, Inlet? home = null)
     /// <summary>The whole form of any command.</summary>
     public PackedCommand Unpack(int index)
     {
+        Unpack(index, out var whole);
+        return whole;
+    }
+
+    /// <summary>The same, in place: copying a struct just after filling it in stalls the processor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Unpack(int index, out PackedCommand whole)
+    {
         ref readonly var command = ref commands[index];
-        return command.HasDetails ? details[index] : new PackedCommand
+        if (command.HasDetails)
         {
-            Kind = command.Kind,
-            Account = command.Account,
-            Origin = command.Origin,
-            Id = command.Id,
-            Symbol = command.Instrument.IsNone ? default : symbols[command.Instrument],
-            Side = command.Side,
-            Price = command.Price,
-            Quantity = command.Quantity,
-        };
+            whole = details[index];
+            return;
+        }
+        whole = default;
+        (whole.Kind, whole.Account, whole.Origin) = (command.Kind, command.Account, command.Origin);
+        (whole.Id, whole.Side) = (command.Id, command.Side);
+        (whole.Price, whole.Quantity) = (command.Price, command.Quantity);
+        if (!command.Instrument.IsNone)
+            whole.Symbol = symbols[command.Instrument];
     }
 
     /// <param name="instruments">How many instruments its commands were for.</param>

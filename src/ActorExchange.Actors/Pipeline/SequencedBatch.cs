@@ -28,12 +28,11 @@ internal sealed class SequencedBatch
     public bool IsReplay => Input.ReplayTime is not null;
 
     /// <summary>A command's whole form, with the sequencer's own refusal in it.</summary>
-    public PackedCommand Unpack(int index)
+    public void Unpack(int index, out PackedCommand command)
     {
-        var command = Input.Unpack(index);
+        Input.Unpack(index, out command);
         if (index >= FullFrom && command.Kind == CommandKind.Place)
             command.Refusal = Reason.Capacity;
-        return command;
     }
 }
 

@@ -100,7 +100,7 @@ internal sealed class OrderRegistry
     /// <summary>Places an order that may be refused, be the first for its symbol, or have to expire.</summary>
     private Step PlaceWhole(int index, ResolvedBatch output)
     {
-        var order = output.Sequenced.Unpack(index);
+        output.Sequenced.Unpack(index, out var order);
         var ids = Orders.Of(order.Account);
 
         // In a cluster, an order that lost the claim of its id must leave it for the one that won.

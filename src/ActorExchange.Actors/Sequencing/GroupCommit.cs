@@ -19,7 +19,7 @@ internal sealed class GroupCommit(IJournal journal, int snapshotEvery, Gauges ga
 
     private const int BriefEntryBytes = 1024;
 
-    private readonly ByteWriter entry = new();
+    private ByteWriter entry = new(), entryInWriting = new();
     private List<SequencedBatch> writing = [];
     private List<SequencedBatch> waiting = [];
     private Task snapshot = Task.CompletedTask;
@@ -71,12 +71,12 @@ internal sealed class GroupCommit(IJournal journal, int snapshotEvery, Gauges ga
     private void Write()
     {
         (writing, waiting) = (waiting, writing);
-        var bytes = entry.Written.ToArray();
+        (entryInWriting, entry) = (entry, entryInWriting);
         entry.Clear();
-        _ = Watch(AppendAsync(Position + 1, bytes));
+        _ = Watch(AppendAsync(Position + 1, entryInWriting.Written));
     }
 
-    private async Task AppendAsync(long position, byte[] bytes)
+    private async Task AppendAsync(long position, ReadOnlyMemory<byte> bytes)
     {
         var start = Stopwatch.GetTimestamp();
         await journal.AppendAsync(position, bytes).ConfigureAwait(false);

@@ -39,8 +39,8 @@ internal sealed class ReportStream(ISession session)
             (unread, nextSequence, unreadPartition) = (packet.Bytes, packet.First, packet.Partition);
         }
         var reader = new ByteReader(unread.Span);
-        var report = ReportCodec.Read(reader.Record()).Unpack(session.Account, nextSequence++, unreadPartition);
+        ReportCodec.Read(reader.Record(), out var report);
         unread = unread[reader.Position..];
-        return report;
+        return report.Unpack(session.Account, nextSequence++, unreadPartition);
     }
 }

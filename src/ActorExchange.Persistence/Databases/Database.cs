@@ -70,7 +70,7 @@ internal abstract class Database(string name, int partitions) : IAsyncDisposable
     }
 
     /// <summary>Completes once the entry is on disk, and fails if its position is taken.</summary>
-    public abstract Task AppendAsync(string stream, long position, byte[] entry);
+    public abstract Task AppendAsync(string stream, long position, ReadOnlyMemory<byte> entry);
 
     /// <summary>Makes a large change, whole or not at all. It may be run twice.</summary>
     public abstract Task ChangeAsync(Func<DbConnection, Task> change);

@@ -91,7 +91,7 @@ internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings, i
         }
     }
 
-    public override Task AppendAsync(string stream, long position, byte[] entry)
+    public override Task AppendAsync(string stream, long position, ReadOnlyMemory<byte> entry)
     {
         var created = DateTime.UtcNow.Ticks;
         return Pool.UseAsync(Purpose.Journal, async (connection, isRepeat) =>

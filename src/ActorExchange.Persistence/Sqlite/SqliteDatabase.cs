@@ -1,6 +1,7 @@
 using System.Data.Common;
 using ActorExchange.Persistence.Databases;
 using Microsoft.Data.Sqlite;
+using SQLitePCL;
 using static SQLitePCL.raw;
 
 namespace ActorExchange.Persistence.Sqlite;
@@ -16,7 +17,7 @@ internal sealed class SqliteDatabase(string path, int partitions, string table) 
 
     // Only the writer's thread touches these.
     private SqliteConnection? writer;
-    private DbCommand? append;
+    private sqlite3_stmt? append;
 
     private bool HasLog => new FileInfo(fullPath + "-wal") is { Exists: true, Length: > 0 };
 
@@ -26,20 +27,8 @@ internal sealed class SqliteDatabase(string path, int partitions, string table) 
     public static SqliteDatabase Snapshots(string directory, int partitions) =>
         new(Path.Combine(directory, "snapshots.db"), partitions, SnapshotsTable("BLOB"));
 
-    public override Task AppendAsync(string stream, long position, byte[] entry) => thread.RunAsync(() =>
-    {
-        var values = (append ??= Writer().Command(InsertEntry("@p0, @p1, @p2, @p3"), 0, 0, 0, 0)).Parameters;
-        (values[0].Value, values[1].Value) = (DateTime.UtcNow.Ticks, stream);
-        (values[2].Value, values[3].Value) = (position, entry);
-        try
-        {
-            append.ExecuteNonQuery();
-        }
-        catch (SqliteException error) when (error.SqliteExtendedErrorCode == SQLITE_CONSTRAINT_UNIQUE)
-        {
-            throw new IOException(PositionTaken, error);
-        }
-    });
+    public override Task AppendAsync(string stream, long position, ReadOnlyMemory<byte> entry) =>
+        thread.RunAsync(() => Append(stream, position, entry.Span));
 
     // Its own connection, since closing one is what gives a large statement's memory back.
     public override Task ChangeAsync(Func<DbConnection, Task> change) => thread.RunAsync(() =>
@@ -121,6 +110,26 @@ internal sealed class SqliteDatabase(string path, int partitions, string table) 
     {
         using var command = connection.Command(sql);
         return command.ExecuteScalar();
+    }
+
+    // Below the driver, which takes only a whole array and so would need a copy of each entry.
+    private void Append(string stream, long position, ReadOnlySpan<byte> entry)
+    {
+        var file = Writer().Handle;
+        if (append is null)
+        {
+            sqlite3_busy_timeout(file, 1000 * Writer().DefaultTimeout);
+            SqliteException.ThrowExceptionForRC(sqlite3_prepare_v2(file, InsertEntry("?, ?, ?, ?"), out append), file);
+        }
+        sqlite3_reset(append);
+        sqlite3_bind_int64(append, 1, DateTime.UtcNow.Ticks);
+        sqlite3_bind_text(append, 2, stream);
+        sqlite3_bind_int64(append, 3, position);
+        SqliteException.ThrowExceptionForRC(sqlite3_bind_blob(append, 4, entry), file);
+        var result = sqlite3_step(append);
+        if (result != SQLITE_DONE && sqlite3_extended_errcode(file) == SQLITE_CONSTRAINT_UNIQUE)
+            throw new IOException(PositionTaken);
+        SqliteException.ThrowExceptionForRC(result, file);
     }
 
     private SqliteConnection Writer() => writer ??= OpenToWrite();

@@ -57,12 +57,14 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes)
 
     public long Fixed() => BinaryPrimitives.ReadInt64LittleEndian(Raw(8));
 
-    public Amount Amount() => Byte() switch
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Amount Amount()
     {
-        0 => default,
-        <= Packed.Amount.MaxScale + 1 and var scalePlusOne => new Amount(Signed(), scalePlusOne - 1),
-        _ => throw new InvalidDataException("an amount has too many decimal places"),
-    };
+        var scalePlusOne = Byte();
+        if (scalePlusOne > Packed.Amount.MaxScale + 1)
+            Throw("an amount has too many decimal places");
+        return new Amount(scalePlusOne == 0 ? 0 : Signed(), scalePlusOne - 1);
+    }
 
     public Symbol Symbol() => Record() is { IsEmpty: false } text ? Packed.Symbol.From(text) : default;
 

@@ -94,29 +94,27 @@ internal static class ReportCodec
     /// <summary>Reads a record. The reader's own orders get account 0, and all others are hidden.</summary>
     public static PackedReport Read(ReadOnlySpan<byte> record)
     {
+        Read(record, out var report);
+        return report;
+    }
+
+    public static void Read(ReadOnlySpan<byte> record, out PackedReport report)
+    {
         var reader = new ByteReader(record);
         var flags = (Flags)reader.Byte();
         reader.Unsigned();
-        var report = new PackedReport
-        {
-            Side = (flags & Flags.Sell) != 0 ? Side.Sell : Side.Buy,
-            Kind = (ReportKind)reader.Byte(),
-            Reason = (Reason)reader.Byte(),
-            Time = reader.Fixed(),
-            Symbol = reader.Symbol(),
-            Price = reader.Amount(),
-            Quantity = reader.Amount(),
-            ExecutionId = reader.Signed(),
-            Account = PackedReport.Hidden,
-            IncomingAccount = PackedReport.Hidden,
-        };
+        report = default;
+        report.Side = (flags & Flags.Sell) != 0 ? Side.Sell : Side.Buy;
+        (report.Kind, report.Reason) = ((ReportKind)reader.Byte(), (Reason)reader.Byte());
+        (report.Time, report.Symbol) = (reader.Fixed(), reader.Symbol());
+        (report.Price, report.Quantity, report.ExecutionId) = (reader.Amount(), reader.Amount(), reader.Signed());
+        report.Account = report.IncomingAccount = PackedReport.Hidden;
         if ((flags & Flags.OwnOrder) != 0)
             (report.Account, report.Id, report.Open) = (0, reader.Unsigned(), reader.Amount());
         if ((flags & Flags.OwnIncoming) != 0)
             (report.IncomingAccount, report.IncomingId, report.IncomingOpen) = (0, reader.Unsigned(), reader.Amount());
         if ((flags & Flags.Fault) != 0)
             report.Fault = new Fault((FaultKind)reader.Byte(), reader.Amount(), reader.Amount());
-        return report;
     }
 
     public static List<PackedReport> ReadAll(ReadOnlySpan<byte> records)

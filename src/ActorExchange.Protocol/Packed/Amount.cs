@@ -45,11 +45,12 @@ internal readonly record struct Amount
 
     public static Amount FromParts(long units, byte scaleCode) => new(scaleCode, units);
 
-    public static Amount From(decimal? value)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Amount From(decimal? value) => value is { } number ? From(number) : default;
+
+    public static Amount From(decimal number)
     {
-        if (value is not { } number)
-            return default;
-        Span<int> bits = stackalloc int[4];
+        Span<int> bits = [0, 0, 0, 0];
         decimal.GetBits(number, bits);
         var low = ((ulong)(uint)bits[1] << 32) | (uint)bits[0];
         if (bits[2] == 0 && low <= long.MaxValue && number.Scale <= MaxScale)
@@ -89,12 +90,14 @@ internal readonly record struct Amount
     public long CountOf(Amount step) =>
         step.Units == 1 && step.scalePlusOne == scalePlusOne ? Units : Divide(Units, Scale, step.Units, step.Scale);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public decimal ToDecimal()
     {
         var size = Units < 0 ? 0 - (ulong)Units : (ulong)Units;
         return new decimal((int)size, (int)(size >> 32), 0, Units < 0, (byte)Math.Max(Scale, 0));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public decimal? ToNullableDecimal() => IsPresent ? ToDecimal() : null;
 
     public override string ToString() => ToDecimal().ToString(CultureInfo.InvariantCulture);

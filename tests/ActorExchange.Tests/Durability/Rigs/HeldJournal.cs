@@ -19,7 +19,7 @@ internal sealed class HeldJournal(IJournal journal) : IJournal
 
     public IAsyncEnumerable<byte[]> ReadAsync(long after) => journal.ReadAsync(after);
 
-    public async Task AppendAsync(long position, byte[] entry)
+    public async Task AppendAsync(long position, ReadOnlyMemory<byte> entry)
     {
         await journal.AppendAsync(position, entry);
         Interlocked.Exchange(ref written, position);
