@@ -12,9 +12,6 @@ internal sealed class FrameConnection(Stream stream, ReadBudget? budget = null) 
 {
     public const int MaxUnsentBytes = 16 << 20;
 
-    // A few commands or reports, with Akka's envelope.
-    private const int BriefFrameBytes = 1024;
-
     private readonly Lock gate = new();
     private readonly TaskCompletionSource closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private ByteWriter unsent = new();
@@ -56,23 +53,9 @@ internal sealed class FrameConnection(Stream stream, ReadBudget? budget = null) 
     /// <summary>Hands over each frame until the connection ends, for whatever cause.</summary>
     public async Task ReceiveAsync(Action<byte[]> receive)
     {
-        // Not disposed: it holds no resource of its own, and would close the stream a second time.
-        var input = new BufferedStream(stream, 16 * 1024);
-        var header = new byte[4];
         try
         {
-            while (await input.ReadAtLeastAsync(header, 4, throwOnEndOfStream: false) == 4)
-            {
-                var length = BinaryPrimitives.ReadUInt32LittleEndian(header);
-                if (length > MaxFrameBytes)
-                    break;
-                var frame = GC.AllocateUninitializedArray<byte>((int)length);
-                await input.ReadExactlyAsync(frame);
-                using (HandOff.If(length <= BriefFrameBytes))
-                    receive(frame);
-                if (budget?.Spend(frame.Length) is { } pause)
-                    await Task.Delay(pause);
-            }
+            await new FrameReceiver(stream, MaxFrameBytes, budget, receive).RunAsync();
         }
         catch (Exception error) when (IsLoss(error))
         {

@@ -3,6 +3,7 @@ using System.Net.Http.Json;
 using System.Net.WebSockets;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
+using System.Text.RegularExpressions;
 using ActorExchange.Client;
 using ActorExchange.Protocol;
 using ActorExchange.Tests.Commands;
@@ -37,6 +38,10 @@ public sealed class ClusterTests : IAsyncLifetime, IDisposable
         await using var alice = await ExchangeClient.ConnectAsync(
             await first.AddressAsync(), new() { Account = "alice" });
         await using var bob = await ExchangeClient.ConnectAsync(await second.AddressAsync(), new() { Account = "bob" });
+
+        // The first node starts with every partition. One that moves gives a watch a new snapshot in place of a trade.
+        await Wait.UntilAsync(async () => await bob.Session.StatusAsync() is var view
+            && Regex.Count(view, "up +6\n") == 2 && Regex.Count(view, "trading") == 12);
 
         // The symbols A, B and C are in different partitions.
         var placed = await Task.WhenAll("S 1 A 5 9;S 2 B 5 9;S 3 C 5 9;S 4 C 6 9".Split(';')

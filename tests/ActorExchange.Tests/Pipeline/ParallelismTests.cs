@@ -3,6 +3,7 @@ using ActorExchange.Actors.Instruments;
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Actors.Registry;
 using ActorExchange.Client;
+using ActorExchange.Client.Dispatch;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Packed;
 using Akka.Actor;
@@ -12,6 +13,8 @@ namespace ActorExchange.Tests.Pipeline;
 public sealed class ParallelismTests : ExchangeTest
 {
     private readonly OrderRegistry registry = new();
+
+    public ParallelismTests() => HandOffDispatcher.AddTo(Sys);
 
     [Fact]
     public async Task While_one_instrument_is_held_another_matches()
