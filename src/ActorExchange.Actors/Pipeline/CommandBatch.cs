@@ -9,7 +9,7 @@ namespace ActorExchange.Actors.Pipeline;
 /// <summary>A gateway's output: whatever commands were ready. Once it is sent, every stage only reads it.</summary>
 internal sealed class CommandBatch(SymbolTable symbols, Inlet? home = null)
 {
-    public const int MaxCommands = 32_768;
+    public const int MaxCommands = 65_536;
 
     // Large enough that waking a thread costs little beside it. Among many symbols it grows: each needs a message.
     private const int MinLimit = 16_384, CommandsPerInstrument = 64;

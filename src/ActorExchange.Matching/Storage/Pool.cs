@@ -4,7 +4,7 @@ namespace ActorExchange.Matching.Storage;
 
 /// <summary>Structs in arrays, named by slot and reused latest first, while they are still in the cache.</summary>
 /// <remarks>
-/// The first chunk doubles, so that a small pool is small and one hop away. Later chunks come whole, so that a large
+/// The first chunk grows, so that a small pool is small and one hop away. Later chunks come whole, so that a large
 /// pool leaves no large garbage. Taking a slot may move the first chunk: hold no reference across that.
 /// </remarks>
 internal struct Pool<T>()
@@ -14,6 +14,9 @@ internal struct Pool<T>()
     private const int ChunkBits = 11;
     private const int ChunkSize = 1 << ChunkBits;
     private const int CacheLineBytes = 64;
+
+    // Two steps short of a whole chunk. With many books, what each outgrows is most of the garbage.
+    private const int FastGrowthFrom = ChunkSize / 16;
 
     private T[] first = [];
     private T[][]? chunks;
@@ -70,16 +73,26 @@ internal struct Pool<T>()
         if (used < ChunkSize)
         {
             if (used == first.Length)
-                Array.Resize(ref first, Math.Max(Unsafe.SizeOf<T>() > CacheLineBytes ? 1 : 2, used * 2));
+                GrowFirst();
         }
         else if (used % ChunkSize == 0)
         {
             chunks ??= [first];
             if (used >> ChunkBits == chunks.Length)
                 Array.Resize(ref chunks, 2 * chunks.Length);
-            chunks[used >> ChunkBits] = new T[ChunkSize];
+            chunks[used >> ChunkBits] = GC.AllocateUninitializedArray<T>(ChunkSize);
         }
 
-        return checked(++used);
+        this[checked(++used)] = default;
+        return used;
+    }
+
+    // Not cleared, so that the part which is never used takes no memory.
+    private void GrowFirst()
+    {
+        int size = used == 0 ? (Unsafe.SizeOf<T>() > CacheLineBytes ? 1 : 2) : used * (used < FastGrowthFrom ? 2 : 4);
+        var larger = GC.AllocateUninitializedArray<T>(size);
+        first.CopyTo(larger, 0);
+        first = larger;
     }
 }
