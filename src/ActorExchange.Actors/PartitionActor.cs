@@ -1,3 +1,4 @@
+using ActorExchange.Actors.Funds;
 using ActorExchange.Actors.Instruments;
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Actors.Publishing;
@@ -22,6 +23,7 @@ internal sealed class PartitionActor(
         HandOffDispatcher.AddTo(Context.System);
         stages.Publisher = Context.ActorOf(Props(() => new PublisherActor(stages, parts.Sinks)), "publisher");
         stages.Router = Context.ActorOf(Props(() => new RouterActor(stages, state.Instruments)), "router");
+        stages.Ledger = Context.ActorOf(Props(() => new LedgerActor(stages, state.Ledger)), "ledger");
         stages.Registry = Context.ActorOf(Props(() => new RegistryActor(stages, state.Registry)), "registry");
         stages.Sequencer = Context.ActorOf(Props(CreateSequencer), "sequencer");
         if (parts.HasSessions)

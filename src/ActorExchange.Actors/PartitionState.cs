@@ -1,3 +1,4 @@
+using ActorExchange.Actors.Funds;
 using ActorExchange.Actors.Instruments;
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Actors.Registry;
@@ -10,9 +11,13 @@ namespace ActorExchange.Actors;
 /// <summary>What the actors start from: nothing, or a snapshot. Each part then belongs to its actor.</summary>
 internal sealed class PartitionState
 {
+    public PartitionState() => Ledger = new Ledger(Registry.Listings.Symbols);
+
     public long Time { get; private set; }
 
     public OrderRegistry Registry { get; } = new();
+
+    public Ledger Ledger { get; }
 
     public List<InstrumentBook> Instruments { get; } = [];
 
@@ -22,30 +27,52 @@ internal sealed class PartitionState
     {
         var reader = new ByteReader(snapshot);
         var state = new PartitionState { Time = reader.Fixed() };
-        var registry = state.Registry;
-        registry.Listings.Restore(TradingRules.Read(ref reader));
+        var (registry, rules) = (state.Registry, TradingRules.Read(ref reader));
         registry.Orders.Load(ref reader);
+
+        // The books are read last, since the rules' assets come after them.
+        var books = reader;
         for (var left = reader.Count(); left > 0; left--)
-            state.LoadInstrument(new ByteReader(reader.Bytes()));
-        if (registry.Orders.Count != state.Instruments.Sum(instrument => (long)instrument.OpenOrders))
-            throw new InvalidDataException("the snapshot has open ids that are in no book");
+            registry.Listings.Add(new ByteReader(reader.Bytes()).Symbol());
         state.Sessions.Load(ref reader);
-        var isKnown = !registry.Listings.HasLongSymbols || reader.Byte() == SnapshotParts.LongSymbolsMark;
-        return isKnown && !reader.HasMore
+        if (registry.Listings.HasLongSymbols && reader.Byte() != SnapshotParts.LongSymbolsMark)
+            throw FromNewerVersion();
+        state.LoadFunds(ref reader, rules);
+        if (reader.HasMore)
+            throw FromNewerVersion();
+        for (var left = books.Count(); left > 0; left--)
+            state.LoadInstrument(new ByteReader(books.Bytes()));
+        return registry.Orders.Count == state.Instruments.Sum(instrument => (long)instrument.OpenOrders)
             ? state
-            : throw new InvalidDataException("the snapshot has parts from a newer version");
+            : throw new InvalidDataException("the snapshot has open ids that are in no book");
+    }
+
+    private static InvalidDataException FromNewerVersion() => new("the snapshot has parts from a newer version");
+
+    private void LoadFunds(ref ByteReader reader, TradingRules rules)
+    {
+        Registry.NeedsLedger = reader.HasMore;
+        if (Registry.NeedsLedger)
+            rules = reader.Byte() == SnapshotParts.FundsMark ? rules.WithFunds(ref reader) : throw FromNewerVersion();
+        Registry.Listings.Restore(rules);
+        Ledger.Apply(rules);
+        for (var account = 1; account <= Sessions.AccountCount; account++)
+            Ledger.Wallets.OnSession(Sessions[account].Name);
+        if (Registry.NeedsLedger)
+            LedgerState.Load(ref reader, Ledger);
     }
 
     private void LoadInstrument(ByteReader reader)
     {
-        var symbol = reader.Symbol();
-        var number = Registry.Listings.Add(symbol);
+        var (symbol, number) = (reader.Symbol(), new InstrumentNumber(Instruments.Count));
         Instruments.Add(new InstrumentBook(new Listing(symbol, Registry.Listings.Rules.For(symbol))));
         Instruments[^1].Load(ref reader, order =>
         {
             if (order.Until is { } until)
                 Registry.Expiries.Add(order.Key, until, number);
-            return Registry.Orders.Seat(order.Key, number);
+            var slot = Registry.Orders.Seat(order.Key, number);
+            Ledger.Restore(number, order, slot);
+            return slot;
         });
     }
 }

@@ -102,6 +102,20 @@ public sealed class ExchangeClient : IAsyncDisposable
     public IAsyncEnumerable<MarketEvent> WatchAsync(string symbol, CancellationToken cancellation = default) =>
         queries.WatchAsync(symbol, cancellation);
 
+    /// <summary>Each balance that is not empty, by the asset's name.</summary>
+    /// <param name="account">Whose they are, or null for this client's. Another's need an operator.</param>
+    /// <param name="cancellation">Stops the waiting.</param>
+    public Task<IReadOnlyList<Balance>> GetBalancesAsync(
+        string? account = null, CancellationToken cancellation = default) =>
+        new BalanceQueries(Session).GetAsync(account, cancellation);
+
+    /// <summary>All the balances now, and again after they change. Changes close together come as one.</summary>
+    /// <param name="account">Whose they are, or null for this client's. Another's need an operator.</param>
+    /// <param name="cancellation">Ends the subscription.</param>
+    public IAsyncEnumerable<IReadOnlyList<Balance>> WatchBalancesAsync(
+        string? account = null, CancellationToken cancellation = default) =>
+        new BalanceQueries(Session).WatchAsync(account, cancellation);
+
     /// <summary>
     /// Lets queued commands finish, then ends the session. Open orders stay, unless it asked otherwise.
     /// </summary>

@@ -27,6 +27,8 @@ internal sealed class JournalSplitter(Store target) : IReportSink
 
     public void Publish(RoutedBatch batch)
     {
+        if (batch.Resolved.Rules.Funds.HasAssets)
+            throw new InvalidDataException("the data has assets, and a cluster cannot keep balances");
         time = batch.Sequenced.Time;
 
         // An order expires at the first batch that is late enough, so its partition needs this one too.

@@ -12,6 +12,9 @@ internal enum FaultKind : byte
     QuantityOffLot = 4,
     SideFull = 5,
     OpenQuantityChanged = 6,
+    SpendNotPositive = 7,
+    SpendTooFine = 8,
+    SpendTooLarge = 9,
 
     PriceTooLong = 16,
     PriceBelowBand = 17,
@@ -35,9 +38,13 @@ internal enum FaultKind : byte
     ShowAboveQuantity = 41,
     ShowOffLot = 42,
     TooManySlices = 43,
+    SpendOnOtherOrder = 44,
+    StopWithoutSpend = 45,
 
     CrossesAsk = 48,
     CrossesBid = 49,
 
     WaitingStop = 56,
+
+    HoldAboveFunds = 64,
 }

@@ -9,6 +9,9 @@ namespace ActorExchange.Matching;
 /// <param name="Quantity">How much to trade.</param>
 public readonly record struct Order(OrderKey Key, Side Side, long? Price, long Quantity)
 {
+    // 0 stands for none, which keeps an order eight bytes smaller than a nullable would.
+    private readonly long spendPlusOne;
+
     /// <summary>What happens to the part that cannot trade at once.</summary>
     public TimeInForce TimeInForce { get; init; }
 
@@ -32,6 +35,17 @@ public readonly record struct Order(OrderKey Key, Side Side, long? Price, long Q
     public long? Until { get; init; }
 
     internal OrderFlags Flags { get; init; }
+
+    /// <summary>The most that a market buy may pay, as a sum of ticks times whole lots.</summary>
+    internal long? Spend
+    {
+        get => HasSpend ? spendPlusOne - 1 : null;
+        init => spendPlusOne = value + 1 ?? 0;
+    }
+
+    internal bool HasSpend => spendPlusOne != 0;
+
+    internal bool IsMarketBuy => Price is null && Side == Side.Buy;
 
     internal bool CanRest => Price is not null && TimeInForce == TimeInForce.GoodTillCancel;
 

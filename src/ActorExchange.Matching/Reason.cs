@@ -37,6 +37,15 @@ public enum Reason : byte
     /// <summary>Only an operator may send this command.</summary>
     NotOperator = 10,
 
+    /// <summary>The account cannot pay for it, or a market buy has spent all that it may.</summary>
+    Funds = 11,
+
+    /// <summary>The exchange has no such asset.</summary>
+    Asset = 12,
+
+    /// <summary>The exchange has no such account.</summary>
+    Account = 13,
+
     /// <summary>A market, immediate-or-cancel or fill-or-kill order found nothing more to trade with.</summary>
     Unfilled = 32,
 

@@ -24,6 +24,9 @@ public enum ExchangeError : byte
 
     /// <summary>A message broke the protocol.</summary>
     BadMessage = 6,
+
+    /// <summary>Only an operator may ask this. The session goes on.</summary>
+    NotOperator = 7,
 }
 
 /// <summary>A session could not start or go on.</summary>

@@ -7,6 +7,9 @@ namespace ActorExchange.Protocol;
 /// </summary>
 internal readonly record struct Partition(int Index, int Count)
 {
+    /// <summary>The partition that answers for balances.</summary>
+    public const int OfLedger = 0;
+
     public static Partition Only => new(0, 1);
 
     public string PersistenceId => $"partition-{Index}";

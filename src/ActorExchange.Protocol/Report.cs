@@ -60,6 +60,26 @@ public sealed record Report
     /// <summary>In a trade, the count of the resting order's fills, from 1.</summary>
     public long ExecutionId { get; init; }
 
+    /// <summary>Whether it is a trade in which the order was the resting one.</summary>
+    public bool IsMaker => Kind == ReportKind.Traded && IncomingId is null;
+
+    /// <summary>In a trade on an instrument with assets, what the order paid.</summary>
+    public Fee? Fee { get; init; }
+
+    /// <summary>In such a trade of the account with itself, what the resting order paid.</summary>
+    public Fee? OtherFee { get; init; }
+
+    /// <summary>
+    /// For a deposit, a withdrawal or a credit, whose balance it is. The ref is then in <see cref="OrderId"/>, and the
+    /// amount in <see cref="Quantity"/>.
+    /// </summary>
+    public string? Holder => Balance?.Account;
+
+    /// <summary>For a deposit, a withdrawal or a credit, the asset.</summary>
+    public string? Asset => Balance?.Asset;
+
+    internal BalanceName? Balance { get; init; }
+
     internal Fault Fault
     {
         get => fault.Value;

@@ -48,4 +48,22 @@ public enum ReportKind : byte
 
     /// <summary>A resume changed nothing.</summary>
     ResumeRejected = 15,
+
+    /// <summary>The deposit is made, now or by an earlier command with the same ref.</summary>
+    Deposited = 16,
+
+    /// <summary>A deposit changed nothing.</summary>
+    DepositRejected = 17,
+
+    /// <summary>The withdrawal is made, now or by an earlier command with the same ref.</summary>
+    Withdrawn = 18,
+
+    /// <summary>A withdrawal changed nothing.</summary>
+    WithdrawalRejected = 19,
+
+    /// <summary>The credit is set.</summary>
+    CreditSet = 20,
+
+    /// <summary>A change of credit changed nothing.</summary>
+    CreditRejected = 21,
 }

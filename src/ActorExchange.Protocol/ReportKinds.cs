@@ -5,5 +5,6 @@ namespace ActorExchange.Protocol;
 internal static class ReportKinds
 {
     public static bool IsRejection(this ReportKind kind) =>
-        kind is Rejected or CancelRejected or ModifyRejected or HaltRejected or ResumeRejected;
+        kind is Rejected or CancelRejected or ModifyRejected or HaltRejected or ResumeRejected
+            or DepositRejected or WithdrawalRejected or CreditRejected;
 }

@@ -1,6 +1,7 @@
 using ActorExchange.Benchmarks.Book;
 using ActorExchange.Benchmarks.Durability;
 using ActorExchange.Benchmarks.Engine;
+using ActorExchange.Benchmarks.Funds;
 using ActorExchange.Benchmarks.Hosts;
 
 // Each benchmark gets the arguments that follow its name.
@@ -10,6 +11,7 @@ using ActorExchange.Benchmarks.Hosts;
     ("book-memory", "the book's memory for each of 10,000,000 resting orders", _ => BookMemory.Run()),
     ("book-churn", "the book's time per command when most orders are cancelled", _ => BookChurn.Run()),
     ("recovery", "how recovery of 1,000,000 open orders grows with the history", _ => RecoveryTime.Run()),
+    ("funds", "what balances cost in time and memory, also beside a flood", _ => FundsSpeed.Run()),
     ("socket", "[OPTION N]... ENGINE: the rate or the round trip of any socket engine", SocketSpeed.Run),
     ("launch", "ENGINE...: the time from each socket engine's launch to its first answer", LaunchTime.Run),
     ("remote", $"own-client|rising-ids|random-ids|decimals {Trial.Usage}", RemoteSpeed.Run),

@@ -14,23 +14,28 @@ internal sealed class CrashTest(string program, int rounds, int seed, string? po
 
     private readonly Random random = new(seed);
     private readonly List<Trader> traders = [];
+    private Bank? bank;
     private int killsInStart, killsInSnapshot;
 
     public async Task<int> RunAsync()
     {
-        await using var data = await ScratchData.CreateAsync(postgres);
+        await using var data = await ScratchData.CreateAsync(postgres, moreSettings: Bank.Settings);
         Console.WriteLine($"Seed {seed}, {TraderCount} clients, on {(postgres is null ? "SQLite" : "PostgreSQL")}");
         try
         {
             var faults = await TradeAsync(data);
             await using var store = await Store.OpenAsync(data.ReadOnly);
             var audit = await Audit.OfAsync(store, traders);
-            var hashes = await Task.WhenAll(HashAsync(data), HashAsync(data, "--full"));
+            var hashes = await Task.WhenAll(
+                ExportAsync(data, "state-hash"), ExportAsync(data, "state-hash", "--full"));
             if (hashes[0] != hashes[1])
                 audit.Problems.Add("the snapshot and the whole journal give different states");
+            audit.Problems.AddRange(bank!.Problems(
+                await ExportAsync(data, "ledger", "--format=jsonl"),
+                await ExportAsync(data, "balances", "--format=jsonl")));
 
             audit.Problems.ForEach(Console.WriteLine);
-            Console.WriteLine($"{(audit.Problems.Count == 0 ? "PASS" : "FAIL")}: {faults}; {audit}");
+            Console.WriteLine($"{(audit.Problems.Count == 0 ? "PASS" : "FAIL")}: {faults}; {audit}, {bank}");
             return audit.Problems.Count == 0 ? 0 : 1;
         }
         catch (Exception error) when (error is ExchangeException or IOException or TimeoutException)
@@ -45,11 +50,10 @@ internal sealed class CrashTest(string program, int rounds, int seed, string? po
         using var host = new HostProcess(program, data);
         await host.StartAsync();
         using var proxy = isProxied ? new CuttingProxy(host.Port) : null;
+        var address = $"127.0.0.1:{proxy?.Port ?? host.Port}";
         for (var number = 0; number < TraderCount; number++)
-        {
-            var address = $"127.0.0.1:{proxy?.Port ?? host.Port}";
             traders.Add(await Trader.StartAsync(address, number, random.Next(), new Pace(6, 10)));
-        }
+        bank = await Bank.StartAsync(address, random.Next());
 
         for (var round = 0; round < rounds; round++)
         {
@@ -63,6 +67,7 @@ internal sealed class CrashTest(string program, int rounds, int seed, string? po
 
         await host.WhileAliveAsync(ProgressAsync());
         await host.WhileAliveAsync(Task.WhenAll(traders.Select(trader => trader.FinishAsync())));
+        await host.WhileAliveAsync(bank.FinishAsync());
         host.Kill();
         return isProxied
             ? $"{rounds} cuts"
@@ -97,13 +102,13 @@ internal sealed class CrashTest(string program, int rounds, int seed, string? po
     /// <summary>Waits until every trader has had new answers.</summary>
     private Task ProgressAsync() => Task.WhenAll(traders.Select(trader => trader.ProgressAsync()));
 
-    private async Task<string> HashAsync(ScratchData data, params string[] options)
+    private async Task<string> ExportAsync(ScratchData data, params string[] options)
     {
-        var start = data.Command(program, ["export", "state-hash", .. options]);
+        var start = data.Command(program, ["export", .. options]);
         start.RedirectStandardOutput = true;
         using var export = Process.Start(start)!;
-        var hash = await export.StandardOutput.ReadToEndAsync();
+        var output = await export.StandardOutput.ReadToEndAsync();
         await export.WaitForExitAsync();
-        return export.ExitCode == 0 ? hash : throw new IOException("export state-hash failed");
+        return export.ExitCode == 0 ? output : throw new IOException($"export {options[0]} failed");
     }
 }

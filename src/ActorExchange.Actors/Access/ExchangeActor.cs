@@ -60,6 +60,9 @@ internal sealed class ExchangeActor(IActorRef sessions, AccountDirectory account
                 DepthRequest depth when Symbol.From(depth.Symbol).IsValid =>
                     await client.GetDepthAsync(depth.Symbol, Answer.MaxRows).ConfigureAwait(false),
                 DepthRequest => new Refusal(ExchangeError.BadMessage, Symbol.Rule),
+                BalancesRequest { Holder: var holder } when holder is null || AccountName.IsValid(holder) =>
+                    new Balances(await client.GetBalancesAsync(holder).ConfigureAwait(false)),
+                BalancesRequest => new Refusal(ExchangeError.BadMessage, AccountName.Rule),
                 _ => new Refusal(ExchangeError.BadMessage, "the request is malformed"),
             };
         }

@@ -23,6 +23,9 @@ internal static class BatchCodec
 
         /// <summary>Makes a release that knows only short symbols refuse the rules that follow.</summary>
         LongSymbols = 5,
+
+        /// <summary>In place of <see cref="HostStarted"/>, for rules that have assets.</summary>
+        HostStartedWithFunds = 6,
     }
 
     public static void Write(ByteWriter writer, SequencedBatch batch)
@@ -73,6 +76,9 @@ internal static class BatchCodec
                 case Item.HostStarted:
                     batch.Directives.Add(new HostStarted(TradingRules.Read(ref reader)));
                     break;
+                case Item.HostStartedWithFunds:
+                    batch.Directives.Add(new HostStarted(TradingRules.Read(ref reader).WithFunds(ref reader)));
+                    break;
                 case Item.SessionOpened:
                     batch.Directives.Add(new SessionOpened(reader.Fixed(), reader.Text(), reader.Flag()));
                     break;
@@ -93,8 +99,10 @@ internal static class BatchCodec
             case HostStarted started:
                 if (started.Rules.HasLongSymbols)
                     writer.Byte((byte)Item.LongSymbols);
-                writer.Byte((byte)Item.HostStarted);
+                writer.Byte((byte)(started.Rules.Funds.HasAssets ? Item.HostStartedWithFunds : Item.HostStarted));
                 started.Rules.Write(writer);
+                if (started.Rules.Funds.HasAssets)
+                    started.Rules.WriteFunds(writer);
                 break;
             case SessionOpened opened:
                 writer.Byte((byte)Item.SessionOpened);

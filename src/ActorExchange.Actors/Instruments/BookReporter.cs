@@ -25,7 +25,8 @@ internal sealed class BookReporter : IBookListener, IDepthListener
     {
         (results, events) = (slice.Results, slice.Results.Events);
         (listing, time) = (slice.Listing, slice.Batch.Sequenced.Time);
-        results.Clear();
+        if (slice.Done.Work == 0)
+            results.Clear();
     }
 
     /// <param name="eventsBefore">The count of events when the piece of work began.</param>
@@ -45,6 +46,9 @@ internal sealed class BookReporter : IBookListener, IDepthListener
 
     public void Modified(OrderKey key, Side side, long price, long open) =>
         Add(ReportKind.Modified, key, side, price, open, IsOpen);
+
+    /// <summary>Tells the ledger what a resting order holds, in case the modify that follows is accepted.</summary>
+    public void Replacing(in Order old) => Add(Event.Nothing, old.Key, old.Side, old.Price, old.Quantity, IsReplaced);
 
     public void Waiting(OrderKey key, Side side, long? price, long open) =>
         Add(ReportKind.Waiting, key, side, price, open, IsOpen);

@@ -11,36 +11,63 @@ internal sealed class Dealer
     private readonly StructList<Seat> seats = new();
     private TradingRules? rules;
 
+    // Parts are counted across batches. Most batches are one part.
+    private long part, firstPart;
+    private int expiries;
+
     /// <summary>Adds the instrument that has the next number.</summary>
     public void Add(Listing listing) => seats.Add() = new Seat { Listing = listing };
 
-    public void Deal(ResolvedBatch batch, RoutedBatch output)
+    /// <param name="batch">The steps.</param>
+    /// <param name="output">The same for each part of a batch.</param>
+    /// <param name="funds">What the ledger says, if the batch has been through it.</param>
+    public void Deal(ResolvedBatch batch, RoutedBatch output, FundedBatch? funds = null)
     {
-        if (batch.Rules != rules)
-            Apply(rules = batch.Rules);
-        output.Begin(batch);
-        var (number, expiries) = (batch.Sequenced.Turn.Number, 0);
-        var commands = batch.Sequenced.Input.Commands;
         var steps = batch.Steps.Span;
+        var (from, to) = funds?.Part ?? (0, steps.Length);
+        if (from == 0)
+            Begin(batch, output, funds);
+        output.BeginPart();
+        var now = ++part;
+        var commands = batch.Sequenced.Input.Commands;
         var sliceOfStep = output.SliceOfStep.Resize(steps.Length);
-        for (var index = 0; index < steps.Length; index++)
+        var allowances = funds is null ? [] : funds.Allowances.Span;
+        for (var index = from; index < to; index++)
         {
             ref readonly var step = ref steps[index];
-            if (step.Kind == StepKind.Answer)
+            if (!step.HasInstrument)
                 continue;
             ref var seat = ref seats[step.Instrument.Value];
-            if (seat.Batch != number)
+            if (seat.Part != now)
                 Open(ref seat, step.Instrument, output);
             sliceOfStep[index] = seat.SliceIndex;
-            if (step.Kind > StepKind.Modify || !TryAddPlain(step, commands[step.Command], seat))
-                AddErrand(step, output[seat.SliceIndex], ref expiries);
+            if (!allowances.IsEmpty && allowances[0].Step == index)
+            {
+                AddErrand(step, output[seat.SliceIndex], allowances[0].Units);
+                allowances = allowances[1..];
+            }
+            else if (step.Kind > StepKind.Modify || !TryAddPlain(step, commands[step.Command], seat))
+            {
+                AddErrand(step, output[seat.SliceIndex], allowance: null);
+            }
         }
     }
 
-    private static void Open(ref Seat seat, InstrumentNumber instrument, RoutedBatch output)
+    private void Begin(ResolvedBatch batch, RoutedBatch output, FundedBatch? funds)
     {
-        (seat.Batch, seat.SliceIndex) = (output.Sequenced.Turn.Number, output.SliceCount);
-        seat.Work = output.AddSlice(instrument, seat.Listing).Work;
+        if (batch.Rules != rules)
+            Apply(rules = batch.Rules);
+        output.Begin(batch, funds);
+        (firstPart, expiries) = (part + 1, 0);
+    }
+
+    private void Open(ref Seat seat, InstrumentNumber instrument, RoutedBatch output)
+    {
+        if (seat.Part < firstPart)
+            (seat.SliceIndex, seat.Work) = (output.SliceCount, output.AddSlice(instrument, seat.Listing).Work);
+        seat.Part = part;
+        output[seat.SliceIndex].BeginPart();
+        output.Due.Add(output[seat.SliceIndex]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -64,12 +91,12 @@ internal sealed class Dealer
         return true;
     }
 
-    private static void AddErrand(in Step step, Slice slice, ref int expiries)
+    private void AddErrand(in Step step, Slice slice, long? allowance)
     {
         var batch = slice.Batch.Resolved;
         var time = step.Kind == StepKind.Expire ? batch.ExpiryTimes[expiries++] : batch.Sequenced.Time;
         slice.Work.Add() = new Work(WorkKind.Errand, step.Slot, default);
-        slice.Errands.Add() = new Errand(step.Kind, step.Command, time);
+        slice.Errands.Add() = new Errand(step.Kind, step.Command, time, allowance);
     }
 
     private void Apply(TradingRules changed)
@@ -85,8 +112,8 @@ internal sealed class Dealer
     {
         public Listing Listing;
 
-        // The last batch that had a step for the instrument, and its slice there.
-        public long Batch;
+        // The last part that had a step for the instrument, and its slice in that batch.
+        public long Part;
         public int SliceIndex;
         public StructList<Work> Work;
     }

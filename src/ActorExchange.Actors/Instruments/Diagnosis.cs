@@ -28,7 +28,7 @@ internal readonly struct Diagnosis(InstrumentSpec spec, BookView book)
 
         return rejection switch
         {
-            Reason.Quantity => OfQuantity(order.Quantity),
+            Reason.Quantity => OfQuantity(order.Quantity, order.Spend),
             Reason.Price => OfPrice(order.Price, PriceTooLong, PriceBelowBand, PriceAboveBand, PriceOffTick)
                 ?? OfPrice(order.Stop, StopTooLong, StopBelowBand, StopAboveBand, StopOffTick)
                 ?? default,
@@ -42,15 +42,21 @@ internal readonly struct Diagnosis(InstrumentSpec spec, BookView book)
 
     private static bool IsAbove(Amount amount, Amount bound) => amount.ToDecimal() > bound.ToDecimal();
 
-    private Fault OfQuantity(Amount quantity)
+    private Fault OfQuantity(Amount quantity, Amount spend)
     {
         var maximum = spec.QuantityOut(spec.Limits.MaxQuantity);
         return quantity == Amount.OutOfRange ? new(QuantityTooLong)
             : quantity.Units <= 0 ? new(QuantityNotPositive, quantity)
             : IsAbove(quantity, maximum) ? new(QuantityAboveMaximum, quantity, maximum)
             : spec.QuantityIn(quantity) == Amount.OffStep ? new(QuantityOffLot, quantity, spec.Lot)
+            : spend.IsPresent && spec.SpendIn(spend) == Amount.OffStep ? OfSpend(spend)
             : new(SideFull, quantity, spec.QuantityOut(long.MaxValue));
     }
+
+    private Fault OfSpend(Amount spend) =>
+        spend.Units <= 0 && spend != Amount.OutOfRange ? new(SpendNotPositive, spend)
+        : spec.Funding?.Quote is { } quote && spend.Scale > quote.Decimals ? new(SpendTooFine, spend, quote.AmountOf(1))
+        : new(SpendTooLarge);
 
     private Fault? OfPrice(Amount price, FaultKind tooLong, FaultKind below, FaultKind above, FaultKind offTick)
     {

@@ -4,7 +4,7 @@ using Akka.Actor;
 namespace ActorExchange.Actors.Instruments;
 
 /// <summary>Owns one symbol's book. Its mailbox is all that guards it.</summary>
-internal sealed class InstrumentActor(InstrumentBook book, IActorRef publisher) : UntypedActor
+internal sealed class InstrumentActor(InstrumentBook book, Stages stages) : UntypedActor
 {
     protected override void OnReceive(object message)
     {
@@ -13,6 +13,6 @@ internal sealed class InstrumentActor(InstrumentBook book, IActorRef publisher) 
         var batch = slice.Batch;
         book.Execute(slice);
         if (batch.FinishSlice())
-            publisher.Tell(batch);
+            stages.After(batch).Tell(batch);
     }
 }

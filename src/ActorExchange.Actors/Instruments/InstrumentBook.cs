@@ -18,11 +18,13 @@ internal sealed class InstrumentBook
     private readonly BookReporter reporter = new();
     private Book book;
 
-    public InstrumentBook(Listing listing) => (Listing, book) = (listing, new Book(reporter, listing.Spec.Limits));
+    public InstrumentBook(Listing listing) => (Listing, book) = (listing, BookFor(listing.Spec));
 
     public Listing Listing { get; private set; }
 
     public int OpenOrders => book.View.Count;
+
+    public IEnumerable<OpenOrder> Orders => book.View.Orders();
 
     private InstrumentSpec Spec => Listing.Spec;
 
@@ -35,8 +37,8 @@ internal sealed class InstrumentBook
     {
         reporter.Begin(slice);
         book.DepthListener = slice.Batch.Sequenced.Watched?.Contains(Listing.Symbol) == true ? reporter : null;
-        var (errands, prefetched) = (0, 0);
-        var run = slice.Work.Span;
+        var (errands, prefetched) = (slice.Done.Errands, 0);
+        var run = slice.Work.Span[slice.Done.Work..];
         for (var at = 0; at < run.Length; at++)
         {
             for (; prefetched < Math.Min(at + PrefetchDistance, run.Length); prefetched++)
@@ -55,6 +57,8 @@ internal sealed class InstrumentBook
         }
     }
 
+    private Book BookFor(InstrumentSpec spec) => new(reporter, spec.Limits, spec.Lot.Units);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Place(in Work order)
     {
@@ -72,8 +76,15 @@ internal sealed class InstrumentBook
 
     private void Modify(in Work change)
     {
-        if (book.Modify(change.Slot, change.Ticks, change.Quantity) is not Reason.None and var rejection)
+        if (Modify(change.Slot, change.Ticks, change.Quantity) is not Reason.None and var rejection)
             Reject(change, rejection);
+    }
+
+    private Reason Modify(int slot, long ticks, long quantity)
+    {
+        if (Spec.Funding is not null && book.View.TryGetOrder(slot, out var old))
+            reporter.Replacing(old.Order);
+        return book.Modify(slot, ticks, quantity);
     }
 
     private void Run(Errand errand, int slot, Slice slice)
@@ -84,8 +95,11 @@ internal sealed class InstrumentBook
             book.AdvanceTo(errand.Time);
         switch (errand.Kind)
         {
-            case StepKind.Place or StepKind.Modify:
-                PlaceOrModify(input.Unpack(errand.Command), slot);
+            case StepKind.Place:
+                Place(input.Unpack(errand.Command), slot, errand.Allowance);
+                break;
+            case StepKind.Modify:
+                Modify(input.Unpack(errand.Command), slot, errand.Allowance);
                 break;
             case StepKind.Cancel:
                 Cancel(slot, input.Commands[errand.Command].Key);
@@ -120,12 +134,23 @@ internal sealed class InstrumentBook
         }
     }
 
-    private void PlaceOrModify(in PackedCommand command, int slot)
+    private void Place(in PackedCommand command, int slot, long? allowance)
     {
-        var rejection = command.Kind == CommandKind.Place ? book.Submit(Spec.OrderIn(command), slot)
-            : command.IfOpen.IsPresent && IsOutdated(command, slot) ? Reason.Quantity
-            : book.Modify(slot, Spec.PriceIn(command.Price), Spec.QuantityIn(command.Quantity));
-        if (rejection != Reason.None)
+        var order = Spec.OrderIn(command);
+        if (allowance is { } most && new FundsCheck(Spec, book, most).Refuses(ref order, command, out var refusal))
+            reporter.Answer(command, refusal.Reason, refusal.Fault);
+        else if (book.Submit(order, slot) is not Reason.None and var rejection)
+            Reject(command, slot, rejection);
+    }
+
+    private void Modify(in PackedCommand command, int slot, long? allowance)
+    {
+        var (ticks, quantity) = (Spec.PriceIn(command.Price), Spec.QuantityIn(command.Quantity));
+        if (command.IfOpen.IsPresent && IsOutdated(command, slot))
+            Reject(command, slot, Reason.Quantity);
+        else if (allowance is { } most && new FundsCheck(Spec, book, most).Refuses(slot, ticks, quantity, out var why))
+            reporter.Answer(command, Reason.Funds, why);
+        else if (Modify(slot, ticks, quantity) is not Reason.None and var rejection)
             Reject(command, slot, rejection);
     }
 
@@ -183,11 +208,17 @@ internal sealed class InstrumentBook
         }
         if (listing.Spec == Spec)
             return;
+        if (OpenOrders > 0 && !Funding.HaveSameAssets(Spec.Funding, listing.Spec.Funding))
+        {
+            throw new SettingsException(
+                $"the base or quote of {Listing.Symbol} has changed, but it has open orders ({OpenOrders}):"
+                + " cancel them under the old settings first");
+        }
 
         var slots = new Queue<int>(book.View.Slots());
         var state = new ByteReader(Save().Span);
         state.Symbol();
-        (Listing, book) = (listing, new Book(reporter, listing.Spec.Limits));
+        (Listing, book) = (listing, BookFor(listing.Spec));
         Load(ref state, _ => slots.Dequeue());
     }
 }

@@ -12,6 +12,9 @@ internal sealed class RouterActor(Stages stages, List<InstrumentBook> restored) 
     private readonly List<IActorRef> children = [];
     private readonly Dealer dealer = new();
 
+    // The latest. All the parts of one batch come before any of the next.
+    private RoutedBatch batch = null!;
+
     protected override void PreStart()
     {
         restored.ForEach(Create);
@@ -20,20 +23,34 @@ internal sealed class RouterActor(Stages stages, List<InstrumentBook> restored) 
 
     protected override void OnReceive(object message)
     {
-        if (message is not ResolvedBatch resolved)
-            return;
-        foreach (var symbol in resolved.NewSymbols)
-            Create(new InstrumentBook(new Listing(symbol, resolved.Rules.For(symbol))));
-        var batch = outputs.For(resolved.Sequenced.Turn);
-        dealer.Deal(resolved, batch);
-
-        if (batch.SliceCount == 0)
-            stages.Publisher.Tell(batch);
-        for (var i = 0; i < batch.SliceCount; i++)
-            children[batch[i].Instrument.Value].Tell(batch[i]);
+        switch (message)
+        {
+            case ResolvedBatch resolved:
+                Route(resolved, funds: null);
+                break;
+            case FundedBatch funds:
+                Route(funds.Resolved, funds);
+                break;
+        }
     }
 
     protected override SupervisorStrategy SupervisorStrategy() => Stages.Escalate;
+
+    private void Route(ResolvedBatch resolved, FundedBatch? funds)
+    {
+        if (funds is not { Part.From: > 0 })
+        {
+            foreach (var symbol in resolved.NewSymbols)
+                Create(new InstrumentBook(new Listing(symbol, resolved.Rules.For(symbol))));
+            batch = outputs.For(resolved.Sequenced.Turn);
+        }
+        dealer.Deal(resolved, batch, funds);
+
+        if (batch.Due.Count == 0)
+            stages.After(batch).Tell(batch);
+        foreach (var slice in batch.Due)
+            children[slice.Instrument.Value].Tell(slice);
+    }
 
     private void Create(InstrumentBook book)
     {
@@ -41,6 +58,6 @@ internal sealed class RouterActor(Stages stages, List<InstrumentBook> restored) 
         var symbol = Uri.EscapeDataString(book.Listing.Symbol.ToString());
         var name = string.Create(CultureInfo.InvariantCulture, $"{children.Count}-{symbol}");
         dealer.Add(book.Listing);
-        children.Add(Context.ActorOf(Stages.Props(() => new InstrumentActor(book, stages.Publisher)), name));
+        children.Add(Context.ActorOf(Stages.Props(() => new InstrumentActor(book, stages)), name));
     }
 }

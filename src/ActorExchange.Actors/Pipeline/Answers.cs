@@ -16,6 +16,8 @@ internal static class Answers
         Id = command.Id,
         Symbol = command.Symbol,
         Side = command.Side,
+        Balance = command.Balance,
+        Quantity = command.Balance is null ? default : command.Quantity,
     };
 
     public static ReportKind KindOf(CommandKind command, Reason rejection) => (command, rejection) switch
@@ -28,6 +30,12 @@ internal static class Answers
         (CommandKind.Halt, _) => ReportKind.HaltRejected,
         (CommandKind.Resume, Reason.None) => ReportKind.Resumed,
         (CommandKind.Resume, _) => ReportKind.ResumeRejected,
+        (CommandKind.Deposit, Reason.None) => ReportKind.Deposited,
+        (CommandKind.Deposit, _) => ReportKind.DepositRejected,
+        (CommandKind.Withdraw, Reason.None) => ReportKind.Withdrawn,
+        (CommandKind.Withdraw, _) => ReportKind.WithdrawalRejected,
+        (CommandKind.Credit, Reason.None) => ReportKind.CreditSet,
+        (CommandKind.Credit, _) => ReportKind.CreditRejected,
         _ => throw new ArgumentException($"{command} has no answer", nameof(command)),
     };
 }

@@ -31,6 +31,8 @@ internal struct Command
 
     public readonly OrderKey Key => new(Account, Id);
 
+    public readonly Sender Sender => new(Account, Origin);
+
     public readonly bool IsFromClient => Kind.IsFromClient();
 }
 

@@ -7,4 +7,5 @@ namespace ActorExchange.Actors.Pipeline;
 /// <param name="Symbol">The instrument, or none for all.</param>
 /// <param name="Feed">The number that its session knows it by.</param>
 /// <param name="Levels">The most price levels on each side.</param>
-internal sealed record Query(QueryKind Kind, Symbol Symbol, ulong Feed = 0, int Levels = 0);
+/// <param name="Holder">The account whose balances are asked for, if they are.</param>
+internal sealed record Query(QueryKind Kind, Symbol Symbol, ulong Feed = 0, int Levels = 0, string? Holder = null);

@@ -19,7 +19,7 @@ internal ref struct ReportReader
     private readonly Span<Cursor> cursors;
     private ref Cursor cursor;
     private ref readonly Event current;
-    private int nextStep;
+    private int nextStep, transfersRead;
     private bool hasMoreOfStep;
 
     public ReportReader(RoutedBatch batch)
@@ -66,8 +66,11 @@ internal ref struct ReportReader
                     return false;
                 ref readonly var step = ref steps[nextStep++];
                 Command = step.Command;
-                if (step.Kind == StepKind.Answer)
-                    return MoveToAnswer(step);
+                if (!step.HasInstrument)
+                {
+                    MoveToAnswer(step);
+                    continue;
+                }
                 cursor = ref cursors[sliceOfStep[nextStep - 1]];
             }
             current = ref cursor.Events[cursor.EventsRead++];
@@ -115,6 +118,12 @@ internal ref struct ReportReader
         report.Open = spec.QuantityOut(trade.RestingOpen);
         report.IncomingOpen = spec.QuantityOut(trade.IncomingOpen);
         report.ExecutionId = trade.ExecutionId;
+        if (spec.Funding is not { } funding)
+            return;
+        var (maker, taker) = funding.FeesOf(current.Side, current.Ticks, current.Quantity);
+        var (makers, takers) = (funding.AssetOfMakerFee(current.Side), funding.ReceivedBy(current.Side));
+        report.Fee = new PackedFee(makers.AmountOf(maker), makers.Name);
+        report.IncomingFee = new PackedFee(takers.AmountOf(taker), takers.Name);
     }
 
     /// <summary>Moves on, and gives the whole report.</summary>
@@ -128,14 +137,14 @@ internal ref struct ReportReader
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool MoveToAnswer(in Step step)
+    private void MoveToAnswer(in Step step)
     {
         ref readonly var command = ref commands[step.Command];
         ref var answer = ref batch.Answer;
-        (answer.Kind, answer.Reason) = (Answers.KindOf(command.Kind, step.Reason), step.Reason);
+        answer.Reason = step.Kind == StepKind.Transfer ? batch.Funds!.TransferAnswers[transfersRead++] : step.Reason;
+        answer.Kind = step.Kind == StepKind.Balances ? Event.Nothing : Answers.KindOf(command.Kind, answer.Reason);
         (answer.Account, answer.Id, answer.Traits) = (command.Account, command.Id, EventTraits.IsAnswer);
         current = ref answer;
-        return true;
     }
 
     /// <summary>All that reading a slice needs. Among many symbols, each further hop is a cache miss.</summary>

@@ -16,6 +16,12 @@ internal sealed class RoutedBatch
 
     public ResolvedBatch Resolved { get; private set; } = null!;
 
+    /// <summary>Null if the batch goes past the ledger.</summary>
+    public FundedBatch? Funds { get; private set; }
+
+    /// <summary>The slices that have work to do now.</summary>
+    public List<Slice> Due { get; } = [];
+
     public SequencedBatch Sequenced => Resolved.Sequenced;
 
     public CommandBatch Input => Sequenced.Input;
@@ -24,7 +30,7 @@ internal sealed class RoutedBatch
 
     public int SliceCount { get; private set; }
 
-    /// <summary>For each step but an answer, the index of its slice.</summary>
+    /// <summary>For each step that has an instrument, the index of its slice.</summary>
     public StructList<int> SliceOfStep { get; } = new();
 
     /// <summary>Where the one reader of the moment has got to in each slice.</summary>
@@ -35,14 +41,20 @@ internal sealed class RoutedBatch
 
     public Slice this[int index] => slices[index];
 
-    public void Begin(ResolvedBatch resolved)
+    public void Begin(ResolvedBatch resolved, FundedBatch? funds)
     {
         // Only a step for every instrument needs more than one slice for each command.
         if (slices.Count > CommandBatch.MaxCommands)
             slices.Clear();
         SliceOfStep.Clear();
         Cursors.Clear();
-        (Resolved, SliceCount, slicesDone) = (resolved, 0, 0);
+        (Resolved, Funds, SliceCount) = (resolved, funds, 0);
+    }
+
+    public void BeginPart()
+    {
+        Due.Clear();
+        slicesDone = 0;
     }
 
     public Slice AddSlice(InstrumentNumber instrument, Listing listing)
@@ -60,7 +72,7 @@ internal sealed class RoutedBatch
     public bool FinishSlice()
     {
         // Read first: once another instrument can be the last, the batch may be reused at any moment.
-        var count = SliceCount;
+        var count = Due.Count;
         return Interlocked.Increment(ref slicesDone) == count;
     }
 

@@ -18,6 +18,9 @@ internal sealed class Slice(RoutedBatch batch)
     /// <summary>One for each <see cref="WorkKind.Errand"/>, in order.</summary>
     public StructList<Errand> Errands { get; } = new();
 
+    /// <summary>How much of both the instrument has done already, in earlier parts of the batch.</summary>
+    public (int Work, int Errands) Done { get; private set; }
+
     /// <summary>The instrument's output. Nothing else writes to it.</summary>
     public SliceResults Results { get; } = new();
 
@@ -27,6 +30,8 @@ internal sealed class Slice(RoutedBatch batch)
         Work.Clear();
         Errands.Clear();
     }
+
+    public void BeginPart() => Done = (Work.Count, Errands.Count);
 }
 
 /// <summary>A step in 32 bytes, with all that a book needs for a plain order, cancel or modify.</summary>
@@ -73,4 +78,5 @@ internal enum WorkKind : byte
 /// <param name="Kind">What is to be done.</param>
 /// <param name="Command">The command's index in its batch, or <see cref="Step.NoCommand"/>.</param>
 /// <param name="Time">The time at which it happens: the batch's, or an expiry's own.</param>
-internal readonly record struct Errand(StepKind Kind, int Command, long Time);
+/// <param name="Allowance">The ledger's <see cref="Pipeline.Allowance"/>, if it gave one.</param>
+internal readonly record struct Errand(StepKind Kind, int Command, long Time, long? Allowance);

@@ -64,6 +64,9 @@ internal enum EventTraits : byte
 
     /// <summary>The last event of its piece of work.</summary>
     EndsWork = 1 << 5,
+
+    /// <summary>On an event that reports nothing: it tells the ledger what the next modify replaces.</summary>
+    IsReplaced = 1 << 6,
 }
 
 internal readonly record struct TradeParts(OrderKey Incoming, long ExecutionId, long RestingOpen, long IncomingOpen);

@@ -12,6 +12,9 @@ internal sealed class SnapshotParts(bool isForHash)
     /// <summary>Ends a snapshot that has long symbols, so that a release which would misread them refuses it.</summary>
     public const byte LongSymbolsMark = 1;
 
+    /// <summary>Leads the ledger's part, which comes last of all.</summary>
+    public const byte FundsMark = 2;
+
     private ByteWriter? writer = new();
 
     public bool IsForHash => isForHash;
@@ -22,6 +25,9 @@ internal sealed class SnapshotParts(bool isForHash)
 
     /// <summary>By instrument number. Each instrument sets its own, in parallel with the others.</summary>
     public ReadOnlyMemory<byte>[] Instruments { get; set; } = [];
+
+    /// <summary>The ledger's part, if it has anything to keep.</summary>
+    public ReadOnlyMemory<byte> Funds { get; set; }
 
     public void GiveUp() => writer = null;
 
@@ -57,6 +63,7 @@ internal sealed class SnapshotParts(bool isForHash)
         byte[] state = [];
         if (HasLongSymbols)
             Add(bytes => bytes.Byte(LongSymbolsMark));
+        Add(bytes => bytes.Raw(Funds.Span));
         Add(bytes => state = bytes.Written.ToArray());
         writer = null;
         return state;

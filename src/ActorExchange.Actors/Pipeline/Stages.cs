@@ -22,6 +22,8 @@ internal sealed class Stages(SymbolTable symbols, CancellationToken stopped)
 
     public IActorRef Registry { get; set; } = ActorRefs.Nobody;
 
+    public IActorRef Ledger { get; set; } = ActorRefs.Nobody;
+
     public IActorRef Router { get; set; } = ActorRefs.Nobody;
 
     public IActorRef Publisher { get; set; } = ActorRefs.Nobody;
@@ -30,6 +32,9 @@ internal sealed class Stages(SymbolTable symbols, CancellationToken stopped)
     public IActorRef? Sessions { get; set; }
 
     public CancellationToken Stopped => stopped;
+
+    /// <summary>Where a batch goes once its instruments have run.</summary>
+    public IActorRef After(RoutedBatch batch) => batch.Funds is null ? Publisher : Ledger;
 }
 
 /// <summary>Tells the sequencer which symbols have market data subscribers, from its next batch on.</summary>

@@ -10,7 +10,7 @@ namespace ActorExchange.Actors.Pipeline;
 /// </summary>
 /// <param name="Kind">What is to be done.</param>
 /// <param name="Command">The command's index in its batch, or <see cref="NoCommand"/>.</param>
-/// <param name="Instrument">None for an answer.</param>
+/// <param name="Instrument">None for an answer, and for the ledger's own steps.</param>
 /// <param name="Slot">The order's place in that instrument's book, if the step is about one order.</param>
 /// <param name="Reason">Why an answer rejects its command.</param>
 [StructLayout(LayoutKind.Auto)]
@@ -19,6 +19,8 @@ internal readonly record struct Step(
 {
     /// <summary>For what the time or a directive causes, which comes before the batch's commands.</summary>
     public const int NoCommand = -1;
+
+    public bool HasInstrument => Kind < StepKind.Balances;
 
     public static Step Answer(int command, Reason reason) =>
         new(StepKind.Answer, command, InstrumentNumber.None, Reason: reason);
@@ -41,6 +43,10 @@ internal enum StepKind : byte
     Expire,
     ApplyRules,
     Save,
+
+    // The ledger's own, which need no instrument.
+    Balances,
+    Transfer,
 
     /// <summary>Answered without an instrument: accepted, or rejected for the step's reason.</summary>
     Answer,

@@ -1,14 +1,18 @@
 using ActorExchange.Actors.Pipeline;
+using ActorExchange.Actors.Rules;
 using ActorExchange.Matching;
 using ActorExchange.Protocol.Packed;
 
 namespace ActorExchange.Actors.Registry;
 
-/// <summary>Makes the steps of whatever concerns whole instruments, or many orders at once.</summary>
+/// <summary>Makes the steps of whatever concerns whole instruments, many orders at once, or the ledger.</summary>
 internal sealed class FanOut(OpenOrders orders, Listings listings)
 {
     // This many orders fit an array even if they are all in one book, with every option at its longest.
     private const int MaxOrdersInSnapshot = 24_000_000;
+
+    /// <summary>Whether batches go through the ledger. It stays so, or one batch could overtake another.</summary>
+    public bool NeedsLedger { get; set; }
 
     public void Apply(Directive directive, ResolvedBatch output)
     {
@@ -16,6 +20,7 @@ internal sealed class FanOut(OpenOrders orders, Listings listings)
             return;
         ToEachInstrument(StepKind.ApplyRules, Step.NoCommand, output);
         listings.Apply(started.Rules, output);
+        NeedsLedger |= started.Rules.Funds.HasAssets;
         if (orders.Count > 0)
             DisownSocketOrders();
     }
@@ -38,6 +43,14 @@ internal sealed class FanOut(OpenOrders orders, Listings listings)
                 break;
             case CommandKind.Halt or CommandKind.Resume:
                 output.Steps.Add() = HaltOrResume(command, index, output);
+                break;
+            case CommandKind.Deposit or CommandKind.Withdraw or CommandKind.Credit when command.Refusal != Reason.None:
+                output.Steps.Add() = Step.Answer(index, command.Refusal);
+                break;
+            case CommandKind.Deposit or CommandKind.Withdraw or CommandKind.Credit:
+                output.Steps.Add() = listings.Rules.Funds.HasAssets
+                    ? new Step(StepKind.Transfer, index, InstrumentNumber.None)
+                    : Step.Answer(index, Reason.Asset);
                 break;
             case CommandKind.Query:
                 Resolve(output.Sequenced.Input.QueryAt(index), index, output);
@@ -67,7 +80,9 @@ internal sealed class FanOut(OpenOrders orders, Listings listings)
         var named = listings.Symbols.Find(query.Symbol);
         bool IsInScope(Route route) => query.Symbol.IsNone || route.Instrument == named;
 
-        if (query.Kind == QueryKind.GetOrders)
+        if (query.Holder is not null)
+            output.Steps.Add() = new Step(StepKind.Balances, index, InstrumentNumber.None);
+        else if (query.Kind == QueryKind.GetOrders)
             ToEachOrder(StepKind.DescribeIfOpen, index, output, IsInScope);
         else if (query is { Kind: QueryKind.GetInstruments } or { Kind: QueryKind.GetAllOrders, Symbol.IsNone: true })
             ToEachInstrument(StepKind.Query, index, output);

@@ -27,6 +27,9 @@ internal sealed class OrderRegistry
 
     public Expiries Expiries { get; }
 
+    /// <inheritdoc cref="FanOut.NeedsLedger"/>
+    public bool NeedsLedger { get => fanOut.NeedsLedger; set => fanOut.NeedsLedger = value; }
+
     public void Resolve(SequencedBatch batch, ResolvedBatch output)
     {
         output.Begin(batch);

@@ -19,7 +19,7 @@ internal sealed class RegistryActor(Stages stages, OrderRegistry registry) : Unt
             case SequencedBatch batch:
                 var steps = resolved.For(batch.Turn);
                 registry.Resolve(batch, steps);
-                stages.Router.Tell(steps);
+                PassOn(steps);
                 break;
             case Finished(var batch):
                 registry.Retire(batch);
@@ -28,5 +28,19 @@ internal sealed class RegistryActor(Stages stages, OrderRegistry registry) : Unt
                 stages.Sequencer.Tell(word);
                 break;
         }
+    }
+
+    private void PassOn(ResolvedBatch batch)
+    {
+        if (registry.NeedsLedger)
+        {
+            stages.Ledger.Tell(batch);
+            return;
+        }
+
+        // Assets may come later, and the ledger must then know which number is which account.
+        foreach (var directive in batch.Sequenced.Input.Directives)
+            stages.Ledger.Tell(directive);
+        stages.Router.Tell(batch);
     }
 }

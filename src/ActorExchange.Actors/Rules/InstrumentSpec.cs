@@ -16,6 +16,9 @@ internal sealed record InstrumentSpec(Amount Tick, Amount Lot, BookLimits Limits
     public static InstrumentSpec Default { get; } =
         new(new Amount(1), new Amount(1), new BookLimits(0, long.MaxValue, DefaultMaxLots));
 
+    /// <summary>Null for an instrument without assets, whose orders need no balance.</summary>
+    public Funding? Funding { get; init; }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long PriceIn(Amount price) => price.CountOf(Tick);
 
@@ -43,6 +46,7 @@ internal sealed record InstrumentSpec(Amount Tick, Amount Lot, BookLimits Limits
         Flags = order.Flags,
         Show = order.Show.IsPresent ? QuantityIn(order.Show) : null,
         Stop = order.Stop.IsPresent ? PriceIn(order.Stop) : null,
+        Spend = order.Spend.IsPresent ? this.SpendIn(order.Spend) : null,
         SelfTradePrevention = order.SelfTradePrevention,
         Until = order.Until != 0 ? order.Until : null,
     };
@@ -59,6 +63,7 @@ internal sealed record InstrumentSpec(Amount Tick, Amount Lot, BookLimits Limits
         Flags = order.Flags,
         Show = order.Show is { } show ? QuantityOut(show) : default,
         Stop = PriceOut(order.Stop),
+        Spend = order.Spend is { } spend ? this.SpendOut(spend) : default,
         SelfTradePrevention = order.SelfTradePrevention,
         Until = order.Until ?? 0,
     };
@@ -72,5 +77,9 @@ internal sealed record InstrumentSpec(Amount Tick, Amount Lot, BookLimits Limits
         MaxPrice = PriceOut(Limits.MaxPrice).ToDecimal(),
         MaxQuantity = QuantityOut(Limits.MaxQuantity).ToDecimal(),
         IsHalted = isHalted,
+        Base = Funding?.Base,
+        Quote = Funding?.Quote,
+        MakerFee = Funding?.MakerFee.ToDecimal() ?? 0,
+        TakerFee = Funding?.TakerFee.ToDecimal() ?? 0,
     };
 }

@@ -15,6 +15,8 @@ internal sealed class TradingRules(Dictionary<Symbol, InstrumentSpec> listed, bo
 
     public IEnumerable<Symbol> Listed => listed.Keys;
 
+    public FundsRules Funds { get; init; } = FundsRules.None;
+
     public int MaxSymbols => maxSymbols;
 
     public bool HasLongSymbols => listed.Keys.Any(symbol => symbol.IsLong);
@@ -54,5 +56,37 @@ internal sealed class TradingRules(Dictionary<Symbol, InstrumentSpec> listed, bo
         }
         writer.Flag(listedOnly);
         writer.Signed(maxSymbols);
+    }
+
+    /// <summary>Writes what <see cref="Write"/> leaves out. It is stored apart, and only if there are assets.</summary>
+    public void WriteFunds(ByteWriter writer)
+    {
+        Funds.Write(writer);
+        writer.Signed(listed.Values.Count(spec => spec.Funding is not null));
+        foreach (var (symbol, spec) in listed)
+        {
+            if (spec.Funding is not { } funding)
+                continue;
+            writer.Symbol(symbol);
+            writer.Text(funding.Base.Name);
+            writer.Text(funding.Quote.Name);
+            writer.Amount(funding.MakerFee);
+            writer.Amount(funding.TakerFee);
+        }
+    }
+
+    public TradingRules WithFunds(ref ByteReader reader)
+    {
+        var (funds, funded) = (FundsRules.Read(ref reader), listed.ToDictionary());
+        for (var left = reader.Count(); left > 0; left--)
+        {
+            var symbol = reader.Symbol();
+            var (spec, traded, quote) = (funded[symbol], funds.Assets[reader.Text()], funds.Assets[reader.Text()]);
+            funded[symbol] = spec with
+            {
+                Funding = new Funding(spec.Tick, spec.Lot, traded, quote, reader.Amount(), reader.Amount()),
+            };
+        }
+        return new TradingRules(funded, listedOnly, maxSymbols) { Funds = funds };
     }
 }

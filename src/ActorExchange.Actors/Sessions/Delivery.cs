@@ -24,6 +24,12 @@ internal sealed class Delivery(int catchUpReports, SessionTable table, FeedHub f
                 logins.OnOpened(opened);
         }
 
+        if (batch.Funds is { } funds && !batch.Sequenced.IsReplay)
+        {
+            foreach (var sender in funds.Waits)
+                Intake.ChargeWait(table.ByNumber(sender.Origin));
+        }
+
         var reports = batch.ReadReports();
         Record(ref reports, Step.NoCommand, answered: null);
         var commands = batch.Input.Commands;
@@ -56,6 +62,7 @@ internal sealed class Delivery(int catchUpReports, SessionTable table, FeedHub f
         }
 
         SendNews();
+        feeds.SendNews(batch.Funds);
         if (batch.Sequenced.Snapshot is { } snapshot)
             Save(snapshot);
     }
@@ -105,6 +112,5 @@ internal sealed class Delivery(int catchUpReports, SessionTable table, FeedHub f
             }
         }
         withNews.Clear();
-        feeds.SendNews();
     }
 }

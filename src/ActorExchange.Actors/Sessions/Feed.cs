@@ -28,6 +28,9 @@ internal sealed class Feed(Link link, OpenFeed request)
 
     public bool IsWatch => Kind == QueryKind.Watch;
 
+    /// <summary>The account whose balances it is for, if it is.</summary>
+    public string? Holder => request.IsForBalances ? request.Holder : null;
+
     public bool IsStarted { get; private set; }
 
     public bool HasUnsentRows => waiting.TryPeek(out var page) && page.Kind != PageKind.Events;
@@ -40,13 +43,13 @@ internal sealed class Feed(Link link, OpenFeed request)
     public Query Start()
     {
         IsStarted = true;
-        return new Query(Kind, Symbol, Id, Levels: (int)Math.Clamp(request.Argument, 0, int.MaxValue));
+        return new Query(Kind, Symbol, Id, Levels: (int)Math.Clamp(request.Argument, 0, int.MaxValue), Holder);
     }
 
     /// <summary>False for a stale query whose number a client has used again.</summary>
     public bool TryAnswer(Query query)
     {
-        var isAwaited = IsStarted && !isAnswered && query.Kind == request.Query && query.Symbol == request.Symbol;
+        var isAwaited = IsStarted && !isAnswered && (query.Kind, query.Symbol, query.Holder) == (Kind, Symbol, Holder);
         isAnswered |= isAwaited;
         return isAwaited;
     }
@@ -60,6 +63,9 @@ internal sealed class Feed(Link link, OpenFeed request)
 
     public void AddEvents(ReadOnlySpan<byte> bytes)
     {
+        // A page must fit a frame, and one batch may change every balance of an account.
+        if (gathered?.Length + bytes.Length > 3 * SessionLimits.PacketBytes)
+            Seal();
         waitingBytes += bytes.Length;
         (gathered ??= new ByteWriter(bytes.Length)).Raw(bytes);
         if (HasRoom || gathered.Length >= SessionLimits.PacketBytes)
@@ -87,7 +93,7 @@ internal sealed class Feed(Link link, OpenFeed request)
         {
             link.Send(page);
             waitingBytes -= page.Bytes.Length;
-            if (page.Kind == PageKind.LastRows && !IsWatch)
+            if (page.Kind == PageKind.LastRows && !request.IsSubscription)
                 link.Feeds.Remove(Id);
         }
     }

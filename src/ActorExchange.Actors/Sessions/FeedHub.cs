@@ -1,5 +1,4 @@
 using ActorExchange.Actors.Pipeline;
-using ActorExchange.Actors.Rules;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Binary;
 using ActorExchange.Protocol.Packed;
@@ -15,6 +14,7 @@ internal sealed class FeedHub
 {
     private readonly Dictionary<Symbol, Topic> topics = [];
     private readonly List<Topic> withNews = [];
+    private readonly BalanceFeeds balances = new();
     private IReadOnlySet<Symbol>? watched;
 
     /// <summary>
@@ -34,6 +34,8 @@ internal sealed class FeedHub
 
     public void Close(Feed feed)
     {
+        if (feed.Holder is not null)
+            balances.Close(feed);
         if (!feed.Link.Feeds.Remove(feed.Id) || !feed.IsWatch)
             return;
         var topic = topics[feed.Symbol];
@@ -42,9 +44,14 @@ internal sealed class FeedHub
             watched = null;
     }
 
-    public void Answer(Feed feed, ref ReportReader rows, int command, TradingRules rules)
+    public void Answer(Feed feed, ref ReportReader rows, int command, RoutedBatch batch)
     {
-        var page = new ByteWriter();
+        if (feed.Holder is not null)
+        {
+            balances.Answer(feed, batch.Funds?.Balances[command] ?? []);
+            return;
+        }
+        var (page, rules) = (new ByteWriter(), batch.Resolved.Rules);
         while (rows.TryRead(out var row, command))
         {
             if (feed.Kind == QueryKind.GetOrders)
@@ -84,8 +91,10 @@ internal sealed class FeedHub
             Send(topic);
     }
 
-    public void SendNews()
+    public void SendNews(FundedBatch? funds)
     {
+        if (funds is not null)
+            balances.Publish(funds.Changes.Span, Send);
         foreach (var topic in withNews)
             Send(topic);
         withNews.Clear();
@@ -96,15 +105,17 @@ internal sealed class FeedHub
         if (topic.News.Length == 0)
             return;
         for (var i = topic.Live.Count - 1; i >= 0; i--)
-        {
-            var feed = topic.Live[i];
-            feed.AddEvents(topic.News.Written.Span);
-            if (!feed.IsBehind)
-                continue;
-            feed.Link.Send(new Page(feed.Id, PageKind.Lapsed, default));
-            Close(feed);
-        }
+            Send(topic.Live[i], topic.News);
         topic.News.Clear();
+    }
+
+    private void Send(Feed feed, ByteWriter events)
+    {
+        feed.AddEvents(events.Written.Span);
+        if (!feed.IsBehind)
+            return;
+        feed.Link.Send(new Page(feed.Id, PageKind.Lapsed, default));
+        Close(feed);
     }
 
     private sealed class Topic

@@ -1,4 +1,6 @@
+using ActorExchange.Actors.Access;
 using ActorExchange.Actors.Pipeline;
+using ActorExchange.Actors.Rules;
 using ActorExchange.Matching;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Binary;
@@ -10,10 +12,14 @@ namespace ActorExchange.Actors.Sessions;
 /// <summary>
 /// Fills batches from the sessions in turn, a packet from each, so that a flood delays only its sender.
 /// </summary>
-internal sealed class Intake(Inlet inlet, Partition partition, Action<Session, string> refuse)
+internal sealed class Intake(
+    Inlet inlet, Partition partition, AccountDirectory accounts, Action<Session, string> refuse)
 {
     // In one batch. Each may add a whole book to its reports.
     private const int MaxQueries = 4;
+
+    // Both in commands. A wait sends part of a batch round the instruments by itself.
+    private const int WaitCost = 32, MaxDebt = 1000 * SessionLimits.PacketCommands;
 
     private readonly Queue<Session> turns = new();
     private readonly List<Directive> directives = [];
@@ -39,6 +45,8 @@ internal sealed class Intake(Inlet inlet, Partition partition, Action<Session, s
             directives.Clear();
             for (var queries = 0; queries < MaxQueries && HasRoom(batch) && turns.TryDequeue(out var session);)
             {
+                if (PaysDebt(session))
+                    continue;
                 queries += session.Waiting.Peek().Query is not null ? 1 : 0;
                 TakeTurn(session, batch);
             }
@@ -46,7 +54,23 @@ internal sealed class Intake(Inlet inlet, Partition partition, Action<Session, s
         }
     }
 
+    /// <summary>Makes a session that has held up the ledger give way to the others for about as long.</summary>
+    public static void ChargeWait(Session session) => session.Debt = Math.Min(session.Debt + WaitCost, MaxDebt);
+
     private static bool HasRoom(CommandBatch batch) => batch.Room >= SessionLimits.PacketCommands;
+
+    private bool PaysDebt(Session session)
+    {
+        if (session.Debt < SessionLimits.PacketCommands || turns.Count == 0)
+            return false;
+        session.Debt -= SessionLimits.PacketCommands;
+        turns.Enqueue(session);
+        return true;
+    }
+
+    // Money for a mistyped name would be out of everyone's reach.
+    private bool MayHold(string account) => account is not ""
+        && (accounts.IsSandbox || account is Funding.FeeAccount || accounts.FindByName(account) is not null);
 
     private void Decode(Commands packet, Session session, CommandBatch batch)
     {
@@ -57,8 +81,10 @@ internal sealed class Intake(Inlet inlet, Partition partition, Action<Session, s
             if (!command.IsWellFormed)
                 throw new InvalidDataException($"command type {(byte)command.Kind} is not one that a client may send");
             (command.Account, command.Origin) = (session.Account.Number, session.Number);
-            if (command.Kind is CommandKind.Halt or CommandKind.Resume && session.Role != Role.Operator)
+            if (command.Kind.NeedsOperator() && session.Role != Role.Operator)
                 command.Refusal = Reason.NotOperator;
+            else if (command.Balance is { } balance && !MayHold(balance.Account))
+                command.Refusal = Reason.Account;
 
             // An order comes to a partition other than its symbol's only because its id was claimed here first.
             if (command.Kind is CommandKind.Place or CommandKind.Halt or CommandKind.Resume

@@ -19,6 +19,11 @@ internal sealed class Queries(FeedHub feeds, Intake intake)
                 var kept = KeptReports(link.Session.Account.Log, request.Argument);
                 link.Send(new Page(request.Feed, PageKind.LastRows, kept));
                 break;
+            case OpenFeed { IsForBalances: true } request
+                when request.Holder != link.Session.Account.Name && link.Session.Role != Role.Operator:
+                var cause = "only an operator may read another account's balances"u8;
+                link.Send(new Page(request.Feed, PageKind.Refused, cause.ToArray()));
+                break;
             case OpenFeed request when IsAllowed(request, link):
                 feeds.Open(link, request);
                 break;
@@ -41,7 +46,7 @@ internal sealed class Queries(FeedHub feeds, Intake intake)
     {
         var query = batch.Input.QueryAt(command);
         if (session?.Link?.Feeds.GetValueOrDefault(query.Feed) is { } feed && feed.TryAnswer(query))
-            feeds.Answer(feed, ref rows, command, batch.Resolved.Rules);
+            feeds.Answer(feed, ref rows, command, batch);
         rows.SkipTo(command + 1);
         if (session is null)
             return;
@@ -63,7 +68,9 @@ internal sealed class Queries(FeedHub feeds, Intake intake)
     }
 
     private static bool IsAllowed(OpenFeed request, Link link) =>
-        request.Query is QueryKind.GetOrders or (>= QueryKind.GetDepth and <= QueryKind.Watch)
+        (request.IsForBalances
+            ? AccountName.IsValid(request.Holder)
+            : request.Query is QueryKind.GetOrders or (>= QueryKind.GetDepth and <= QueryKind.Watch))
         && link.Feeds.Count < SessionLimits.Feeds
         && !link.Feeds.ContainsKey(request.Feed);
 

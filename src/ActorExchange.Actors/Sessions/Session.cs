@@ -27,6 +27,9 @@ internal sealed class Session(long id, uint number, Account account, bool cancel
 
     public int QueriesInFlight { get; set; }
 
+    /// <summary>The work that it has caused beyond its commands' own, counted in commands. It costs it turns.</summary>
+    public int Debt { get; set; }
+
     public Role Role { get; set; }
 
     public Link? Link { get; set; }

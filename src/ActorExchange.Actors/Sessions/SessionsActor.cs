@@ -36,6 +36,7 @@ internal sealed class SessionsActor : UntypedActor
         intake = new Intake(
             new Inlet(stages, Batches, () => self.Tell(free, ActorRefs.NoSender)),
             partition,
+            settings.Accounts,
             (session, cause) => logins!.Dismiss(session, ExchangeError.BadMessage, cause));
         logins = new Logins(settings, table, feeds, intake, gauges, Context.GetLogger());
         queries = new Queries(feeds, intake);

@@ -13,12 +13,14 @@ internal sealed class ExchangeSettings : IAdmission
     public ExchangeSettings(Config? overrides = null)
     {
         var exchange = SettingsReader.Of(overrides?.WithFallback(BuiltIn) ?? BuiltIn, "exchange")
-            .Only("instruments", "listed-only", "accounts", "limits", "sessions", "snapshot-every");
-        var limits = exchange.Block("limits").Only("symbols", "open-orders", "accounts", "sessions", "connections");
+            .Only("assets", "instruments", "listed-only", "accounts", "limits", "sessions", "snapshot-every");
+        var limits = exchange.Block("limits")
+            .Only("symbols", "open-orders", "transfers", "accounts", "sessions", "connections");
         var sessions = exchange.Block("sessions").Only("timeout", "expiry", "catch-up-reports");
 
-        Rules = new TradingRules(
-            InstrumentSettings.Read(exchange), exchange.Flag("listed-only"), limits.Count("symbols"));
+        var funds = FundsSettings.Read(exchange, limits);
+        var listed = InstrumentSettings.Read(exchange, funds);
+        Rules = new TradingRules(listed, exchange.Flag("listed-only"), limits.Count("symbols")) { Funds = funds };
         Accounts = AccountSettings.Read(exchange);
         MaxOpenOrders = limits.Count("open-orders");
         MaxAccounts = limits.Count("accounts");

@@ -8,29 +8,32 @@ namespace ActorExchange.Actors.Settings;
 /// <summary>Reads <c>exchange.instruments</c>.</summary>
 internal static class InstrumentSettings
 {
-    public static Dictionary<Symbol, InstrumentSpec> Read(SettingsReader exchange)
+    public static Dictionary<Symbol, InstrumentSpec> Read(SettingsReader exchange, FundsRules funds)
     {
         var listed = new Dictionary<Symbol, InstrumentSpec>();
         foreach (var (name, block) in exchange.Named("instruments"))
         {
             var symbol = Symbol.From(name);
-            listed.Add(symbol.IsValid ? symbol : throw block.Bad(Symbol.Rule), ReadOne(block));
+            listed.Add(symbol.IsValid ? symbol : throw block.Bad(Symbol.Rule), ReadOne(block, funds));
         }
         return listed;
     }
 
-    private static InstrumentSpec ReadOne(SettingsReader block)
+    private static InstrumentSpec ReadOne(SettingsReader block, FundsRules funds)
     {
-        block.Only("tick", "lot", "min-price", "max-price", "max-quantity");
+        block.Only("tick", "lot", "min-price", "max-price", "max-quantity", "base", "quote", "maker-fee", "taker-fee");
         var (tick, lot) = (Step(block, "tick"), Step(block, "lot"));
-        var minPrice = Multiple(block, "min-price", tick, "tick") ?? 0;
+        var funding = FundsSettings.ReadFunding(block, tick, lot, funds);
+        var minPrice = Multiple(block, "min-price", tick, "tick") ?? (funding is null ? 0 : 1);
         var maxPrice = Multiple(block, "max-price", tick, "tick") ?? long.MaxValue / tick.Units;
         var maxLots = Multiple(block, "max-quantity", lot, "lot") ?? DefaultMaxLots(lot);
+        if (funding is not null && minPrice < 1)
+            throw block.Expected("min-price", "above 0, as every price must be on an instrument with assets");
         if (maxPrice < minPrice)
             throw block.Bad("max-price", "is below min-price");
         if (maxLots < 1)
             throw block.Expected("max-quantity", "above 0");
-        return new InstrumentSpec(tick, lot, new BookLimits(minPrice, maxPrice, maxLots * lot.Units));
+        return new(tick, lot, new BookLimits(minPrice, maxPrice, maxLots * lot.Units)) { Funding = funding };
     }
 
     // 10^12 lots, or a quantity of 10^12 if that is more, as far as it has 18 digits with the lot's decimal places.

@@ -111,6 +111,8 @@ internal sealed class CommandRouter(ClusterSession session, ClientSession[] part
                 routed.SetResult();
             else if (HasId(entry))
                 await SendAsync(entry, OwnerOrAny(owners[next++]));
+            else if (entry.Command.Kind.IsForBalance())
+                await SendAsync(entry, session.For(Partition.OfLedger));
             else if (!entry.Command.Symbol.IsNone)
                 await SendAsync(entry, session.For(entry.Command.Symbol));
             else if (entry.Answer is { } answer)

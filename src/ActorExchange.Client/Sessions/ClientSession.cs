@@ -157,7 +157,7 @@ internal sealed class ClientSession : ISession
 
     public Task<List<ReadOnlyMemory<byte>>> QueryAsync(
         QueryKind query, Symbol symbol, long argument, CancellationToken cancellation) =>
-        Feeds.QueryAsync(query, symbol, argument, cancellation);
+        Feeds.QueryAsync(new OpenFeed(0, query, symbol, argument), cancellation);
 
     public void End(ExchangeException cause)
     {

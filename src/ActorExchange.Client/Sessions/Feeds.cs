@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
+using System.Text;
 using System.Threading.Channels;
 using ActorExchange.Protocol;
-using ActorExchange.Protocol.Packed;
 using ActorExchange.Protocol.Sessions;
 
 namespace ActorExchange.Client.Sessions;
@@ -19,13 +19,12 @@ internal sealed class Feeds(Lock gate, Link link)
     private ExchangeException? ending;
 
     /// <summary>The whole answer to a query.</summary>
-    public async Task<List<ReadOnlyMemory<byte>>> QueryAsync(
-        QueryKind query, Symbol symbol, long argument, CancellationToken cancellation)
+    public async Task<List<ReadOnlyMemory<byte>>> QueryAsync(OpenFeed request, CancellationToken cancellation)
     {
         while (true)
         {
             var rows = new List<ReadOnlyMemory<byte>>();
-            await foreach (var page in ReadAsync(query, symbol, argument, cancellation).ConfigureAwait(false))
+            await foreach (var page in ReadAsync(request, cancellation).ConfigureAwait(false))
             {
                 rows.Add(page.Bytes);
                 if (page.Kind == PageKind.LastRows)
@@ -34,12 +33,12 @@ internal sealed class Feeds(Lock gate, Link link)
         }
     }
 
-    /// <summary>The pages of one feed, until it lapses or the session closes.</summary>
+    /// <summary>The pages of one feed, which it numbers, until that lapses or the session closes.</summary>
     public async IAsyncEnumerable<Page> ReadAsync(
-        QueryKind query, Symbol symbol, long argument, [EnumeratorCancellation] CancellationToken cancellation)
+        OpenFeed request, [EnumeratorCancellation] CancellationToken cancellation)
     {
         var pages = Channel.CreateUnbounded<Page>();
-        var feed = Open(pages, query, symbol, argument);
+        var feed = Open(pages, request);
         var isOpen = true;
         try
         {
@@ -48,9 +47,11 @@ internal sealed class Feeds(Lock gate, Link link)
             {
                 if (page.Kind == PageKind.Lapsed)
                     yield break;
+                if (page.Kind == PageKind.Refused)
+                    throw new ExchangeException(ExchangeError.NotOperator, Encoding.UTF8.GetString(page.Bytes.Span));
                 if (++count % (SessionLimits.UnacknowledgedPages / 4) == 0)
                     SendIfWelcomed(new AcknowledgePages(feed, count));
-                isOpen = query == QueryKind.Watch || page.Kind != PageKind.LastRows;
+                isOpen = request.IsSubscription || page.Kind != PageKind.LastRows;
                 yield return page;
             }
         }
@@ -81,7 +82,7 @@ internal sealed class Feeds(Lock gate, Link link)
             pages.Writer.TryComplete(Endings.FailureIn(cause));
     }
 
-    private ulong Open(Channel<Page> pages, QueryKind query, Symbol symbol, long argument)
+    private ulong Open(Channel<Page> pages, OpenFeed request)
     {
         lock (gate)
         {
@@ -93,7 +94,7 @@ internal sealed class Feeds(Lock gate, Link link)
                     $"a session has at most {SessionLimits.Feeds} queries and watches open");
             }
             feeds.Add(++lastFeed, pages);
-            SendIfWelcomed(new OpenFeed(lastFeed, query, symbol, argument));
+            SendIfWelcomed(request with { Feed = lastFeed });
             return lastFeed;
         }
     }

@@ -10,6 +10,9 @@ internal sealed class Outbox
     // With this many packets under way, commands wait for company. No timer is involved: an answer releases them.
     private const int EagerPackets = 4;
 
+    // Only commands that carry names reach this. One more still fits Akka.Remote's frame.
+    private const int MaxPacketBytes = 120_000;
+
     private readonly ByteWriter open = new();
     private readonly List<Commands> packets = [];
     private int openCount;
@@ -23,7 +26,7 @@ internal sealed class Outbox
     {
         CommandCodec.Write(open, command);
         Queued++;
-        if (++openCount == SessionLimits.PacketCommands)
+        if (++openCount == SessionLimits.PacketCommands || open.Length >= MaxPacketBytes)
             Seal();
     }
 

@@ -5,6 +5,7 @@ using ActorExchange.Protocol;
 using ActorExchange.Protocol.Text;
 using QuickFix;
 using QuickFix.Fields;
+using static QuickFix.Fields.LastLiquidityInd;
 
 namespace ActorExchange.Gateways.Fix.Orders;
 
@@ -72,14 +73,17 @@ internal sealed class Executions(OrderStore store, Answers answers, Outbox outbo
 
     public void Fill(FixOrder order, Report trade)
     {
-        var liquidity = trade.RestingId == (ulong)order.Id!
-            ? LastLiquidityInd.ADDED_LIQUIDITY
-            : LastLiquidityInd.REMOVED_LIQUIDITY;
+        var isMaker = trade.RestingId == (ulong)order.Id!;
+        var fee = isMaker == trade.IsMaker ? trade.Fee : trade.OtherFee;
         order.Fill(trade.Price!.Value, trade.Quantity);
-        outbox.Send(answers.Execution(order, ExecType.TRADE, trade.Time)
+        var fill = answers.Execution(order, ExecType.TRADE, trade.Time)
             .With(Tags.LastPx, trade.Price)
             .With(Tags.LastQty, trade.Quantity)
-            .With(Tags.LastLiquidityInd, liquidity));
+            .With(Tags.LastLiquidityInd, isMaker ? ADDED_LIQUIDITY : REMOVED_LIQUIDITY);
+        outbox.Send(fee is null ? fill : fill
+            .With(Tags.Commission, fee.Amount)
+            .With(Tags.CommType, CommType.ABSOLUTE)
+            .With(Tags.CommCurrency, fee.Asset));
     }
 
     private static void Resize(FixOrder order, Report report) =>

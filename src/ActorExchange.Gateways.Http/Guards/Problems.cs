@@ -39,6 +39,7 @@ internal static class Problems
             new(Status413PayloadTooLarge, $"a body has at most {HttpOptions.MaxMessageBytes} bytes"),
         BadHttpRequestException bad => new(bad.StatusCode, bad.Message),
         ExchangeException { Error: ExchangeError.TooFarBehind } => new(Status410Gone, error.Message, "after"),
+        ExchangeException { Error: ExchangeError.NotOperator } => new(Status403Forbidden, error.Message, "account"),
         ExchangeException => new(Status503ServiceUnavailable, error.Message),
         _ => Unexpected(error),
     };

@@ -57,7 +57,10 @@ internal sealed class Fields
         ? Text("symbol")
         : throw BadField("symbol", Protocol.Packed.Symbol.Rule);
 
-    public ulong Id() => Whole("id", 0, ulong.MaxValue);
+    public string Account() =>
+        AccountName.IsValid(Text("account")) ? Text("account") : throw BadField("account", AccountName.Rule);
+
+    public ulong Id(string name = "id") => Whole(name, 0, ulong.MaxValue);
 
     public int Count(string name, int max) => (int)Whole(name, 1, (ulong)max);
 

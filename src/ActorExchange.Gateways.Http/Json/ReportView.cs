@@ -39,7 +39,19 @@ internal sealed class ReportView(Report report)
 
     public long? ExecutionId => Kind == Traded ? report.ExecutionId : null;
 
-    private bool NamesOrder => Kind is not (AllCancelled or Halted or HaltRejected or Resumed or ResumeRejected);
+    public FeeView? Fee => FeeView.Of(report.Fee, report.IsMaker);
+
+    public FeeView? OtherFee => FeeView.Of(report.OtherFee, isMaker: true);
+
+    public ulong? Ref => Kind is >= Deposited and <= WithdrawalRejected ? report.OrderId : null;
+
+    public string? Holder => report.Holder;
+
+    public string? Asset => report.Asset;
+
+    public decimal? Amount => Holder is null ? null : report.Quantity;
+
+    private bool NamesOrder => Kind <= Rejected;
 
     private bool DescribesOrder => NamesOrder && !Kind.IsRejection();
 }

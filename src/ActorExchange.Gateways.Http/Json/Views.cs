@@ -21,8 +21,37 @@ internal sealed record OrderView(ulong Id, string Symbol, Side Side, decimal? Pr
 internal sealed record InstrumentView(
     string Symbol, decimal Tick, decimal Lot, decimal MinPrice, decimal MaxPrice, decimal MaxQuantity, bool Halted)
 {
+    public AssetView? Base { get; init; }
+
+    public AssetView? Quote { get; init; }
+
+    public decimal? MakerFee { get; init; }
+
+    public decimal? TakerFee { get; init; }
+
     public static InstrumentView Of(Instrument it) =>
-        new(it.Symbol, it.Tick, it.Lot, it.MinPrice, it.MaxPrice, it.MaxQuantity, it.IsHalted);
+        new(it.Symbol, it.Tick, it.Lot, it.MinPrice, it.MaxPrice, it.MaxQuantity, it.IsHalted)
+        {
+            Base = AssetView.Of(it.Base),
+            Quote = AssetView.Of(it.Quote),
+            MakerFee = it.Base is null ? null : it.MakerFee,
+            TakerFee = it.Base is null ? null : it.TakerFee,
+        };
+}
+
+internal sealed record AssetView(string Name, int Decimals)
+{
+    public static AssetView? Of(Asset? asset) => asset is null ? null : new(asset.Name, asset.Decimals);
+}
+
+internal sealed record BalanceView(string Asset, decimal Available, decimal Held, decimal Credit)
+{
+    public static BalanceView Of(Balance it) => new(it.Asset, it.Available, it.Held, it.Credit);
+}
+
+internal sealed record FeeView(decimal Amount, string Asset, bool Maker)
+{
+    public static FeeView? Of(Fee? fee, bool isMaker) => fee is null ? null : new(fee.Amount, fee.Asset, isMaker);
 }
 
 internal sealed record AnswerView(bool Accepted, Reason? Reason, string? Explanation, IEnumerable<ReportView> Reports)

@@ -17,6 +17,9 @@ internal static class Messages
     public static object Of(Report report, ReportPosition position) =>
         new { Type = "report", Position = position.ToString(), Report = new ReportView(report) };
 
+    public static object Of(IEnumerable<Balance> balances) =>
+        new { Type = "balances", Balances = balances.Select(BalanceView.Of) };
+
     public static object Unsubscribed(string symbol) => new { Type = "unsubscribed", symbol };
 
     public static object Of(string symbol, MarketEvent news) => news switch

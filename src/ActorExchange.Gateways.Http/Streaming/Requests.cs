@@ -64,6 +64,7 @@ internal sealed class Requests(
         isLoggedIn = true;
         await socket.SendAsync(Messages.Welcome(session.Account, session.StartPosition));
         own.Start("reports", stop => SendReportsAsync(session, stop));
+        own.Start("balances", stop => SendBalancesAsync(session, stop));
     }
 
     private async Task SubscribeAsync(string symbol)
@@ -96,6 +97,13 @@ internal sealed class Requests(
             stop.ThrowIfCancellationRequested();
             await socket.SendAsync(Messages.Of(report, position = position.After(report)));
         }
+    }
+
+    // An account that has never had a balance hears nothing, so a stream without assets has no such message.
+    private async Task SendBalancesAsync(ExchangeClient session, CancellationToken stop)
+    {
+        await foreach (var balances in session.WatchBalancesAsync(cancellation: stop).SkipWhile(all => all.Count == 0))
+            await socket.SendAsync(Messages.Of(balances));
     }
 
     private async Task SendMarketAsync(ExchangeClient session, string symbol, CancellationToken stop)

@@ -84,7 +84,11 @@ internal sealed class SocketLines(Stream output, bool twoTimes = false) : IRepor
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void LogIfRejected(in Event report)
     {
-        if (report.Kind == ReportKind.Rejected && report.Account == Account)
-            Log.Warning("Order {Id} is ignored: {Cause:l}", report.Id, ReasonText.Of(report.Reason));
+        if (report.Kind != ReportKind.Rejected || report.Account != Account)
+            return;
+        var cause = report.Reason == Reason.Funds
+            ? "its instrument needs a balance, and the socket's clients have no account"
+            : ReasonText.Of(report.Reason);
+        Log.Warning("Order {Id} is ignored: {Cause:l}", report.Id, cause);
     }
 }

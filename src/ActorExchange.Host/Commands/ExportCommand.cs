@@ -15,15 +15,26 @@ namespace ActorExchange.Host.Commands;
 /// <summary><c>exchange export</c>: replays stored data without changing it, also while a host runs on it.</summary>
 internal static class ExportCommand
 {
-    public static Command Create() => new("export", "Write trades, reports or the state's hash from a host's journal.")
+    public static Command Create() => new("export", "Write trades, reports, money or a hash from a host's journal.")
     {
         Rows("trades", "Write every trade.", (rows, selection, _) => new TradeRows(rows, selection)),
         Rows("reports", "Write the accounts' reports.", (rows, selection, part) =>
             new ReportRows(rows, selection, part)),
+        Rows("ledger", "Write every movement of money, as double entries.", (rows, selection, _) =>
+            new LedgerRows(rows, selection)),
+        Table("balances", "Write the balances, and fail if they do not add up.", hasSymbols: false, WriteBalancesAsync),
         StateHash(),
     };
 
-    private static Command Rows(string name, string description, Func<RowWriter, Selection, int, ExportSink> createSink)
+    private static Command Rows(string name, string description, Func<RowWriter, Selection, int, ExportSink> sinkOf) =>
+        Table(name, description, hasSymbols: true, job => ReplayAsync(
+            job.Files,
+            job.IsCluster,
+            part => new(job.Settings) { HasSessions = false, Sinks = [sinkOf(job.Rows, job.Selection, part)] },
+            isFull: true,
+            _ => Task.CompletedTask));
+
+    private static Command Table(string name, string description, bool hasSymbols, Func<Job, Task> write)
     {
         var account = new Option<string>("--account") { Description = "Only this account's.", HelpName = "NAME" };
         var symbol = new Option<string>("--symbol") { Description = "Only this instrument's.", HelpName = "S" };
@@ -31,22 +42,31 @@ internal static class ExportCommand
         format.AcceptOnlyFromAmong("csv", "jsonl");
         var (data, config, key) = (HostFiles.DataOption(), Configuration.Option(), new KeyOption());
         var cluster = ClusterOption();
-        var command = new Command(name, description) { account, symbol, format, data, config, cluster, key };
+        var command = new Command(name, description) { account, format, data, config, cluster, key };
+        if (hasSymbols)
+            command.Options.Insert(1, symbol);
         command.SetAction(async (given, _) =>
         {
             var files = new HostFiles(given.GetValue(config), given.GetValue(data));
             var settings = new ExchangeSettings(files.Config);
-            var selection =
-                Selection.Of(settings.Accounts, key.Key(given), given.GetValue(account), given.GetValue(symbol));
+            var selection = Selection.Of(
+                settings.Accounts, key.Key(given), given.GetValue(account), hasSymbols ? given.GetValue(symbol) : null);
             using var output = StandardOutput.Open();
             RowWriter rows = given.GetValue(format) == "jsonl" ? new JsonLinesWriter(output) : new CsvWriter(output);
-            ExchangeParts PartsOf(int partition) =>
-                new(settings) { HasSessions = false, Sinks = [createSink(rows, selection, partition)] };
-            await ReplayAsync(files, given.GetValue(cluster), PartsOf, isFull: true, _ => Task.CompletedTask);
+            await write(new Job(files, settings, given.GetValue(cluster), selection, rows));
             rows.Flush();
         });
         return command;
     }
+
+    private static Task WriteBalancesAsync(Job job) =>
+        ReplayAsync(job.Files, job.IsCluster, _ => new(job.Settings), isFull: false, async exchange =>
+        {
+            var snapshot = await exchange.CaptureAsync();
+            if (snapshot.IsOversized)
+                throw new IOException("the journal is sound, but the state is too large to check");
+            BalanceRows.Write(job.Rows, job.Selection, PartitionState.Load(snapshot.State));
+        });
 
     private static Command StateHash()
     {
@@ -95,4 +115,7 @@ internal static class ExportCommand
             await exchange.WatchAsync(then(exchange));
         }
     }
+
+    private sealed record Job(
+        HostFiles Files, ExchangeSettings Settings, bool IsCluster, Selection Selection, RowWriter Rows);
 }

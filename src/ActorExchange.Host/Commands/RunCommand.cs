@@ -40,15 +40,19 @@ internal static class RunCommand
 
     private static void Feed(CommandInput input, Inlet inlet, Exchange exchange, AllReports output)
     {
-        var accounts =
-            new Dictionary<string, int> { [AccountName.Default] = 1 }.GetAlternateLookup<ReadOnlySpan<char>>();
+        var accounts = new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
         var batch = inlet.Take();
+        NumberOf(AccountName.Default);
         while (input.TryRead(out var name, out var read))
         {
-            if (read is { } command && NumberOf(name.IsEmpty ? AccountName.Default : name) is { } account)
+            name = name.IsEmpty ? AccountName.Default : name;
+            if (read is { } command && NumberOf(name) is { } account)
             {
+                var sender = new Sender(account, Origin: 0);
                 if (command.Kind == CommandKind.Query)
-                    batch.Add(new Sender(account, Origin: 0), new Query(QueryKind.GetAllOrders, command.Symbol));
+                    batch.Add(sender, new Query(QueryKind.GetAllOrders, command.Symbol));
+                else if (command.Kind == CommandKind.BalanceQuery)
+                    batch.Add(sender, new Query(QueryKind.GetBalances, default, Holder: name.ToString()));
                 else
                     batch.Add(command with { Account = account });
             }
@@ -69,7 +73,11 @@ internal static class RunCommand
                 return null;
             }
             number = accounts[name] = accounts.Dictionary.Count + 1;
-            output.Accounts[number] = name.ToString();
+            if (name is not AccountName.Default)
+                output.Accounts[number] = name.ToString();
+
+            // This is how the ledger learns the number's name.
+            batch.Directives.Add(new SessionOpened(number, name.ToString(), CancelOnDisconnect: false));
             return number;
         }
     }

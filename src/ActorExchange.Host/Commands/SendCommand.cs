@@ -2,6 +2,7 @@ using System.CommandLine;
 using ActorExchange.Client;
 using ActorExchange.Gateways.Sockets;
 using ActorExchange.Host.Text;
+using ActorExchange.Protocol;
 using ActorExchange.Protocol.Packed;
 
 namespace ActorExchange.Host.Commands;
@@ -52,7 +53,9 @@ internal static class SendCommand
         {
             if (read is not { } command)
                 continue;
-            if (!account.IsEmpty && !account.SequenceEqual(client.Account))
+            if (command.Kind == CommandKind.BalanceQuery)
+                PrintBalances(account.IsEmpty ? null : account.ToString(), input, output);
+            else if (!account.IsEmpty && !account.SequenceEqual(client.Account))
                 input.Refuse($"this session acts as '{client.Account}'; use --account to act as another");
             else if (command.Kind == CommandKind.Query)
                 output.PrintOrdersAsync(command.Symbol).GetAwaiter().GetResult();
@@ -60,5 +63,17 @@ internal static class SendCommand
                 client.Session.PostAsync(command).AsTask().GetAwaiter().GetResult();
         }
         client.FlushAsync().GetAwaiter().GetResult();
+    }
+
+    private static void PrintBalances(string? account, CommandInput input, SessionReports output)
+    {
+        try
+        {
+            output.PrintBalancesAsync(account).GetAwaiter().GetResult();
+        }
+        catch (ExchangeException refusal) when (refusal.Error == ExchangeError.NotOperator)
+        {
+            input.Refuse(refusal.Message);
+        }
     }
 }

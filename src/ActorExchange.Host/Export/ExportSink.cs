@@ -1,4 +1,5 @@
 using ActorExchange.Actors.Pipeline;
+using ActorExchange.Actors.Rules;
 using ActorExchange.Actors.Sessions;
 using ActorExchange.Matching;
 using ActorExchange.Protocol.Packed;
@@ -10,8 +11,12 @@ internal abstract class ExportSink : IReportSink
 {
     private readonly SessionTable accounts = new();
 
+    /// <summary>The rules under which the reports in hand were made.</summary>
+    protected TradingRules Rules { get; private set; } = TradingRules.None;
+
     public void Publish(RoutedBatch batch)
     {
+        Rules = batch.Resolved.Rules;
         foreach (var opened in batch.Input.Directives.OfType<SessionOpened>())
             accounts.Close(accounts.Open(opened));
         for (var reports = batch.ReadReports(); reports.TryRead(out var report);)

@@ -33,6 +33,9 @@ internal sealed class ReportRows : ExportSink
             Write(report, report.IncomingAccount);
     }
 
+    private static bool HasId(ReportKind kind) =>
+        kind is <= ReportKind.Rejected or (>= ReportKind.Deposited and <= ReportKind.WithdrawalRejected);
+
     private static bool HasSide(ReportKind kind) => kind is <= ReportKind.Rejected
         and not (ReportKind.CancelRejected or ReportKind.ModifyRejected);
 
@@ -44,7 +47,7 @@ internal sealed class ReportRows : ExportSink
 
         var report = packed.SeenBy(account).Unpack(NameOf(account), sequence);
         rows.Text(report.Account).Count(report.Sequence).Time(report.Time).Word(Kinds[report.Kind]).Text(report.Symbol);
-        rows.Exact(report.Kind <= ReportKind.Rejected ? report.OrderId : null);
+        rows.Exact(HasId(report.Kind) ? report.OrderId : null);
         rows.Word(HasSide(report.Kind) ? NameOf(report.Side) : null);
         rows.Exact(report.Price).Exact(report.Quantity).Exact(report.Open);
         rows.Word(report.Reason == Reason.None ? null : ReasonText.Of(report.Reason));

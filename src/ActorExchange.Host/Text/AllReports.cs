@@ -5,7 +5,7 @@ using ActorExchange.Protocol.Text;
 
 namespace ActorExchange.Host.Text;
 
-/// <summary>Prints every account's reports, and the answers to <c>P</c>, in the order of the commands.</summary>
+/// <summary>Prints every account's reports, and the answers to queries, in the order of the commands.</summary>
 internal sealed class AllReports(Stream output, RejectionNotes? notes = null) : IReportSink
 {
     private readonly ReportText text = new(output);
@@ -28,7 +28,9 @@ internal sealed class AllReports(Stream output, RejectionNotes? notes = null) : 
                 else
                     listed.Add(report);
             }
-            if (listed is not null)
+            if (listed is not null && batch.Input.QueryAt(index).Holder is not null)
+                text.WriteBalances(batch.Funds?.Balances[index] ?? [], batch.Sequenced.Time);
+            else if (listed is not null)
                 text.WriteOrders(listed, Accounts.GetValueOrDefault);
         }
         text.Flush();

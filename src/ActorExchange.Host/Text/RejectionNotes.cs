@@ -19,6 +19,9 @@ internal sealed class RejectionNotes(TextWriter output)
             ReportKind.CancelRejected => $"cancel of order {report.OrderId}",
             ReportKind.ModifyRejected => $"modify of order {report.OrderId}",
             ReportKind.HaltRejected => "halt",
+            ReportKind.DepositRejected => $"deposit {report.OrderId}",
+            ReportKind.WithdrawalRejected => $"withdrawal {report.OrderId}",
+            ReportKind.CreditRejected => "credit",
             _ => "resume",
         };
         lines.Append(command).Append(" rejected: ").Append(cause).Append('\n');

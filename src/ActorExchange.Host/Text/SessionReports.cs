@@ -35,6 +35,18 @@ internal sealed class SessionReports
         }
     }
 
+    /// <summary>Prints an account's balances, likewise.</summary>
+    public async Task PrintBalancesAsync(string? account)
+    {
+        var balances = await client.GetBalancesAsync(account);
+        lock (gate)
+        {
+            PrintArrived();
+            text.WriteBalances(balances, DateTime.UtcNow.Ticks);
+            text.Flush();
+        }
+    }
+
     private async Task PrintUntilEndAsync()
     {
         while (await client.Session.WaitForReportsAsync(CancellationToken.None))

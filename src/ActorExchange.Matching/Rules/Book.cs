@@ -15,16 +15,16 @@ internal sealed class Book
     private long now = long.MinValue;
 
     /// <summary>A book whose caller gives each order a slot that no open order has.</summary>
-    public Book(IBookListener listener, BookLimits limits)
-        : this(listener, limits, new OrderStore(isIndexed: false))
+    public Book(IBookListener listener, BookLimits limits, long lot)
+        : this(listener, limits, new OrderStore(isIndexed: false), lot)
     {
     }
 
-    public Book(IBookListener listener, BookLimits limits, OrderStore orders)
+    public Book(IBookListener listener, BookLimits limits, OrderStore orders, long lot = 1)
     {
         limits.Validate();
         this.orders = orders;
-        (checks, matcher) = (new EntryChecks(limits, orders), new Matcher(listener, orders));
+        (checks, matcher) = (new EntryChecks(limits, orders), new Matcher(listener, orders, lot));
     }
 
     public bool IsHalted { get; set; }
@@ -35,9 +35,17 @@ internal sealed class Book
 
     public BookView View => new(orders);
 
+    /// <summary>What <see cref="Submit"/> would answer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Reason Check(in Order order) => IsHalted ? Reason.Halted : checks.OfNew(order);
+
+    /// <summary>What <see cref="Modify"/> would answer for a resting order.</summary>
+    public Reason Check(in Order modified, long replacedQuantity) =>
+        IsHalted ? Reason.Halted : checks.OfModified(modified, replacedQuantity);
+
     public Reason Submit(in Order order, int slot)
     {
-        var rejection = IsHalted ? Reason.Halted : checks.OfNew(order);
+        var rejection = Check(order);
         if (rejection != Reason.None)
             return rejection;
 
@@ -58,7 +66,7 @@ internal sealed class Book
 
         ref var resting = ref orders[slot];
         var modified = orders.AsOrder(resting, price, quantity);
-        var rejection = IsHalted ? Reason.Halted : checks.OfModified(modified, resting.Open);
+        var rejection = Check(modified, resting.Open);
         if (rejection != Reason.None)
             return rejection;
 

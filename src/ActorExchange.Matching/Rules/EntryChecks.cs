@@ -22,6 +22,7 @@ internal readonly struct EntryChecks(BookLimits limits, OrderStore orders)
         { PostOnly: true, Stop: not null } => FaultKind.PostOnlyStop,
         { Show: not null, Price: null } => FaultKind.IcebergMarket,
         { Show: not null, CanRest: false } => FaultKind.IcebergImmediate,
+        { HasSpend: true, IsMarketBuy: false } => FaultKind.SpendOnOtherOrder,
         { Show: { } show } when show <= (order.Quantity - 1) / MaxIcebergSlices => FaultKind.TooManySlices,
         _ => FaultKind.None,
     };
@@ -45,6 +46,8 @@ internal readonly struct EntryChecks(BookLimits limits, OrderStore orders)
     {
         if (order.Quantity <= 0 || order.Quantity > maxQuantity || CouldOverflow(order, replacedQuantity))
             return Reason.Quantity;
+        if (order.HasSpend && order.Spend < 0)
+            return Reason.Quantity;
         if (IsOutsideBand(order.Price) || IsOutsideBand(order.Stop))
             return Reason.Price;
         return CannotConflict(order) || ConflictIn(order) == FaultKind.None ? Reason.None : Reason.Options;
@@ -57,7 +60,7 @@ internal readonly struct EntryChecks(BookLimits limits, OrderStore orders)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool CannotConflict(in Order order) =>
         ((int)order.Side >> 1 | (int)order.TimeInForce >> 1 | (int)order.SelfTradePrevention | (int)order.Flags) == 0
-        && order.Show is null;
+        && order.Show is null && !order.HasSpend;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Reason OfPostOnly(in Order order) => order.PostOnly && WouldCross(order) ? Reason.WouldCross : Reason.None;

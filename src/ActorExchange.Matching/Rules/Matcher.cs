@@ -4,7 +4,7 @@ using ActorExchange.Matching.Storage;
 namespace ActorExchange.Matching.Rules;
 
 /// <summary>What an incoming order does, whether it is new, modified or a triggered stop.</summary>
-internal sealed class Matcher(IBookListener listener, OrderStore orders)
+internal sealed class Matcher(IBookListener listener, OrderStore orders, long lot)
 {
     public IBookListener Listener => listener;
 
@@ -13,8 +13,8 @@ internal sealed class Matcher(IBookListener listener, OrderStore orders)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Enter(in Order incoming, int slot, long executions)
     {
-        bool isKilled = incoming.TimeInForce == TimeInForce.FillOrKill && !FillOrKill.CanFill(incoming, orders);
-        long open = isKilled ? incoming.Quantity : Match(incoming);
+        bool isKilled = incoming.TimeInForce == TimeInForce.FillOrKill && !FillOrKill.CanFill(incoming, orders, lot);
+        long open = isKilled ? incoming.Quantity : incoming.HasSpend ? MatchWithinSpend(incoming) : Match(incoming);
         if (open == 0)
             return;
 
@@ -65,19 +65,50 @@ internal sealed class Matcher(IBookListener listener, OrderStore orders)
             int resting = opposite[level].First;
             open = incoming.MustNotTradeWith(orders[resting])
                 ? PreventSelfTrade(incoming, open, resting)
-                : Trade(incoming, open, resting);
+                : Trade(incoming, open, resting, most: open);
         }
 
         return open;
     }
 
     /// <returns>The incoming order's quantity that is still open.</returns>
-    private long Trade(in Order incoming, long open, int slot)
+    private long MatchWithinSpend(in Order buy)
+    {
+        var asks = orders.LadderOf(Side.Sell);
+        var budget = new Budget(buy.Spend.GetValueOrDefault(), lot);
+        long open = buy.Quantity;
+        while (open > 0 && asks.Best != Slot.None)
+        {
+            int resting = asks[asks.Best].First;
+            long price = orders.PriceOf(orders[resting]);
+            long affordable = Math.Min(open, budget.Affords(price));
+            if (affordable == 0)
+            {
+                listener.Removed(buy.Key, buy.Side, buy.Price, open, Reason.Funds);
+                return 0;
+            }
+
+            if (buy.MustNotTradeWith(orders[resting]))
+            {
+                open = PreventSelfTrade(buy, open, resting);
+                continue;
+            }
+
+            long rest = Trade(buy, open, resting, affordable);
+            budget.Pay(price, open - rest);
+            open = rest;
+        }
+
+        return open;
+    }
+
+    /// <returns>The incoming order's quantity that is still open.</returns>
+    private long Trade(in Order incoming, long open, int slot, long most)
     {
         ref var resting = ref orders[slot];
         long price = orders.PriceOf(resting);
         long shown = orders.ShownOf(resting);
-        long quantity = Math.Min(open, shown);
+        long quantity = Math.Min(most, shown);
         long restingOpen = resting.Open - quantity;
         open -= quantity;
         LastPrice = price;

@@ -81,6 +81,8 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes)
 
     public string Text() => Encoding.UTF8.GetString(Bytes());
 
+    public string Name() => Encoding.UTF8.GetString(Record());
+
     public ReadOnlySpan<byte> Record() => Raw(Byte());
 
     private static void Throw(string cause) => throw new InvalidDataException(cause);

@@ -28,7 +28,9 @@ internal static class CommandCodec
 
         /// <summary>Has no field. It makes a reader that knows only short symbols refuse the command.</summary>
         LongSymbol = 1 << 13,
-        All = (1 << 14) - 1,
+        Spend = 1 << 14,
+        Balance = 1 << 15,
+        All = (1 << 16) - 1,
     }
 
     public static void Write(ByteWriter writer, in PackedCommand command)
@@ -49,7 +51,12 @@ internal static class CommandCodec
         if ((has & Has.Until) != 0) bytes.Signed(command.Until);
         if ((has & Has.Refusal) != 0) bytes.Byte((byte)command.Refusal);
         if ((has & Has.IfOpen) != 0) bytes.Amount(command.IfOpen);
+        if ((has & Has.Spend) != 0) bytes.Amount(command.Spend);
         writer.End(bytes);
+        if (command.Balance is not { } balance)
+            return;
+        writer.Text(balance.Account);
+        writer.Text(balance.Asset);
     }
 
     public static void Read(ref ByteReader reader, out PackedCommand command)
@@ -74,6 +81,8 @@ internal static class CommandCodec
         if ((has & Has.Until) != 0) command.Until = reader.Signed();
         if ((has & Has.Refusal) != 0) command.Refusal = (Reason)reader.Byte();
         if ((has & Has.IfOpen) != 0) command.IfOpen = reader.Amount();
+        if ((has & Has.Spend) != 0) command.Spend = reader.Amount();
+        if ((has & Has.Balance) != 0) command.Balance = new BalanceName(reader.Text(), reader.Text());
     }
 
     /// <summary>Whether it has no option, and no field that its kind does not need.</summary>
@@ -98,5 +107,7 @@ internal static class CommandCodec
         | (command.Until != 0 ? Has.Until : 0)
         | (command.Refusal != default ? Has.Refusal : 0)
         | (command.IfOpen.IsPresent ? Has.IfOpen : 0)
+        | (command.Spend.IsPresent ? Has.Spend : 0)
+        | (command.Balance is null ? 0 : Has.Balance)
         | (command.Symbol.IsLong ? Has.LongSymbol : 0);
 }

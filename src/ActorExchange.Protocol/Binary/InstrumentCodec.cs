@@ -16,13 +16,22 @@ internal static class InstrumentCodec
         bytes.Amount(Amount.From(instrument.MaxPrice));
         bytes.Amount(Amount.From(instrument.MaxQuantity));
         bytes.Byte(instrument.IsHalted ? (byte)1 : (byte)0);
+        if (instrument is { Base: { } traded, Quote: { } quote })
+        {
+            bytes.Name(traded.Name);
+            bytes.Byte((byte)traded.Decimals);
+            bytes.Name(quote.Name);
+            bytes.Byte((byte)quote.Decimals);
+            bytes.Amount(Amount.From(instrument.MakerFee));
+            bytes.Amount(Amount.From(instrument.TakerFee));
+        }
         writer.EndRecord(bytes);
     }
 
     public static Instrument Read(ReadOnlySpan<byte> record)
     {
         var reader = new ByteReader(record);
-        return new Instrument
+        var instrument = new Instrument
         {
             Symbol = reader.Symbol().ToString(),
             Tick = reader.Amount().ToDecimal(),
@@ -31,6 +40,13 @@ internal static class InstrumentCodec
             MaxPrice = reader.Amount().ToDecimal(),
             MaxQuantity = reader.Amount().ToDecimal(),
             IsHalted = reader.Flag(),
+        };
+        return !reader.HasMore ? instrument : instrument with
+        {
+            Base = new Asset(reader.Name(), reader.Byte()),
+            Quote = new Asset(reader.Name(), reader.Byte()),
+            MakerFee = reader.Amount().ToDecimal(),
+            TakerFee = reader.Amount().ToDecimal(),
         };
     }
 }

@@ -17,6 +17,8 @@ internal static class ReportCodec
         OwnOrder = 1 << 2,
         OwnIncoming = 1 << 3,
         Fault = 1 << 4,
+        Fees = 1 << 5,
+        Balance = 1 << 6,
     }
 
     /// <summary>Appends a report, and returns its place for <see cref="MarkEndOfAnswer"/>.</summary>
@@ -31,7 +33,9 @@ internal static class ReportCodec
         var flags = (report.Side == Side.Sell ? Flags.Sell : 0)
             | (isPrivate && report.Account == account ? Flags.OwnOrder : 0)
             | (isPrivate && traded && report.IncomingAccount == account ? Flags.OwnIncoming : 0)
-            | (report.HasFault ? Flags.Fault : 0);
+            | (report.HasFault ? Flags.Fault : 0)
+            | (isPrivate && (report.Fee.Asset ?? report.IncomingFee.Asset) is not null ? Flags.Fees : 0)
+            | (report.Balance is null ? 0 : Flags.Balance);
 
         var start = writer.Length + 1;
         var bytes = writer.Begin();
@@ -63,6 +67,8 @@ internal static class ReportCodec
             bytes.Amount(report.Fault.Given);
             bytes.Amount(report.Fault.Bound);
         }
+        if ((flags & (Flags.Fees | Flags.Balance)) != 0)
+            bytes = WriteFunds(bytes, flags, report);
         writer.EndRecord(bytes);
         return start;
     }
@@ -115,6 +121,8 @@ internal static class ReportCodec
             (report.IncomingAccount, report.IncomingId, report.IncomingOpen) = (0, reader.Unsigned(), reader.Amount());
         if ((flags & Flags.Fault) != 0)
             report.Fault = new Fault((FaultKind)reader.Byte(), reader.Amount(), reader.Amount());
+        if ((flags & (Flags.Fees | Flags.Balance)) != 0)
+            ReadFunds(reader, flags, ref report);
     }
 
     public static List<PackedReport> ReadAll(ReadOnlySpan<byte> records)
@@ -123,5 +131,35 @@ internal static class ReportCodec
         for (var reader = new ByteReader(records); reader.HasMore;)
             reports.Add(Read(reader.Record()));
         return reports;
+    }
+
+    private static SpanWriter WriteFunds(SpanWriter bytes, Flags flags, scoped in PackedReport report)
+    {
+        if (flags.HasFlag(Flags.Fees | Flags.OwnOrder))
+            Write(ref bytes, report.Fee);
+        if (flags.HasFlag(Flags.Fees | Flags.OwnIncoming))
+            Write(ref bytes, report.IncomingFee);
+        if (report.Balance is { } balance)
+        {
+            bytes.Name(balance.Asset);
+            bytes.Name(balance.Account);
+        }
+        return bytes;
+
+        static void Write(ref SpanWriter bytes, PackedFee fee)
+        {
+            bytes.Amount(fee.Amount);
+            bytes.Name(fee.Asset);
+        }
+    }
+
+    private static void ReadFunds(ByteReader reader, Flags flags, ref PackedReport report)
+    {
+        if (flags.HasFlag(Flags.Fees | Flags.OwnOrder))
+            report.Fee = new PackedFee(reader.Amount(), reader.Symbol().ToString());
+        if (flags.HasFlag(Flags.Fees | Flags.OwnIncoming))
+            report.IncomingFee = new PackedFee(reader.Amount(), reader.Symbol().ToString());
+        if (flags.HasFlag(Flags.Balance))
+            report.Balance = new BalanceName(asset: reader.Name(), account: reader.Name());
     }
 }

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
+using System.Text;
 using ActorExchange.Protocol.Packed;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
@@ -49,6 +50,14 @@ internal ref struct SpanWriter(Span<byte> room)
     public void Symbol(in Symbol symbol)
     {
         var size = symbol.CopyTo(room[(Length + 1)..]);
+        Byte((byte)size);
+        Length += size;
+    }
+
+    /// <summary>An account's or an asset's name, after its length in one byte.</summary>
+    public void Name(scoped ReadOnlySpan<char> name)
+    {
+        var size = Encoding.UTF8.GetBytes(name, room[(Length + 1)..]);
         Byte((byte)size);
         Length += size;
     }

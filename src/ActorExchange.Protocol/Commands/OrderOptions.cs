@@ -50,6 +50,12 @@ internal static class OrderOptions
             Headers = "stopprice stoppx trigger triggerprice",
             Noun = "stop price",
         },
+        new NumberOption("spend", (ref order, value) => order.Spend = value)
+        {
+            JsonName = "spend",
+            Headers = "maxspend cashorderqty",
+            Noun = "amount to spend",
+        },
         new ChoiceOption(
             "stp",
             [("newest", (byte)CancelNewest), ("oldest", (byte)CancelOldest), ("both", (byte)CancelBoth)],

@@ -23,6 +23,9 @@ public sealed record PlaceOrder(ulong Id, string Symbol, Side Side, decimal? Pri
     /// <summary>Keeps the order outside the book until a trade reaches this price.</summary>
     public decimal? Stop { get; init; }
 
+    /// <summary>For a market buy: the most to pay in all, as the sum of price times quantity.</summary>
+    public decimal? Spend { get; init; }
+
     /// <summary>What to do instead of trading with the same account.</summary>
     public SelfTradePrevention SelfTradePrevention { get; init; }
 
@@ -36,6 +39,7 @@ public sealed record PlaceOrder(ulong Id, string Symbol, Side Side, decimal? Pri
         PostOnly = (order.Flags & OrderFlags.PostOnly) != 0,
         Show = order.Show.ToNullableDecimal(),
         Stop = order.Stop.ToNullableDecimal(),
+        Spend = order.Spend.ToNullableDecimal(),
         SelfTradePrevention = order.SelfTradePrevention,
         Until = order.Until != 0 ? new DateTimeOffset(order.Until, TimeSpan.Zero) : null,
     };
@@ -52,6 +56,7 @@ public sealed record PlaceOrder(ulong Id, string Symbol, Side Side, decimal? Pri
         Flags = PostOnly ? OrderFlags.PostOnly : OrderFlags.None,
         Show = Amount.From(Show),
         Stop = Amount.From(Stop),
+        Spend = Amount.From(Spend),
         SelfTradePrevention = SelfTradePrevention,
         Until = Until is { } until ? Math.Max(until.UtcTicks, 1) : 0,
     };

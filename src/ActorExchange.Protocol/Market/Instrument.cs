@@ -23,4 +23,16 @@ public sealed record Instrument
 
     /// <summary>Whether it accepts only cancels.</summary>
     public bool IsHalted { get; init; }
+
+    /// <summary>What a quantity counts. Null if the instrument has no assets, and so needs no balances.</summary>
+    public Asset? Base { get; init; }
+
+    /// <summary>What a price is in. Null if the instrument has no assets.</summary>
+    public Asset? Quote { get; init; }
+
+    /// <summary>The share of what it receives that a resting order pays. Below 0 it is a rebate.</summary>
+    public decimal MakerFee { get; init; }
+
+    /// <summary>The share of what it receives that an incoming order pays.</summary>
+    public decimal TakerFee { get; init; }
 }

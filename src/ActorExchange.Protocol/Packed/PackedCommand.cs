@@ -13,6 +13,9 @@ internal enum CommandKind : byte
     CancelAll = 4,
     Halt = 5,
     Resume = 6,
+    Deposit = 7,
+    Withdraw = 8,
+    Credit = 9,
 
     /// <summary>A cancel that finds only an order of the same session or socket connection.</summary>
     CancelOwn = 64,
@@ -24,12 +27,19 @@ internal enum CommandKind : byte
 
     /// <summary>Keeps a query's place among the commands. It changes nothing, and is not journaled.</summary>
     Query = 128,
+
+    /// <summary>What the text form's <c>BALANCE</c> reads as. Whoever reads it asks a query in its place.</summary>
+    BalanceQuery = 129,
 }
 
 internal static class CommandKinds
 {
     public static bool IsFromClient(this CommandKind kind) =>
-        kind is >= CommandKind.Place and <= CommandKind.Resume or CommandKind.CancelOwn;
+        kind is >= CommandKind.Place and <= CommandKind.Credit or CommandKind.CancelOwn;
+
+    public static bool IsForBalance(this CommandKind kind) => kind is >= CommandKind.Deposit and <= CommandKind.Credit;
+
+    public static bool NeedsOperator(this CommandKind kind) => kind is >= CommandKind.Halt and <= CommandKind.Credit;
 }
 
 /// <summary>A whole command, as gateways, clients and the journal have it: a plain struct.</summary>
@@ -57,6 +67,7 @@ internal struct PackedCommand
     public SelfTradePrevention SelfTradePrevention;
     public Amount Show;
     public Amount Stop;
+    public Amount Spend;
 
     /// <summary>The expiry in UTC ticks, or 0 for none.</summary>
     public long Until;
@@ -64,11 +75,19 @@ internal struct PackedCommand
     /// <summary>If present, a modify is rejected unless this is still the order's open quantity.</summary>
     public Amount IfOpen;
 
+    /// <summary>For a deposit, a withdrawal or a credit. Its ref is the id, and its amount the quantity.</summary>
+    public BalanceName? Balance;
+
     public readonly bool IsFromClient => Kind.IsFromClient();
 
     public readonly bool IsJournaled =>
         IsFromClient || Kind is >= CommandKind.Tick and <= CommandKind.CloseSession;
 
     /// <summary>Whether a client may send it. Only the exchange decides refusals.</summary>
-    public readonly bool IsWellFormed => IsFromClient && Refusal == Reason.None;
+    public readonly bool IsWellFormed =>
+        IsFromClient && Refusal == Reason.None && Kind.IsForBalance() == Balance is not null
+        && (Balance is null || Symbol.IsNone);
+
+    public static PackedCommand ForBalance(CommandKind kind, ulong reference, BalanceName balance, Amount amount) =>
+        new() { Kind = kind, Id = reference, Balance = balance, Quantity = amount };
 }

@@ -25,15 +25,20 @@ internal struct PackedReport
     public Amount Price;
     public Amount Quantity;
 
-    // In a trade, these three describe the resting order.
+    // In a trade, these four describe the resting order.
     public int Account;
     public ulong Id;
     public Amount Open;
+    public PackedFee Fee;
 
     public int IncomingAccount;
     public ulong IncomingId;
     public Amount IncomingOpen;
+    public PackedFee IncomingFee;
     public long ExecutionId;
+
+    /// <summary>In the answer to a deposit, a withdrawal or a credit.</summary>
+    public BalanceName? Balance;
 
     /// <summary>In a rejection, the rule that the command broke.</summary>
     public Fault Fault;
@@ -60,6 +65,9 @@ internal struct PackedReport
             IncomingId = report.IncomingId ?? 0,
             IncomingOpen = Amount.From(report.Open),
             ExecutionId = report.ExecutionId,
+            Fee = PackedFee.From(report.IsMaker ? report.Fee : report.OtherFee),
+            IncomingFee = report.IsMaker ? default : PackedFee.From(report.Fee),
+            Balance = report.Balance,
             Fault = report.Fault,
         };
     }
@@ -69,9 +77,10 @@ internal struct PackedReport
     {
         var seen = this;
         if (Account != account)
-            (seen.Account, seen.Id, seen.Open) = (Hidden, 0, default);
-        if (IncomingAccount != account)
-            (seen.IncomingAccount, seen.IncomingId, seen.IncomingOpen) = (Hidden, 0, default);
+            (seen.Account, seen.Id, seen.Open, seen.Fee) = (Hidden, 0, default, default);
+        if (IncomingAccount == account)
+            return seen;
+        (seen.IncomingAccount, seen.IncomingId, seen.IncomingOpen, seen.IncomingFee) = (Hidden, 0, default, default);
         return seen;
     }
 
@@ -96,6 +105,9 @@ internal struct PackedReport
             RestingId = traded && Account != Hidden ? Id : null,
             IncomingId = incoming ? IncomingId : null,
             ExecutionId = ExecutionId,
+            Fee = (incoming ? IncomingFee : Fee).Unpack(),
+            OtherFee = incoming ? Fee.Unpack() : null,
+            Balance = Balance,
             Fault = Fault,
         };
     }

@@ -12,4 +12,6 @@ internal enum QueryKind : byte
     GetInstruments = 132,
     Watch = 133,
     GetReports = 134,
+    GetBalances = 135,
+    WatchBalances = 136,
 }

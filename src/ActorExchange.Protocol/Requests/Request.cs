@@ -39,6 +39,18 @@ public sealed record ReportsRequest(string Account, long After) : Request(Accoun
 /// <param name="Symbol">The instrument.</param>
 public sealed record DepthRequest(string Account, string Symbol) : Request(Account);
 
+/// <summary>Reads an account's balances. The reply is a <see cref="Balances"/>.</summary>
+/// <param name="Account">The account to act as.</param>
+public sealed record BalancesRequest(string Account) : Request(Account)
+{
+    /// <summary>Whose balances to read, if not its own. Another's need an operator.</summary>
+    public string? Holder { get; init; }
+}
+
+/// <summary>The reply to a request for balances.</summary>
+/// <param name="All">Each that is not empty, by the asset's name.</param>
+public sealed record Balances(IReadOnlyList<Balance> All);
+
 /// <summary>The reply to a request for reports, or to a command.</summary>
 /// <param name="Reports">The first 1,000 at most. A <see cref="ReportsRequest"/> reads on from the last.</param>
 public sealed record Answer(IReadOnlyList<Report> Reports)
@@ -48,8 +60,13 @@ public sealed record Answer(IReadOnlyList<Report> Reports)
     // At their largest, this many reports with long symbols still fit Akka.Remote's frame.
     private const int MaxRowsWithLongSymbols = 990;
 
+    // Likewise with fees or names, which may fill a record.
+    private const int MaxRowsWithFunds = 450;
+
     internal static Answer OfFirst(IReadOnlyList<Report> reports)
     {
+        if (reports.Take(MaxRows).Any(report => report.Fee is not null || report.Balance is not null))
+            return new([.. reports.Take(MaxRowsWithFunds)]);
         var hasLongSymbols = reports.Take(MaxRows).Any(report => Packed.Symbol.From(report.Symbol).IsLong);
         return new([.. reports.Take(hasLongSymbols ? MaxRowsWithLongSymbols : MaxRows)]);
     }

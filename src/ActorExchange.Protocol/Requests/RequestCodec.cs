@@ -16,6 +16,8 @@ internal static class RequestCodec
         Answer = 5,
         Depth = 6,
         Refusal = 7,
+        BalancesRequest = 8,
+        Balances = 9,
     }
 
     public static void Write(ByteWriter writer, object message)
@@ -38,6 +40,15 @@ internal static class RequestCodec
             case DepthRequest request:
                 Begin(writer, Tag.DepthRequest, request);
                 writer.Text(request.Symbol);
+                break;
+            case BalancesRequest request:
+                Begin(writer, Tag.BalancesRequest, request);
+                writer.Text(request.Holder ?? request.Account);
+                break;
+            case Balances balances:
+                writer.Byte((byte)Tag.Balances);
+                foreach (var balance in balances.All)
+                    BalanceCodec.Write(writer, balance);
                 break;
             case Answer answer:
                 writer.Byte((byte)Tag.Answer);
@@ -67,6 +78,7 @@ internal static class RequestCodec
             Tag.Packet => PacketCodec.Read(ref reader),
             Tag.Answer => new Answer(ReadReports(ref reader)),
             Tag.Depth => new Depth(ReadLevels(ref reader), ReadLevels(ref reader), reader.Flag()),
+            Tag.Balances => new Balances(BalanceCodec.ReadAll(bytes[1..])),
             Tag.Refusal => new Refusal((ExchangeError)reader.Byte(), reader.Text()),
             var tag => ReadRequest(tag, ref reader),
         };
@@ -91,6 +103,8 @@ internal static class RequestCodec
                 return new ReportsRequest(account, reader.Signed()) { Key = key, Partition = reader.Count() };
             case Tag.DepthRequest:
                 return new DepthRequest(account, reader.Text()) { Key = key };
+            case Tag.BalancesRequest:
+                return new BalancesRequest(account) { Key = key, Holder = reader.Text() };
             default:
                 throw new InvalidDataException($"message type {tag} is unknown");
         }

@@ -44,7 +44,15 @@ internal sealed record Acknowledge(long Reports, bool IsHeartbeat) : SessionMess
 /// Asks a query or starts a subscription. The argument is the most levels of a depth query, or the report after
 /// which a reports query starts.
 /// </summary>
-internal sealed record OpenFeed(ulong Feed, QueryKind Query, Symbol Symbol, long Argument) : SessionMessage;
+internal sealed record OpenFeed(ulong Feed, QueryKind Query, Symbol Symbol, long Argument) : SessionMessage
+{
+    /// <summary>For balances, whose they are.</summary>
+    public string Holder { get; init; } = "";
+
+    public bool IsSubscription => Query is QueryKind.Watch or QueryKind.WatchBalances;
+
+    public bool IsForBalances => Query is QueryKind.GetBalances or QueryKind.WatchBalances;
+}
 
 internal sealed record AcknowledgePages(ulong Feed, long Pages) : SessionMessage;
 
@@ -83,6 +91,9 @@ internal enum PageKind : byte
 
     /// <summary>The subscriber fell behind, and must start again from a snapshot.</summary>
     Lapsed = 3,
+
+    /// <summary>The answer to a query that only an operator may ask.</summary>
+    Refused = 4,
 }
 
 internal enum Role

@@ -76,6 +76,8 @@ internal static class PacketCodec
                 writer.Byte((byte)open.Query);
                 writer.Symbol(open.Symbol);
                 writer.Signed(open.Argument);
+                if (open.IsForBalances)
+                    writer.Text(open.Holder);
                 break;
             case AcknowledgePages pages:
                 WriteFeed(writer, Tag.AcknowledgePages, pages.Feed);
@@ -132,8 +134,7 @@ internal static class PacketCodec
             Tag.Commands => new Commands(reader.Signed(), reader.Count(), reader.Bytes().ToArray()),
             Tag.Reports => new Reports(reader.Signed(), reader.Count(), reader.Bytes().ToArray()),
             Tag.Acknowledge => new Acknowledge(reader.Signed(), reader.Flag()),
-            Tag.OpenFeed =>
-                new OpenFeed(reader.Unsigned(), (QueryKind)reader.Byte(), reader.Symbol(), reader.Signed()),
+            Tag.OpenFeed => ReadOpenFeed(ref reader),
             Tag.AcknowledgePages => new AcknowledgePages(reader.Unsigned(), reader.Signed()),
             Tag.CloseFeed => new CloseFeed(reader.Unsigned()),
             Tag.Page => new Page(reader.Unsigned(), (PageKind)reader.Byte(), reader.Bytes().ToArray()),
@@ -179,5 +180,11 @@ internal static class PacketCodec
     {
         writer.Byte((byte)tag);
         writer.Unsigned(feed);
+    }
+
+    private static OpenFeed ReadOpenFeed(ref ByteReader reader)
+    {
+        var open = new OpenFeed(reader.Unsigned(), (QueryKind)reader.Byte(), reader.Symbol(), reader.Signed());
+        return open.IsForBalances ? open with { Holder = reader.Text() } : open;
     }
 }

@@ -37,6 +37,10 @@ internal static class CommandText
             TextVerb.Print => new PackedCommand { Kind = CommandKind.Query, Symbol = OptionalSymbol(ref words) },
             TextVerb.Halt => new PackedCommand { Kind = CommandKind.Halt, Symbol = RequiredSymbol(ref words) },
             TextVerb.Resume => new PackedCommand { Kind = CommandKind.Resume, Symbol = RequiredSymbol(ref words) },
+            TextVerb.Deposit => ReadForBalance(ref words, CommandKind.Deposit),
+            TextVerb.Withdraw => ReadForBalance(ref words, CommandKind.Withdraw),
+            TextVerb.Credit => ReadForBalance(ref words, CommandKind.Credit),
+            TextVerb.Balance => new PackedCommand { Kind = CommandKind.BalanceQuery },
             _ => throw UnknownVerb(verb),
         };
         if (words.Next() is { IsEmpty: false } extra)
@@ -52,10 +56,14 @@ internal static class CommandText
         : Is(word, "P") || Is(word, "PRINT") ? TextVerb.Print
         : Is(word, "HALT") ? TextVerb.Halt
         : Is(word, "RESUME") ? TextVerb.Resume
+        : Is(word, "DEPOSIT") ? TextVerb.Deposit
+        : Is(word, "WITHDRAW") ? TextVerb.Withdraw
+        : Is(word, "CREDIT") ? TextVerb.Credit
+        : Is(word, "BALANCE") ? TextVerb.Balance
         : null;
 
     public static FormatException UnknownVerb(ReadOnlySpan<char> word) =>
-        Unknown("command", word, "B, S, M, C, P, HALT or RESUME, or # before a comment");
+        Unknown("command", word, "B, S, M, C, P, HALT, RESUME, DEPOSIT, WITHDRAW, CREDIT or BALANCE, or # before a comment");
 
     public static bool IsMarket(ReadOnlySpan<char> price) => Is(price, "MKT") || Is(price, "MARKET");
 
@@ -98,6 +106,16 @@ internal static class CommandText
         Quantity = Number(Required(ref words, "quantity"), "quantity"),
     };
 
+    private static PackedCommand ReadForBalance(ref Words words, CommandKind kind)
+    {
+        var reference = kind == CommandKind.Credit ? 0 : Id(Required(ref words, "ref"), "ref");
+        var account = Required(ref words, "account");
+        if (!AccountName.IsValid(account))
+            throw new FormatException(AccountName.Rule);
+        var balance = new BalanceName(account, Required(ref words, "asset"));
+        return PackedCommand.ForBalance(kind, reference, balance, Number(Required(ref words, "amount"), "amount"));
+    }
+
     private static Symbol RequiredSymbol(ref Words words) =>
         OptionalSymbol(ref words) is { IsNone: false } symbol
             ? symbol
@@ -106,11 +124,11 @@ internal static class CommandText
     private static Symbol OptionalSymbol(ref Words words) =>
         words.NextSymbol() is { IsEmpty: false } word ? Symbol.From(word) : default;
 
-    private static ulong Id(ReadOnlySpan<char> word) =>
+    private static ulong Id(ReadOnlySpan<char> word, string name = "order id") =>
         ulong.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out var id)
             ? id
             : throw new FormatException(
-                $"the order id {LineReader.Quote(word)} is not a whole number from 0 to {ulong.MaxValue}");
+                $"the {name} {LineReader.Quote(word)} is not a whole number from 0 to {ulong.MaxValue}");
 
     private static ReadOnlySpan<char> Required(scoped ref Words words, string name) =>
         words.Next() is { IsEmpty: false } word ? word : throw new FormatException($"the {name} is missing");

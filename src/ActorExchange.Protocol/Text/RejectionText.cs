@@ -9,7 +9,7 @@ internal static class RejectionText
 {
     /// <summary>Null unless the report is a rejection.</summary>
     public static string? Of(Report report) =>
-        report.Kind.IsRejection() ? OfFault(report.Fault) ?? OfReason(report) : null;
+        report.Kind.IsRejection() ? OfFault(report.Fault) ?? OfTransfer(report) ?? OfReason(report) : null;
 
     private static string? OfFault(Fault fault)
     {
@@ -46,9 +46,29 @@ internal static class RejectionText
             FaultKind.CrossesAsk => $"a post-only buy at {given} would trade: it must be below the best ask, {bound}",
             FaultKind.CrossesBid => $"a post-only sell at {given} would trade: it must be above the best bid, {bound}",
             FaultKind.WaitingStop => "a waiting stop cannot be modified: cancel it and place a new one",
+            FaultKind.SpendNotPositive => $"the amount to spend must be above 0, not {given}",
+            FaultKind.SpendTooFine => $"the amount to spend, {given}, is not a multiple of {bound}",
+            FaultKind.SpendTooLarge => "the amount to spend is too large to count in ticks and lots",
+            FaultKind.SpendOnOtherOrder => "only a market buy can have an amount to spend",
+            FaultKind.StopWithoutSpend => "a buy stop needs a limit price or an amount to spend, which it then holds",
+            FaultKind.HoldAboveFunds when given == Amount.OutOfRange => "it would hold more than any account can have",
+            FaultKind.HoldAboveFunds => $"it needs {given}, but {bound} is available, credit included",
             _ => null,
         };
     }
+
+    private static string? OfTransfer(Report report) => report.Balance is null ? null : report.Reason switch
+    {
+        Reason.DuplicateId => $"the ref {report.OrderId} has been used for a transfer with other values",
+        Reason.Asset => report.Asset is "" ? Asset.Rule : $"{report.Asset} is not an asset of this exchange",
+        Reason.Account => report.Holder is "" ? AccountName.Rule : "the exchange has no account of that name",
+        Reason.Quantity => $"the amount must be {(report.Kind == ReportKind.CreditRejected ? "0 or more" : "above 0")},"
+            + $" fit the decimals of {report.Asset}, and keep its deposits and credit together within 18 digits",
+        Reason.Funds => $"the account did not have {Amount.From(report.Quantity)} {report.Asset} available, without credit",
+        Reason.Capacity => "the exchange is at its limit of transfers or of accounts (exchange.limits)",
+        Reason.NotOperator => "only an operator's account may move money or set credit",
+        _ => null,
+    };
 
     // Also for a report from an earlier version, which has no fault, or from a later one with a new kind of fault.
     private static string OfReason(Report report) => report.Reason switch
@@ -65,6 +85,7 @@ internal static class RejectionText
         Reason.Halted => $"{report.Symbol ?? "the instrument"} is halted, and takes only cancels until it is resumed",
         Reason.Capacity => "the exchange is at its limit of open orders or of symbols (exchange.limits)",
         Reason.NotOperator => "only an operator's account may halt or resume an instrument",
+        Reason.Funds => "the account does not have enough available, credit included",
         _ => $"the exchange gave the reason '{ReasonText.Of(report.Reason)}'",
     };
 

@@ -14,7 +14,7 @@ internal sealed class ReportText(Stream output)
         var line = lines.Begin();
         Describe(ref line, report);
         if (!line.IsEmpty)
-            lines.End(line, (ulong)(report.Time - DateTime.UnixEpoch.Ticks) * 100);
+            lines.End(line, Nanoseconds(report.Time));
     }
 
     /// <summary>Writes the answer to <c>P</c>. Its lines are comments, so they can be fed back as input.</summary>
@@ -36,6 +36,20 @@ internal sealed class ReportText(Stream output)
         var none = lines.Begin();
         none.Word("# no resting orders");
         lines.End(none);
+    }
+
+    /// <summary>Writes the answer to <c>BALANCE</c>.</summary>
+    public void WriteBalances(IEnumerable<Balance> balances, long time)
+    {
+        foreach (var balance in balances.Where(balance => balance.Available != 0 || balance.Held != 0))
+        {
+            var line = lines.Begin();
+            line.Word("BALANCE");
+            line.Word(balance.Asset);
+            line.Word(Amount.From(balance.Available));
+            line.Word(Amount.From(balance.Held));
+            lines.End(line, Nanoseconds(time));
+        }
     }
 
     public void Flush() => lines.Flush();
@@ -84,8 +98,20 @@ internal sealed class ReportText(Stream output)
             case ReportKind.Resumed or ReportKind.ResumeRejected:
                 Status(ref line, "RESUME", report);
                 break;
+            case >= ReportKind.Deposited and <= ReportKind.WithdrawalRejected:
+                line.Word(report.Kind <= ReportKind.DepositRejected ? "DEPOSIT" : "WITHDRAW");
+                line.Word(report.Id);
+                Outcome(ref line, report);
+                break;
+            case ReportKind.CreditSet or ReportKind.CreditRejected:
+                line.Word("CREDIT");
+                line.Word(report.Balance?.Account is { Length: > 0 } holder ? holder : "-");
+                Outcome(ref line, report);
+                break;
         }
     }
+
+    private static ulong Nanoseconds(long time) => (ulong)Math.Max(0, time - DateTime.UnixEpoch.Ticks) * 100;
 
     private static char Verdict(in PackedReport report) => report.Reason == Reason.None ? 'A' : 'R';
 
@@ -99,6 +125,11 @@ internal sealed class ReportText(Stream output)
     {
         line.Word(verb);
         line.Word(report.Symbol);
+        Outcome(ref line, report);
+    }
+
+    private static void Outcome(ref Line line, in PackedReport report)
+    {
         line.Word(Verdict(report));
         if (report.Reason != Reason.None)
             line.Word(ReasonText.Of(report.Reason));

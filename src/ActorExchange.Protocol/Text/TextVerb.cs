@@ -10,4 +10,8 @@ internal enum TextVerb
     Print,
     Halt,
     Resume,
+    Deposit,
+    Withdraw,
+    Credit,
+    Balance,
 }

@@ -14,6 +14,7 @@ public sealed class FolderTests
         ["Durability"] = "Pipeline Rules",
         ["Publishing"] = "Pipeline Rules",
         ["Registry"] = "Pipeline Rules",
+        ["Funds"] = "Pipeline Rules Access",
         ["Instruments"] = "Pipeline Rules Settings Access",
         ["Sessions"] = "Pipeline Rules Settings Access",
         ["Sequencing"] = "Pipeline Rules Settings Durability",

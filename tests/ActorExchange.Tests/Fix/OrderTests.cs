@@ -28,6 +28,21 @@ public sealed class OrderTests : FixTest
     }
 
     [Fact]
+    public async Task A_funded_fill_carries_each_orders_commission_and_an_unfunded_order_is_rejected()
+    {
+        var (fix, exchange) = await StartFixAsync(Funds.Venue.Settings);
+        await SendAsync(await LogInAsync(exchange, "boss"), "DEPOSIT 1 CLIENT1 GOLD 4;DEPOSIT 2 CLIENT1 USD 400");
+        await fix.AskAsync("35=D 11=s 55=G 54=2 40=2 44=90 38=4", "150=0");
+
+        await fix.AskAsync("35=D 11=a 55=G 54=1 40=2 44=101 38=4", "11=a 150=8 103=3");
+        await fix.AskAsync(
+            "35=D 11=b 55=G 54=1 40=2 44=100 38=4",
+            "11=b 150=0",
+            "11=b 150=F 851=2 12=0.01 13=3 479=GOLD",
+            "11=s 150=F 851=1 12=0.36 13=3 479=USD");
+    }
+
+    [Fact]
     public async Task A_trade_with_itself_fills_both_orders()
     {
         var (fix, _) = await StartFixAsync();

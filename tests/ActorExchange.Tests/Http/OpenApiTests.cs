@@ -34,7 +34,8 @@ public sealed class OpenApiTests : HttpTest
         Type[] answers =
         [
             typeof(AnswerView), typeof(ReportView), typeof(OrderView), typeof(AccountView), typeof(InstrumentView),
-            typeof(BookView), typeof(TradeView), typeof(Problem),
+            typeof(BookView), typeof(TradeView), typeof(Problem), typeof(BalanceView), typeof(AssetView),
+            typeof(FeeView),
         ];
 
         Assert.Equal(OrderForm.Names.Order(), FieldsOf("NewOrder"));

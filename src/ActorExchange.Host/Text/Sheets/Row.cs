@@ -35,6 +35,7 @@ internal sealed class Row(char separator, SheetNumbers numbers)
             (TextVerb.Modify, not "") => [Column.Id, Column.Price, Column.Quantity],
             (TextVerb.Print or TextVerb.Halt or TextVerb.Resume, null or "") => [Column.Symbol],
             (TextVerb.Print or TextVerb.Halt or TextVerb.Resume, _) => [Column.Options, Column.Symbol],
+            (>= TextVerb.Deposit, _) => [],
             (TextVerb.Cancel, _) when cells.ElementAtOrDefault(verb + 1) != "*" => [Column.Id],
             (TextVerb.Cancel, _) => [Column.Id, Column.Symbol],
             _ => (Column[])[Column.Id, Column.Symbol, Column.Price, Column.Quantity],
@@ -74,6 +75,8 @@ internal sealed class Row(char separator, SheetNumbers numbers)
                 throw new FormatException("a cancel of * takes all sides and prices: leave those cells empty"),
             TextVerb.Cancel => ["*", OptionalSymbol()],
             TextVerb.Print => [OptionalSymbol()],
+            TextVerb.Balance => [],
+            TextVerb.Deposit or TextVerb.Withdraw or TextVerb.Credit => TakeTransfer(),
             _ => [Symbol()],
         };
         return string.Join(' ', [account, verb.ToString(), .. words, .. options]);
@@ -102,6 +105,15 @@ internal sealed class Row(char separator, SheetNumbers numbers)
         return verb is TextVerb.Buy or TextVerb.Sell && side.Length > 0 && VerbOf(side) != verb
             ? throw new FormatException($"the side {LineReader.Quote(side)} contradicts {LineReader.Quote(command)}")
             : verb;
+    }
+
+    // No header names these cells, so they come in the text form's order.
+    private string[] TakeTransfer()
+    {
+        if (options is not [.. var names, var amount] || values.Keys.Any(key => key != Column.Command))
+            throw new FormatException("write a deposit, withdrawal or credit as in the text form, with no header");
+        options.Clear();
+        return [.. names.Select(Quoted), Quoted(numbers.Plain(amount, "amount", separator))];
     }
 
     private string Id() => Quoted(SheetNumbers.Id(Required(Column.Id)));

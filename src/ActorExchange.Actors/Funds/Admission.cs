@@ -1,0 +1,105 @@
+using ActorExchange.Actors.Pipeline;
+using ActorExchange.Matching;
+using ActorExchange.Protocol.Packed;
+
+namespace ActorExchange.Actors.Funds;
+
+/// <summary>
+/// Reserves what each step may need, before the instruments see it. Whatever is not yet settled can only add to what
+/// is available, so a step that fits now fits in the end. One that does not fit needs the exact balance.
+/// </summary>
+internal sealed class Admission(Ledger ledger)
+{
+    // Reserving this much can never succeed, so it stands for "all that there is".
+    private const long Unknown = long.MaxValue;
+
+    private readonly Cashier cashier = new(ledger);
+
+    /// <summary>Admits steps from an index, and returns the first that has to wait, or else their count.</summary>
+    public int Admit(FundedBatch batch, int from)
+    {
+        var steps = batch.Resolved.Steps.Span;
+        for (var index = from; index < steps.Length; index++)
+        {
+            ref readonly var step = ref steps[index];
+            if (step.Kind == StepKind.Transfer && !TryTransfer(step, batch))
+                return index;
+            if (!step.HasInstrument || ledger.MarketOf(step.Instrument) is not { } market)
+                continue;
+            if (step.Kind is StepKind.Place or StepKind.Modify)
+            {
+                if (!TryReserve(step, index, market, batch))
+                    return index;
+            }
+            else if (MayMoveMoney(step.Kind))
+            {
+                ledger.Moves.Admitted++;
+            }
+        }
+        return steps.Length;
+    }
+
+    public static bool MayMoveMoney(StepKind kind) =>
+        kind is <= StepKind.CancelAll or StepKind.CancelIfOpen or StepKind.RemoveIfOpen or StepKind.Expire;
+
+    /// <summary>What the order will hold if the book accepts it, or 0 if the book surely will not.</summary>
+    private static long HoldOf(in Command order, Side side, Market market, CommandBatch input, int index)
+    {
+        var (ticks, quantity) = (market.Spec.PriceIn(order.Price), market.Spec.QuantityIn(order.Quantity));
+        var isMarket = !order.Price.IsPresent && order.Kind == CommandKind.Place;
+        if (quantity <= 0 || (ticks <= 0 && !isMarket))
+            return 0;
+        if (!isMarket || side == Side.Sell)
+            return market.Funding.HoldOf(side, ticks, quantity);
+        var whole = input.Unpack(index);
+        return whole.Spend.IsPresent ? Math.Max(0, market.Quote.Asset.UnitsOf(whole.Spend))
+            : whole.Stop.IsPresent ? 0
+            : Unknown;
+    }
+
+    private bool TryTransfer(in Step step, FundedBatch batch)
+    {
+        ref readonly var command = ref batch.Resolved.Sequenced.Input.DetailsAt(step.Command);
+        if (cashier.TryAdmit(command, out var reserved) is not { } answer)
+            return false;
+        batch.TransferAnswers.Add(answer);
+        Reserve(reserved);
+        return true;
+    }
+
+    private bool TryReserve(in Step step, int index, Market market, FundedBatch batch)
+    {
+        var input = batch.Resolved.Sequenced.Input;
+        ref readonly var command = ref input.Commands[step.Command];
+        var isModify = step.Kind == StepKind.Modify;
+        var side = isModify ? market.SideAt(step.Slot) : market.SideAt(step.Slot) = command.Side;
+        var wallet = ledger.Wallets[command.Account];
+        var holding = wallet.Find(market.PaidBy(side));
+        var spendable = holding is null ? 0 : Math.Max(0, holding.AtLeast + holding.Credit);
+
+        // A modify reserves its whole new hold, since fills that are not yet settled may have used up the old one.
+        var hold = HoldOf(command, side, market, input, step.Command);
+        if (hold > spendable && !ledger.IsExact(wallet))
+            return false;
+        if (hold > spendable || hold == 0)
+            batch.Allowances.Add() = new Allowance(index, hold == 0 ? 0 : spendable);
+
+        // What is sure to be rejected holds up nobody, so a flood of it costs one wait.
+        var takesAll = isModify || (spendable > 0 && hold == Unknown && !command.Price.IsPresent && side == Side.Buy);
+        if (holding is null || hold == 0 || (hold > spendable && !takesAll))
+        {
+            Reserve(default);
+            return true;
+        }
+        Reserve(new Reservation(holding, Math.Min(hold, spendable)));
+        wallet.Stakes++;
+        ledger.Moves.Admitted++;
+        return true;
+    }
+
+    private void Reserve(Reservation reservation)
+    {
+        reservation.Holding?.Reserved += reservation.Units;
+        ledger.Reservations.Enqueue(reservation);
+    }
+}
