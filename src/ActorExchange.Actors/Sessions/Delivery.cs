@@ -1,4 +1,5 @@
 using ActorExchange.Actors.Pipeline;
+using ActorExchange.Matching;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Packed;
 using ActorExchange.Protocol.Sessions;
@@ -6,7 +7,8 @@ using ActorExchange.Protocol.Sessions;
 namespace ActorExchange.Actors.Sessions;
 
 /// <summary>The last stage: a batch's reports go to their accounts' logs, and from there to the clients.</summary>
-internal sealed class Delivery(int catchUpReports, SessionTable table, FeedHub feeds, Logins logins, Queries queries)
+internal sealed class Delivery(
+    int catchUpReports, SessionTable table, FeedHub feeds, Logins logins, Queries queries, Turns turns)
 {
     /// <summary>A connected client may lag this many times the catch-up limit before it is dropped.</summary>
     private const int LagFactor = 8;
@@ -27,7 +29,7 @@ internal sealed class Delivery(int catchUpReports, SessionTable table, FeedHub f
         if (batch.Funds is { } funds && !batch.Sequenced.IsReplay)
         {
             foreach (var sender in funds.Waits)
-                Intake.ChargeWait(table.ByNumber(sender.Origin));
+                turns.Charge(table.ByNumber(sender.Origin), Turns.CostOfWait);
         }
 
         var reports = batch.ReadReports();
@@ -74,6 +76,8 @@ internal sealed class Delivery(int catchUpReports, SessionTable table, FeedHub f
     {
         while (reports.TryRead(out var report, command))
         {
+            if (report.Reason == Reason.Funds && report.Account == answered?.Account.Number)
+                turns.Charge(answered, Turns.CostOfRejection);
             feeds.Publish(report);
             Append(report, report.Account, answered);
             if (report.Kind == ReportKind.Traded && report.IncomingAccount != report.Account)

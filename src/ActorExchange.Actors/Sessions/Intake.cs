@@ -18,11 +18,10 @@ internal sealed class Intake(
     // In one batch. Each may add a whole book to its reports.
     private const int MaxQueries = 4;
 
-    // Both in commands. A wait sends part of a batch round the instruments by itself.
-    private const int WaitCost = 32, MaxDebt = 1000 * SessionLimits.PacketCommands;
-
-    private readonly Queue<Session> turns = new();
+    private readonly Queue<PackedCommand> deposits = new();
     private readonly List<Directive> directives = [];
+
+    public Turns Turns { get; } = new();
 
     public void Add(Directive directive) => directives.Add(directive);
 
@@ -36,37 +35,33 @@ internal sealed class Intake(
 
     public void Add(Session session, CommandKind own) => Enqueue(session, (null, null, own));
 
+    /// <summary>Adds a deposit that no session has sent. It goes ahead of every session's commands.</summary>
+    public void Add(PackedCommand deposit) => deposits.Enqueue(deposit);
+
     /// <summary>Sends what is waiting, as far as batches are free.</summary>
     public void Pump()
     {
-        while ((turns.Count > 0 || directives.Count > 0) && inlet.TryTake() is { } batch)
+        while ((Turns.HasNext() || directives.Count + deposits.Count > 0) && inlet.TryTake() is { } batch)
         {
             batch.Directives.AddRange(directives);
             directives.Clear();
-            for (var queries = 0; queries < MaxQueries && HasRoom(batch) && turns.TryDequeue(out var session);)
+            while (batch.Room > 0 && deposits.TryDequeue(out var deposit))
+                batch.Add(deposit);
+            Turns.CountSent(batch.Count);
+            for (var queries = 0; queries < MaxQueries && HasRoom(batch) && Turns.HasNext();)
             {
-                if (PaysDebt(session))
-                    continue;
+                var (session, before) = (Turns.Take(), batch.Count);
                 queries += session.Waiting.Peek().Query is not null ? 1 : 0;
                 TakeTurn(session, batch);
+                Turns.CountSent(batch.Count - before);
             }
             inlet.Send(batch);
         }
     }
 
-    /// <summary>Makes a session that has held up the ledger give way to the others for about as long.</summary>
-    public static void ChargeWait(Session session) => session.Debt = Math.Min(session.Debt + WaitCost, MaxDebt);
+    public void OnFinished(CommandBatch batch) => Turns.CountFinished(batch.Home == inlet ? batch.Count : 0);
 
     private static bool HasRoom(CommandBatch batch) => batch.Room >= SessionLimits.PacketCommands;
-
-    private bool PaysDebt(Session session)
-    {
-        if (session.Debt < SessionLimits.PacketCommands || turns.Count == 0)
-            return false;
-        session.Debt -= SessionLimits.PacketCommands;
-        turns.Enqueue(session);
-        return true;
-    }
 
     // Money for a mistyped name would be out of everyone's reach.
     private bool MayHold(string account) => account is not ""
@@ -97,7 +92,7 @@ internal sealed class Intake(
     private void Enqueue(Session session, (Commands?, Query?, CommandKind) turn)
     {
         if (session.Waiting.Count == 0)
-            turns.Enqueue(session);
+            Turns.Add(session);
         session.Waiting.Enqueue(turn);
     }
 
@@ -114,7 +109,7 @@ internal sealed class Intake(
             else
                 batch.Add(new PackedCommand { Kind = own, Account = session.Account.Number, Origin = session.Number });
             if (session.Waiting.Count > 0)
-                turns.Enqueue(session);
+                Turns.Add(session);
         }
         catch (InvalidDataException error)
         {

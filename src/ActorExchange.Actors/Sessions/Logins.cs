@@ -55,6 +55,8 @@ internal sealed class Logins(
             if (table.Sessions.Count + opening.Count >= settings.MaxSessions && !CloseLongestAway())
                 throw LimitReached(settings.MaxSessions, "sessions");
             intake.Add(new SessionOpened(id, login.Account, login.CancelOnDisconnect));
+            if (!table.HasAccount(login.Account))
+                settings.OpeningBalances.DepositsFor(login.Account).ForEach(intake.Add);
         }
         opening[id] = arrival;
     }

@@ -27,8 +27,8 @@ internal sealed class Session(long id, uint number, Account account, bool cancel
 
     public int QueriesInFlight { get; set; }
 
-    /// <summary>The work that it has caused beyond its commands' own, counted in commands. It costs it turns.</summary>
-    public int Debt { get; set; }
+    /// <summary>A count of all sessions' commands, until which it lets the others go first.</summary>
+    public long GivesWayUntil { get; set; }
 
     public Role Role { get; set; }
 

@@ -40,7 +40,7 @@ internal sealed class SessionsActor : UntypedActor
             (session, cause) => logins!.Dismiss(session, ExchangeError.BadMessage, cause));
         logins = new Logins(settings, table, feeds, intake, gauges, Context.GetLogger());
         queries = new Queries(feeds, intake);
-        delivery = new Delivery(settings.CatchUpReports, table, feeds, logins, queries);
+        delivery = new Delivery(settings.CatchUpReports, table, feeds, logins, queries, intake.Turns);
     }
 
     protected override void OnReceive(object message)
@@ -49,6 +49,7 @@ internal sealed class SessionsActor : UntypedActor
         {
             case RoutedBatch batch:
                 delivery.Deliver(batch);
+                intake.OnFinished(batch.Input);
                 stages.Registry.Tell(batch.Finished);
                 break;
             case Packet { Message: Login login } packet:

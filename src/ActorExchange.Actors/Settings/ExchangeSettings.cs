@@ -21,6 +21,7 @@ internal sealed class ExchangeSettings : IAdmission
         var funds = FundsSettings.Read(exchange, limits);
         var listed = InstrumentSettings.Read(exchange, funds);
         Rules = new TradingRules(listed, exchange.Flag("listed-only"), limits.Count("symbols")) { Funds = funds };
+        OpeningBalances = new OpeningBalances(exchange, funds);
         Accounts = AccountSettings.Read(exchange);
         MaxOpenOrders = limits.Count("open-orders");
         MaxAccounts = limits.Count("accounts");
@@ -35,6 +36,8 @@ internal sealed class ExchangeSettings : IAdmission
     public static Config BuiltIn { get; } = Hocon.BuiltIn(typeof(ExchangeSettings).Assembly, "exchange.conf");
 
     public TradingRules Rules { get; }
+
+    public OpeningBalances OpeningBalances { get; }
 
     public AccountDirectory Accounts { get; }
 

@@ -13,7 +13,7 @@ internal static class FundsSettings
         var (assets, maxTransfers) = (new Dictionary<string, Asset>(), limits.Count("transfers"));
         foreach (var (name, block) in exchange.Named("assets"))
         {
-            var decimals = block.Only("decimals").Count("decimals", min: 0, Amount.MaxScale);
+            var decimals = block.Only("decimals", OpeningBalances.Key).Count("decimals", min: 0, Amount.MaxScale);
             assets.Add(name, Asset.IsName(name) ? new Asset(name, decimals) : throw block.Bad(Asset.Rule));
         }
         return assets.Count switch

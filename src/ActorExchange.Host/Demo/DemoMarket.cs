@@ -1,6 +1,7 @@
 using ActorExchange.Actors.Access;
 using ActorExchange.Client;
 using ActorExchange.Host.Startup;
+using ActorExchange.Protocol;
 using ActorExchange.Protocol.Sessions;
 using Akka.Configuration;
 
@@ -33,13 +34,23 @@ internal sealed class DemoMarket : IAsyncDisposable
         return configPath is null ? demo : Configuration.Read(configPath).WithFallback(demo);
     }
 
+    /// <summary>The instruments to simulate. It also funds both traders, so the maker must be an operator.</summary>
     public static async Task<List<SimulatedInstrument>> ListAsync(
-        SimulatedTrader maker, SimulatedTrader taker, Random random) =>
-        [
-            .. from instrument in await maker.Client.GetInstrumentsAsync()
-               where FairPrices.ContainsKey(instrument.Symbol)
-               select new SimulatedInstrument(instrument, FairPrices[instrument.Symbol], maker, taker, random),
-        ];
+        SimulatedTrader maker, SimulatedTrader taker, Random random)
+    {
+        var (bank, all) = (maker.Client, await maker.Client.GetInstrumentsAsync());
+        var listed = all.Where(one => FairPrices.ContainsKey(one.Symbol)).ToList();
+        var assets = listed.SelectMany(one => (Asset?[])[one.Base, one.Quote]).OfType<Asset>().Distinct();
+
+        // Refs count down from the top, out of the way of a person who tries a deposit.
+        var reference = ulong.MaxValue;
+        foreach (var asset in assets)
+        {
+            foreach (var trader in (SimulatedTrader[])[maker, taker])
+                await bank.SubmitAsync(new Deposit(reference--, trader.Client.Account, asset.Name, Stake(asset)));
+        }
+        return listed.ConvertAll(one => new SimulatedInstrument(one, FairPrices[one.Symbol], maker, taker, random));
+    }
 
     public async ValueTask DisposeAsync()
     {
@@ -47,6 +58,9 @@ internal sealed class DemoMarket : IAsyncDisposable
         await Running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         stop.Dispose();
     }
+
+    // A hundredth of all that can exist, which no run of bad luck uses up.
+    private static decimal Stake(Asset asset) => asset.AmountOf((Asset.MaxUnits + 1) / 100).ToDecimal();
 
     private static async Task RunAsync(ExchangeAccess exchange, CancellationToken stop)
     {
@@ -59,6 +73,6 @@ internal sealed class DemoMarket : IAsyncDisposable
         while (await timer.WaitForNextTickAsync(stop));
 
         Task<ExchangeClient> LogInAsync(string account) =>
-            exchange.ConnectAsync(new Identity(account, Role.Trader), cancellation: stop);
+            exchange.ConnectAsync(new Identity(account, Role.Operator), cancellation: stop);
     }
 }

@@ -58,6 +58,19 @@ public sealed class FundsClientTests : ExchangeTest
     }
 
     [Fact]
+    public async Task An_opening_balance_is_paid_once_and_before_the_first_order()
+    {
+        var exchange = await StartAsync(Venue.Settings + "assets.USD.opening-balance = 10");
+
+        var logins = await Task.WhenAll(
+            Enumerable.Range(0, 4).Select(_ => exchange.ConnectAsync(new() { Account = "a" })));
+        Array.ForEach(logins, client => Own(client));
+
+        Assert.Equal(["B 1 G 10 1", "R 2 funds"], await SendAsync(logins[0], "B 1 G 10 1;B 2 G 1 1"));
+        Assert.Equal([new("USD", 0, 10, 0)], await (await LogInAsync(exchange, "a")).GetBalancesAsync());
+    }
+
+    [Fact]
     public async Task A_run_of_transfers_with_the_longest_names_crosses_the_network()
     {
         var (holder, asset) = (new string('界', 64), new string('A', 16));

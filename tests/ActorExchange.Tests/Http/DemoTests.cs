@@ -18,7 +18,10 @@ public sealed class DemoTests : ExchangeTest
         for (var round = 0; round < 200; round++)
         {
             if (round == 100)
-                await SendAsync(person, "B 1 ACME MKT 1000000;S 2 GOLD MKT 1000000");
+            {
+                var sweeps = await SendAsync(person, "B 1 ACME MKT 1000000;CREDIT person GOLD 900;S 2 GOLD MKT 1000");
+                Assert.Equal(2, sweeps.Count(line => line.EndsWith("unfilled", StringComparison.Ordinal)));
+            }
             foreach (var instrument in instruments)
                 await instrument.StepAsync();
         }

@@ -33,6 +33,25 @@ public sealed class PageTests(Chromium browser) : HttpTest, IClassFixture<Chromi
     }
 
     [BrowserFact]
+    public async Task A_funded_trader_sees_an_orders_cost_and_fee_then_the_balances_and_the_profit()
+    {
+        await ServeAsync(Funds.Venue.Settings + "assets { USD.opening-balance = 1000, GOLD.opening-balance = 9 }");
+        await Bob.PlaceAsync("1 sell G 90 4");
+        await Bob.PlaceAsync("2 sell G 110 1");
+        await using var screen = await Screen.OpenAsync(browser, Gateway.Url);
+        await screen.ShowsAsync("#asks tr, #funds tbody tr", "110 1 5;90 4 4;GOLD 9 0;USD 1000 0");
+
+        await screen.TypeAsync("b 100 {Tab} 6");
+        await screen.ShowsAsync("#estimate", "Costs about 560 USD, fee 0.012 GOLD");
+        await screen.TypeAsync("{Enter}");
+
+        await screen.ShowsAsync("#outcome", "Bought 4 G at 90, fee 0.01 GOLD. Placed: buy 2 G at 100");
+        await screen.ShowsAsync("#profit, #funds tbody tr", "Loss 0.9 USD;GOLD 12.99 0;USD 440 200");
+        await Alice.PlaceAsync("1 buy G 110 1");
+        await screen.ShowsAsync("#profit", "Profit 78.9 USD");
+    }
+
+    [BrowserFact]
     public async Task Names_show_as_text_and_numbers_stay_exact()
     {
         const string symbol = "<i>&amp;/\"'", account = "<b>zoë&lt;/\"'", price = "9007199254740993";

@@ -5,7 +5,7 @@ const RETRY_MS = 1000;
 
 /**
  * The page's login, kept up through every loss. Its `state` is connecting, live, lost or refused, and `listener` hears
- * of `changed()`, `welcomed()`, `report(report)` and `news(message)`.
+ * of `changed()`, `welcomed()`, `report(report)`, `balances(balances)` and `news(message)`.
  */
 export class Connection {
   state = "connecting";
@@ -74,9 +74,12 @@ export class Connection {
     if (message.type === "welcome") {
       this.account = message.account;
       this.#set("live");
+      this.#listener.balances([]);
       this.#listener.welcomed();
     } else if (message.type === "report") {
       this.#listener.report(message.report);
+    } else if (message.type === "balances") {
+      this.#listener.balances(message.balances);
     } else if (message.type === "error") {
       this.#fail(message);
     } else if (message.symbol) {

@@ -16,6 +16,15 @@ export function toText(units) {
   return (units < 0n ? "-" : "") + digits.slice(0, -PLACES) + (fraction && `.${fraction}`);
 }
 
+/** The product of two numbers in units, cut to the smallest unit. */
+export const times = (left, right) => left * right / 10n ** BigInt(PLACES);
+
+/** Rounds units towards plus infinity, to so many places. */
+export function roundUp(units, places) {
+  const step = 10n ** BigInt(PLACES - places);
+  return (units > 0n ? units + step - 1n : units) / step * step;
+}
+
 /** Adds zeros up to the step's places, so that a column lines up. It never takes a digit away. */
 export function padded(text, step) {
   const missing = placesOf(step) - placesOf(text);

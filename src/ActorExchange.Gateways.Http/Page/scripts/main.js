@@ -3,6 +3,7 @@ import { Problem } from "./api.js";
 import { drawChart } from "./chart.js";
 import { Connection } from "./connection.js";
 import { find } from "./dom.js";
+import { addFill, clearFunds, drawBalances, drawProfit } from "./funds.js";
 import { drawInstruments, drawSuggestions, onInstrumentPicked } from "./instruments.js";
 import { drawLadder, onPricePicked } from "./ladder.js";
 import { drawConnection, onLogin, savedCredential } from "./login.js";
@@ -18,7 +19,7 @@ const FIRST_SYMBOL = "GOOG";
 const LISTING_INTERVAL_MS = 5000;
 
 const changed = () => drawConnection(connection);
-const connection = new Connection({ savedCredential, changed, welcomed, report, news });
+const connection = new Connection({ savedCredential, changed, welcomed, report, news, balances: drawBalances });
 const watchlist = new Watchlist(connection);
 let orders = [];
 let haveTradesChanged = false;
@@ -29,6 +30,7 @@ const drawMarket = paced(150, () => {
   drawInstruments(watchlist);
   drawLadder(market, orders);
   drawTicket(market);
+  drawProfit(watchlist);
   if (!haveTradesChanged) return;
   haveTradesChanged = false;
   drawTape(market);
@@ -58,6 +60,7 @@ function welcomed() {
 function report(report) {
   const text = describe(report, watchlist.marketOf(report.symbol));
   addActivity(text, isRefusal(report) ? "refused" : `${report.kind} ${report.side}`, report.time);
+  addFill(report);
   loadOrders();
 }
 
@@ -107,6 +110,7 @@ onCancel(path => connection.call("DELETE", path)
 onLogin(connection, credential => {
   showOrders([]);
   clearActivity();
+  clearFunds();
   connection.logIn(credential);
 });
 startTicket(connection);

@@ -1,5 +1,6 @@
 import { isDecimal, padded, toText, toUnits } from "./decimal.js";
 import { find, setText } from "./dom.js";
+import { estimate } from "./estimate.js";
 import { describe, isRefusal } from "./wording.js";
 
 const OPTIONS = {
@@ -22,6 +23,7 @@ const newId = () => String(BigInt(Date.now()) * 1_000_000n + BigInt(Math.floor(M
 
 export function startTicket(connection) {
   form.onchange = drawControls;
+  form.oninput = drawEstimate;
   form.onkeydown = stepNumber;
   form.onsubmit = async event => {
     event.preventDefault();
@@ -36,7 +38,7 @@ export function startTicket(connection) {
 export function drawTicket(selected) {
   if (market !== selected) {
     market = selected;
-    for (const name of ["price", "stop", "show"]) fields[name].value = "";
+    for (const name of ["price", "stop", "show", "spend"]) fields[name].value = "";
     fields.quantity.value = market.quantity(toText(10n * toUnits(market.lot)));
     fields.price.dataset.suggest = "yes";
     tell("");
@@ -46,6 +48,7 @@ export function drawTicket(selected) {
     fields.price.value ||= market.price(market.lastTrade.price);
     delete fields.price.dataset.suggest;
   }
+  drawEstimate();
 }
 
 export function startOrder(side) {
@@ -56,6 +59,7 @@ export function startOrder(side) {
 
 export function usePrice(price) {
   fields.price.value = price;
+  drawEstimate();
   edit(fields.quantity);
 }
 
@@ -69,6 +73,11 @@ function drawControls() {
   fields.price.disabled = fields.type.value === "market";
   fields.send.className = `wide ${side}`;
   setText(fields.send, `${side === "buy" ? "Buy" : "Sell"} ${market?.symbol ?? ""}`);
+  drawEstimate();
+}
+
+function drawEstimate() {
+  setText(find("#estimate"), market ? estimate(market, readOrder()) : "");
 }
 
 function stepNumber(event) {
@@ -78,10 +87,12 @@ function stepNumber(event) {
   if (!direction || !step || !isDecimal(event.target.value)) return;
   event.preventDefault();
   event.target.value = padded(toText(toUnits(event.target.value) + direction * toUnits(step)), step);
+  drawEstimate();
 }
 
 function readOrder() {
-  const typed = ["side", "price", "quantity", "stop", "show"].map(name => [name, fields[name].value.trim() || null]);
+  const typed = ["side", "price", "quantity", "stop", "show", "spend"]
+    .map(name => [name, fields[name].value.trim() || null]);
   return { symbol: market.symbol, ...Object.fromEntries(typed), ...OPTIONS[fields.type.value] };
 }
 

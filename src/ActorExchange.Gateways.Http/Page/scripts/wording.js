@@ -1,9 +1,15 @@
 const REMOVALS = new Map(Object.entries({
   "unfilled": "nothing more to trade with",
   "self-trade": "it met an order of your own",
+  "funds": "nothing more to pay with",
 }));
 
 export const isRefusal = report => report.kind.endsWith("rejected");
+
+function feeOf({ fee }) {
+  if (!fee || fee.amount === "0") return "";
+  return `, ${fee.amount.startsWith("-") ? `rebate ${fee.amount.slice(1)}` : `fee ${fee.amount}`} ${fee.asset}`;
+}
 
 /** A report in a trader's words. */
 export function describe(report, market) {
@@ -11,7 +17,7 @@ export function describe(report, market) {
   const reason = report.explanation ?? REMOVALS.get(report.reason) ?? report.reason;
   const amount = `${market.quantity(quantity)} ${symbol}${price ? ` at ${market.price(price)}` : ""}`;
   const sentence = {
-    "traded": `${side === "buy" ? "Bought" : "Sold"} ${amount}`,
+    "traded": `${side === "buy" ? "Bought" : "Sold"} ${amount}${feeOf(report)}`,
     "rested": `Placed: ${side} ${amount}`,
     "waiting": `Stop placed: ${side} ${amount}`,
     "triggered": `Stop triggered: ${side} ${amount}`,
@@ -21,5 +27,5 @@ export function describe(report, market) {
     "rejected": `Rejected: ${reason}`,
     "all-cancelled": `All ${symbol} orders are cancelled`,
   }[kind];
-  return sentence ?? `${kind[0].toUpperCase()}${kind.slice(1).replace("-", " ")}: ${reason ?? symbol}`;
+  return sentence ?? `${kind[0].toUpperCase()}${kind.slice(1).replace("-", " ")}: ${reason ?? report.asset ?? symbol}`;
 }
