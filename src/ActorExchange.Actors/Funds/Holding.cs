@@ -11,7 +11,7 @@ internal sealed class Holding(Wallet owner, Supply supply)
     // As of the last step that has been admitted.
     public long Credit;
 
-    /// <summary>What admitted steps may yet take from <see cref="Available"/>, less what they will surely add.</summary>
+    /// <summary>What admitted steps may yet take from what is available, less what they will surely add.</summary>
     public long Reserved;
 
     /// <summary>The furthest below 0 that it can get: its credit, or its debt if the credit was lowered.</summary>

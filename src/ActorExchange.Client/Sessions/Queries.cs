@@ -53,7 +53,8 @@ internal sealed class Queries(ISession session)
         do
         {
             var snapshot = new List<PackedReport>();
-            var pages = session.For(watched).Feeds.ReadAsync(new(0, QueryKind.Watch, watched, int.MaxValue), cancellation);
+            var request = new OpenFeed(0, QueryKind.Watch, watched, int.MaxValue);
+            var pages = session.For(watched).Feeds.ReadAsync(request, cancellation);
             await foreach (var page in pages.ConfigureAwait(false))
             {
                 var rows = ReportCodec.ReadAll(page.Bytes.Span);

@@ -9,7 +9,6 @@ namespace ActorExchange.Matching.Rules;
 /// </summary>
 internal sealed class Book
 {
-    private readonly OrderStore orders;
     private readonly EntryChecks checks;
     private readonly Matcher matcher;
     private long now = long.MinValue;
@@ -23,7 +22,6 @@ internal sealed class Book
     public Book(IBookListener listener, BookLimits limits, OrderStore orders, long lot = 1)
     {
         limits.Validate();
-        this.orders = orders;
         (checks, matcher) = (new EntryChecks(limits, orders), new Matcher(listener, orders, lot));
     }
 
@@ -31,9 +29,11 @@ internal sealed class Book
 
     public long? LastPrice { get => matcher.LastPrice; set => matcher.LastPrice = value; }
 
-    public IDepthListener? DepthListener { get => orders.DepthListener; set => orders.DepthListener = value; }
+    public IDepthListener? DepthListener { get => Orders.DepthListener; set => Orders.DepthListener = value; }
 
-    public BookView View => new(orders);
+    public BookView View => new(Orders);
+
+    private OrderStore Orders => checks.Orders;
 
     /// <summary>What <see cref="Submit"/> would answer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -61,24 +61,24 @@ internal sealed class Book
 
     public Reason Modify(int slot, long price, long quantity)
     {
-        if (!orders.IsOpen(slot) || orders[slot].IsWaiting)
+        if (!Orders.IsOpen(slot) || Orders[slot].IsWaiting)
             return Reason.UnknownOrder;
 
-        ref var resting = ref orders[slot];
-        var modified = orders.AsOrder(resting, price, quantity);
+        ref var resting = ref Orders[slot];
+        var modified = Orders.AsOrder(resting, price, quantity);
         var rejection = Check(modified, resting.Open);
         if (rejection != Reason.None)
             return rejection;
 
         matcher.Listener.Modified(modified.Key, resting.Side, price, quantity);
-        if (price == orders.PriceOf(resting) && quantity <= resting.Open)
+        if (price == Orders.PriceOf(resting) && quantity <= resting.Open)
         {
-            orders.Resize(ref resting, quantity, Math.Min(orders.ShownOf(resting), quantity));
+            Orders.Resize(ref resting, quantity, Math.Min(Orders.ShownOf(resting), quantity));
             return Reason.None;
         }
 
         long executions = resting.Executions;
-        orders.Take(slot);
+        Orders.Take(slot);
         matcher.Enter(modified, slot, executions);
         matcher.EnterTriggeredStops();
         return Reason.None;
@@ -86,16 +86,16 @@ internal sealed class Book
 
     public bool Cancel(int slot)
     {
-        if (!orders.IsOpen(slot))
+        if (!Orders.IsOpen(slot))
             return false;
-        var (key, side, open) = (orders[slot].Key, orders[slot].Side, orders[slot].Open);
-        matcher.Listener.Cancelled(key, side, orders.Take(slot), open);
+        var (key, side, open) = (Orders[slot].Key, Orders[slot].Side, Orders[slot].Open);
+        matcher.Listener.Cancelled(key, side, Orders.Take(slot), open);
         return true;
     }
 
     public bool Remove(int slot, Reason reason)
     {
-        if (!orders.IsOpen(slot))
+        if (!Orders.IsOpen(slot))
             return false;
         matcher.Remove(slot, reason);
         return true;
@@ -103,7 +103,7 @@ internal sealed class Book
 
     public int CancelAll(int account)
     {
-        var slots = orders.SlotsOf(account);
+        var slots = Orders.SlotsOf(account);
         foreach (int slot in slots)
             Cancel(slot);
         return slots.Length;
@@ -112,13 +112,13 @@ internal sealed class Book
     public void AdvanceTo(long now)
     {
         this.now = Math.Max(this.now, now);
-        while (orders.FirstToExpireBy(now) is var slot and not Slot.None)
+        while (Orders.FirstToExpireBy(now) is var slot and not Slot.None)
             matcher.Remove(slot, Reason.Expired);
     }
 
     public void Restore(in OpenOrder order, int slot)
     {
-        if (RestoreChecks.WhyNot(order, checks, orders, HasExpired(order.Order)) is { } cause)
+        if (RestoreChecks.WhyNot(order, checks, Orders, HasExpired(order.Order)) is { } cause)
         {
             var (account, id) = order.Order.Key;
             throw new ArgumentException($"Order {id} of account {account} cannot be restored: {cause}.", nameof(order));
@@ -126,15 +126,15 @@ internal sealed class Book
 
         (var depth, DepthListener) = (DepthListener, null);
         if (order.IsWaiting)
-            orders.AddStop(order.Order, slot);
+            Orders.AddStop(order.Order, slot);
         else
-            orders.AddResting(order.Order, slot, order.Order.Quantity, order.Shown, order.Executions);
+            Orders.AddResting(order.Order, slot, order.Order.Quantity, order.Shown, order.Executions);
         DepthListener = depth;
     }
 
     /// <summary>A cache hint for a slot that a coming command names.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Prefetch(int slot) => orders.Prefetch(slot);
+    public void Prefetch(int slot) => Orders.Prefetch(slot);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool HasExpired(in Order order) => order.Until is { } until && until <= now;

@@ -11,6 +11,8 @@ internal readonly struct EntryChecks(BookLimits limits, OrderStore orders)
 
     private readonly long minPrice = limits.MinPrice, maxPrice = limits.MaxPrice, maxQuantity = limits.MaxQuantity;
 
+    public OrderStore Orders => orders;
+
     /// <summary>The first way in which an order's options contradict each other, if any.</summary>
     public static FaultKind ConflictIn(in Order order) => order switch
     {

@@ -14,7 +14,7 @@ public sealed record Asset(string Name, int Decimals)
 
     internal static bool IsName(ReadOnlySpan<char> name) => Symbol.From(name) is { IsValid: true, IsLong: false };
 
-    /// <summary>The count of its last decimal place, or <see cref="Amount.OffStep"/> if too fine or too large.</summary>
+    /// <summary>A count of its last decimal place; <see cref="Amount.OffStep"/> if too fine or too large.</summary>
     internal long UnitsOf(Amount amount) => amount.CountOf(AmountOf(1));
 
     internal Amount AmountOf(long units) => new(units, Decimals);

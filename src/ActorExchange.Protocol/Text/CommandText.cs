@@ -62,8 +62,8 @@ internal static class CommandText
         : Is(word, "BALANCE") ? TextVerb.Balance
         : null;
 
-    public static FormatException UnknownVerb(ReadOnlySpan<char> word) =>
-        Unknown("command", word, "B, S, M, C, P, HALT, RESUME, DEPOSIT, WITHDRAW, CREDIT or BALANCE, or # before a comment");
+    public static FormatException UnknownVerb(ReadOnlySpan<char> word) => Unknown(
+        "command", word, "B, S, M, C, P, HALT, RESUME, DEPOSIT, WITHDRAW, CREDIT or BALANCE, or # before a comment");
 
     public static bool IsMarket(ReadOnlySpan<char> price) => Is(price, "MKT") || Is(price, "MARKET");
 

@@ -64,7 +64,8 @@ internal static class RejectionText
         Reason.Account => report.Holder is "" ? AccountName.Rule : "the exchange has no account of that name",
         Reason.Quantity => $"the amount must be {(report.Kind == ReportKind.CreditRejected ? "0 or more" : "above 0")},"
             + $" fit the decimals of {report.Asset}, and keep its deposits and credit together within 18 digits",
-        Reason.Funds => $"the account did not have {Amount.From(report.Quantity)} {report.Asset} available, without credit",
+        Reason.Funds =>
+            $"the account did not have {Amount.From(report.Quantity)} {report.Asset} available, without credit",
         Reason.Capacity => "the exchange is at its limit of transfers or of accounts (exchange.limits)",
         Reason.NotOperator => "only an operator's account may move money or set credit",
         _ => null,
