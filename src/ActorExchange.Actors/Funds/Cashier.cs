@@ -55,7 +55,7 @@ internal sealed class Cashier(Ledger ledger)
 
         var old = known?.Find(supply);
         var rise = Math.Max(units, -old?.AtLeast ?? 0) - (old?.Exposure ?? 0);
-        if (rise > supply.Room)
+        if (rise > supply.RoomForCredit)
             return Reason.Quantity;
         if (Fund(credit.Balance.Account, supply)?.Of(supply) is not { } holding)
             return Reason.Capacity;

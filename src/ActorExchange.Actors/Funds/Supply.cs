@@ -18,4 +18,7 @@ internal sealed class Supply(Asset asset)
 
     /// <summary>No balance can pass the two together, so while they stay within bounds no sum overflows.</summary>
     public long Room => Asset.MaxUnits - Deposited - Exposure;
+
+    /// <summary>What was borrowed can be sold on and withdrawn, which makes room but leaves the debt.</summary>
+    public long RoomForCredit => Math.Min(Room, Asset.MaxUnits - Exposure);
 }

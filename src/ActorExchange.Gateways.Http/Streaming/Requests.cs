@@ -64,7 +64,10 @@ internal sealed class Requests(
         isLoggedIn = true;
         await socket.SendAsync(Messages.Welcome(session.Account, session.StartPosition));
         own.Start("reports", stop => SendReportsAsync(session, stop));
-        own.Start("balances", stop => SendBalancesAsync(session, stop));
+
+        // A cluster has no balances, and a node of the first release would end the session for asking.
+        if (!entrance.Exchange.IsCluster)
+            own.Start("balances", stop => SendBalancesAsync(session, stop));
     }
 
     private async Task SubscribeAsync(string symbol)

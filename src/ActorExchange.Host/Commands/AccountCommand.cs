@@ -18,7 +18,7 @@ internal static class AccountCommand
     public static Command Create()
     {
         var name = new Argument<string>("NAME") { Description = "The account." };
-        var isOperator = new Option<bool>("--operator") { Description = "Let it halt, and export others' data." };
+        var isOperator = new Option<bool>("--operator") { Description = "Let it halt, pay and read others' data." };
         var replace = new Option<bool>("--replace") { Description = "Give an existing account a new key." };
         var data = HostFiles.DataOption();
         var config = new Option<string>("--config")

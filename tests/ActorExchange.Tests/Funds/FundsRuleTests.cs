@@ -35,6 +35,18 @@ public sealed class FundsRuleTests : DurableTest
         Assert.Equal(reports.Split(';'), await SendAsync(await TraderAsync(Venue.Settings), commands));
 
     [Fact]
+    public async Task Withdrawing_borrowed_money_makes_no_room_for_more_credit()
+    {
+        var exchange = await StartAsync(Venue.Settings);
+        var (ann, ben) = (await LogInAsync(exchange, "ann"), await LogInAsync(exchange, "ben"));
+        await SendAsync(ann, "DEPOSIT 1 ben GOLD 1;CREDIT ann USD 9000000000000000;B 1 G 9000000000000000 1");
+
+        var lines = await SendAsync(ben, "S 1 G 1 1;WITHDRAW 2 ben USD 8e15;CREDIT ben USD 2e15");
+
+        Assert.Equal(["WITHDRAW 2 A", "CREDIT ben R quantity"], lines[1..]);
+    }
+
+    [Fact]
     public async Task Refs_and_holders_have_their_limits()
     {
         var ann = await TraderAsync(Venue.Settings + "limits { transfers = 2, accounts = 1 }");

@@ -39,14 +39,14 @@ public sealed class PageTests(Chromium browser) : HttpTest, IClassFixture<Chromi
         await Bob.PlaceAsync("1 sell G 90 4");
         await Bob.PlaceAsync("2 sell G 110 1");
         await using var screen = await Screen.OpenAsync(browser, Gateway.Url);
-        await screen.ShowsAsync("#asks tr, #funds tbody tr", "110 1 5;90 4 4;GOLD 9 0;USD 1000 0");
+        await screen.ShowsAsync("#asks tr, #funds tbody tr", "110 1 5;90 4 4;USD 1000 0;GOLD 9 0");
 
         await screen.TypeAsync("b 100 {Tab} 6");
         await screen.ShowsAsync("#estimate", "Costs about 560 USD, fee 0.012 GOLD");
         await screen.TypeAsync("{Enter}");
 
         await screen.ShowsAsync("#outcome", "Bought 4 G at 90, fee 0.01 GOLD. Placed: buy 2 G at 100");
-        await screen.ShowsAsync("#profit, #funds tbody tr", "Loss 0.9 USD;GOLD 12.99 0;USD 440 200");
+        await screen.ShowsAsync("#profit, #funds tbody tr", "Loss 0.9 USD;USD 440 200;GOLD 12.99 0");
         await Alice.PlaceAsync("1 buy G 110 1");
         await screen.ShowsAsync("#profit", "Profit 78.9 USD");
     }

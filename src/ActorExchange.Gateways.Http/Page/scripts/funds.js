@@ -3,8 +3,21 @@ import { cells, find, make, reconcile, setText } from "./dom.js";
 
 // By symbol: what the fills since the login add up to. Fees are kept by asset, as the listing may not be known yet.
 let positions = new Map();
+let latest = [];
 
-export function drawBalances(balances) {
+export function setBalances(balances) {
+  latest = balances;
+}
+
+export function drawFunds(watchlist) {
+  drawBalances(watchlist.selected);
+  drawProfit(watchlist);
+}
+
+// The selected instrument's assets come first, since the panel may show only a few.
+function drawBalances({ base, quote }) {
+  const rank = ({ asset }) => [base?.name, quote?.name].indexOf(asset);
+  const balances = latest.toSorted((one, other) => rank(other) - rank(one));
   find("#funds").hidden &&= balances.length === 0;
   const create = asset => make("tr", {}, ...cells(asset, "", ""));
   reconcile(find("#funds tbody"), balances.map(balance => balance.asset), create).forEach((row, place) => {
@@ -17,7 +30,7 @@ export function drawBalances(balances) {
 
 export function clearFunds() {
   positions = new Map();
-  drawBalances([]);
+  latest = [];
   find("#funds").hidden = true;
 }
 
@@ -33,7 +46,7 @@ export function addFill({ symbol, side, price, quantity, fee, otherFee }) {
   }
 }
 
-export function drawProfit(watchlist) {
+function drawProfit(watchlist) {
   const byQuote = new Map();
   for (const [symbol, { quantity, cash, fees, price }] of positions) {
     const { base, quote, lastTrade } = watchlist.marketOf(symbol);

@@ -3,7 +3,7 @@ import { Problem } from "./api.js";
 import { drawChart } from "./chart.js";
 import { Connection } from "./connection.js";
 import { find } from "./dom.js";
-import { addFill, clearFunds, drawBalances, drawProfit } from "./funds.js";
+import { addFill, clearFunds, drawFunds, setBalances } from "./funds.js";
 import { drawInstruments, drawSuggestions, onInstrumentPicked } from "./instruments.js";
 import { drawLadder, onPricePicked } from "./ladder.js";
 import { drawConnection, onLogin, savedCredential } from "./login.js";
@@ -19,7 +19,7 @@ const FIRST_SYMBOL = "GOOG";
 const LISTING_INTERVAL_MS = 5000;
 
 const changed = () => drawConnection(connection);
-const connection = new Connection({ savedCredential, changed, welcomed, report, news, balances: drawBalances });
+const connection = new Connection({ savedCredential, changed, welcomed, report, news, balances });
 const watchlist = new Watchlist(connection);
 let orders = [];
 let haveTradesChanged = false;
@@ -30,7 +30,7 @@ const drawMarket = paced(150, () => {
   drawInstruments(watchlist);
   drawLadder(market, orders);
   drawTicket(market);
-  drawProfit(watchlist);
+  drawFunds(watchlist);
   if (!haveTradesChanged) return;
   haveTradesChanged = false;
   drawTape(market);
@@ -62,6 +62,11 @@ function report(report) {
   addActivity(text, isRefusal(report) ? "refused" : `${report.kind} ${report.side}`, report.time);
   addFill(report);
   loadOrders();
+}
+
+function balances(all) {
+  setBalances(all);
+  drawMarket();
 }
 
 async function news(message) {
