@@ -35,7 +35,7 @@ internal sealed class Row(char separator, SheetNumbers numbers)
             (TextVerb.Modify, not "") => [Column.Id, Column.Price, Column.Quantity],
             (TextVerb.Print or TextVerb.Halt or TextVerb.Resume, null or "") => [Column.Symbol],
             (TextVerb.Print or TextVerb.Halt or TextVerb.Resume, _) => [Column.Options, Column.Symbol],
-            (>= TextVerb.Deposit, _) => [],
+            (TextVerb.Deposit or TextVerb.Withdraw or TextVerb.Credit or TextVerb.Balance, _) => [],
             (TextVerb.Cancel, _) when cells.ElementAtOrDefault(verb + 1) != "*" => [Column.Id],
             (TextVerb.Cancel, _) => [Column.Id, Column.Symbol],
             _ => (Column[])[Column.Id, Column.Symbol, Column.Price, Column.Quantity],
