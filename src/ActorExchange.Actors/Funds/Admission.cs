@@ -33,7 +33,7 @@ internal sealed class Admission(Ledger ledger)
             }
             else if (MayMoveMoney(step.Kind))
             {
-                ledger.Moves.Admitted++;
+                ledger.UnsettledMoves++;
             }
         }
         return steps.Length;
@@ -93,7 +93,7 @@ internal sealed class Admission(Ledger ledger)
         }
         Reserve(new Reservation(holding, Math.Min(hold, spendable)));
         wallet.Stakes++;
-        ledger.Moves.Admitted++;
+        ledger.UnsettledMoves++;
         return true;
     }
 

@@ -25,8 +25,8 @@ internal sealed class Ledger(SymbolTable symbols)
     /// <summary>One for each funded order, funded modify and transfer that is admitted but not yet settled.</summary>
     public Queue<Reservation> Reservations { get; } = new();
 
-    /// <summary>Counts the admitted steps that may move money, and those of them that are settled.</summary>
-    public (long Admitted, long Settled) Moves;
+    /// <summary>How many steps that may move money are admitted but not yet settled.</summary>
+    public long UnsettledMoves { get; set; }
 
     public IEnumerable<Supply> Supplies => supplies.Values.OrderBy(one => one.Asset.Name, StringComparer.Ordinal);
 
@@ -37,14 +37,15 @@ internal sealed class Ledger(SymbolTable symbols)
         instrument.Value < markets.Length ? markets[instrument.Value] : null;
 
     /// <summary>Whether nothing that is on its way can still add to the wallet's balances.</summary>
-    public bool IsExact(Wallet wallet) =>
-        Moves.Settled == Moves.Admitted || (wallet.Stakes == 0 && wallet != Wallets.Fees);
+    public bool IsExact(Wallet wallet) => UnsettledMoves == 0 || (wallet.Stakes == 0 && wallet != Wallets.Fees);
 
     /// <summary>Nothing may be on its way, and each listed symbol must have its number.</summary>
     public void Apply(TradingRules rules)
     {
-        foreach (var (name, supply) in supplies.Where(pair => !rules.Funds.Assets.Values.Contains(pair.Value.Asset)))
+        foreach (var (name, supply) in supplies)
         {
+            if (rules.Funds.Assets.GetValueOrDefault(name) == supply.Asset)
+                continue;
             if (supply.IsUsed)
             {
                 throw new SettingsException($"the asset {name} has had deposits or credit, so it must stay in"

@@ -73,7 +73,7 @@ internal sealed class Settlement(Ledger ledger)
             else if (mayMove)
                 clearing.Follow(market, happened);
         }
-        ledger.Moves.Settled += mayMove ? 1 : 0;
+        ledger.UnsettledMoves -= mayMove ? 1 : 0;
     }
 
     /// <summary>False if nothing was reserved, as the step could not move any money.</summary>

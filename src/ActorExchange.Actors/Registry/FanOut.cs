@@ -44,13 +44,8 @@ internal sealed class FanOut(OpenOrders orders, Listings listings)
             case CommandKind.Halt or CommandKind.Resume:
                 output.Steps.Add() = HaltOrResume(command, index, output);
                 break;
-            case CommandKind.Deposit or CommandKind.Withdraw or CommandKind.Credit when command.Refusal != Reason.None:
-                output.Steps.Add() = Step.Answer(index, command.Refusal);
-                break;
-            case CommandKind.Deposit or CommandKind.Withdraw or CommandKind.Credit:
-                output.Steps.Add() = listings.Rules.Funds.HasAssets
-                    ? new Step(StepKind.Transfer, index, InstrumentNumber.None)
-                    : Step.Answer(index, Reason.Asset);
+            case var kind when kind.IsForBalance():
+                output.Steps.Add() = Transfer(command, index);
                 break;
             case CommandKind.Query:
                 Resolve(output.Sequenced.Input.QueryAt(index), index, output);
@@ -98,6 +93,11 @@ internal sealed class FanOut(OpenOrders orders, Listings listings)
             ? Step.Answer(index, rejection)
             : new Step(StepKind.HaltOrResume, index, instrument);
     }
+
+    private Step Transfer(in PackedCommand command, int index) =>
+        command.Refusal != Reason.None ? Step.Answer(index, command.Refusal)
+        : listings.Rules.Funds.HasAssets ? new Step(StepKind.Transfer, index, InstrumentNumber.None)
+        : Step.Answer(index, Reason.Asset);
 
     // Connections are numbered from 1 again, and must not inherit the orders of earlier ones.
     private void DisownSocketOrders()
