@@ -60,14 +60,11 @@ public sealed class Exchange : IAsyncDisposable
     /// <summary>Stops the exchange's actors. The ActorSystem goes on.</summary>
     public async ValueTask DisposeAsync()
     {
-        if (stopped.Task.IsCompleted)
-            return;
-        if (access is not null)
-            await access.DisposeAsync().ConfigureAwait(false);
-        if (actor.IsValueCreated)
-            system.Stop(actor.Value);
-        system.Stop(partition);
-        await stopped.Task.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (!stopped.Task.IsCompleted)
+            await StopActorsAsync().ConfigureAwait(false);
+
+        // Or the journal could grow under whoever opens it next.
+        await stages.LastWrite.ConfigureAwait(false);
     }
 
     /// <summary>Returns once the exchange has recovered whatever its journal holds.</summary>
@@ -128,6 +125,16 @@ public sealed class Exchange : IAsyncDisposable
             await Parts.Journal.AppendAsync(++position, started).ConfigureAwait(false);
         stages.Sequencer.Tell(new SequencerActor.Recovered(position, IsLive: true));
         stages.Sessions?.Tell(new SessionsActor.Sweep());
+    }
+
+    private async Task StopActorsAsync()
+    {
+        if (access is not null)
+            await access.DisposeAsync().ConfigureAwait(false);
+        if (actor.IsValueCreated)
+            system.Stop(actor.Value);
+        system.Stop(partition);
+        await stopped.Task.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     private void OnStopped(Exception? failure)

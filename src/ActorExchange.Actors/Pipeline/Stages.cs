@@ -33,6 +33,9 @@ internal sealed class Stages(SymbolTable symbols, CancellationToken stopped)
 
     public CancellationToken Stopped => stopped;
 
+    /// <summary>The journal write that was under way when the sequencer stopped. It never fails.</summary>
+    public Task LastWrite { get; set; } = Task.CompletedTask;
+
     /// <summary>Where a batch goes once its instruments have run.</summary>
     public IActorRef After(RoutedBatch batch) => batch.Funds is null ? Publisher : Ledger;
 }

@@ -28,6 +28,9 @@ internal sealed class GroupCommit(IJournal journal, int snapshotEvery, Gauges ga
     /// <summary>How many entries are on disk.</summary>
     public long Position { get; private set; }
 
+    /// <summary>Completes when the latest write has ended, well or badly.</summary>
+    public Task LastWrite { get; private set; } = Task.CompletedTask;
+
     public void Open(long position) => Position = position;
 
     /// <summary>Keeps a batch until its write is done. False if it needs none, and has none to wait behind.</summary>
@@ -73,7 +76,7 @@ internal sealed class GroupCommit(IJournal journal, int snapshotEvery, Gauges ga
         (writing, waiting) = (waiting, writing);
         (entryInWriting, entry) = (entry, entryInWriting);
         entry.Clear();
-        _ = Watch(AppendAsync(Position + 1, entryInWriting.Written));
+        LastWrite = Watch(AppendAsync(Position + 1, entryInWriting.Written));
     }
 
     private async Task AppendAsync(long position, ReadOnlyMemory<byte> bytes)

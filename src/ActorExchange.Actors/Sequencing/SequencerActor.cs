@@ -79,7 +79,11 @@ internal sealed class SequencerActor : UntypedActor
         }
     }
 
-    protected override void PostStop() => alarm.Dispose();
+    protected override void PostStop()
+    {
+        alarm.Dispose();
+        stages.LastWrite = commit?.LastWrite ?? Task.CompletedTask;
+    }
 
     // Decided here and journaled, since the count of open orders depends on how far the other stages have got.
     private static int FirstOrderBeyond(long room, ReadOnlySpan<Command> commands)

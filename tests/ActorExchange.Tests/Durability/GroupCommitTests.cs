@@ -51,6 +51,22 @@ public sealed class GroupCommitTests : DurableTest
         Assert.Equal(19, await journal.BatchesAsync(after: before + 1).CountAsync());
     }
 
+    [Fact]
+    public async Task Nothing_is_written_after_the_exchange_has_stopped()
+    {
+        var (exchange, journal) = await StartHeldAsync();
+        var (inlet, before) = (exchange.OpenInlet(), journal.Written);
+        journal.Delay = TimeSpan.FromMilliseconds(300);
+        var batch = await inlet.TakeAsync();
+        batch.Add(Parse("B 1 A 100 5"));
+        inlet.Send(batch);
+        await Wait.UntilAsync(() => exchange.Parts.Gauges.CommandsInFlight == 1 || journal.Written > before);
+
+        await exchange.DisposeAsync();
+
+        Assert.Equal(before + 1, journal.Written);
+    }
+
     [Theory, On(Engine.Sqlite, false), On(Engine.Sqlite, true), On(Engine.Postgres, true)]
     public async Task A_command_that_was_written_but_never_answered_takes_effect_once(Engine engine, bool snapshot)
     {
@@ -67,8 +83,10 @@ public sealed class GroupCommitTests : DurableTest
         await Wait.UntilAsync(() => journal.Written > before);
         var unwritten = SendAsync(client, "B 3 A 100 3");
         dialer.To = null;
-        await exchange.DisposeAsync();
+        var stopping = exchange.DisposeAsync();
+        await exchange.Completion.Soon();
         journal.Release();
+        await stopping;
         dialer.To = Own(await Exchange.StartAsync(Sys, Parts() with { Journal = journal }));
 
         Assert.Equal(["E 1 2 1 100 2"], await written);

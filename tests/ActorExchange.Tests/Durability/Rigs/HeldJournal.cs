@@ -11,6 +11,9 @@ internal sealed class HeldJournal(IJournal journal) : IJournal
     /// <summary>The position of the last entry on disk.</summary>
     public long Written => Interlocked.Read(ref written);
 
+    /// <summary>How long each write takes to begin.</summary>
+    public TimeSpan Delay { get; set; }
+
     public void Hold() => gate = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public void Release() => gate!.SetResult();
@@ -21,6 +24,7 @@ internal sealed class HeldJournal(IJournal journal) : IJournal
 
     public async Task AppendAsync(long position, ReadOnlyMemory<byte> entry)
     {
+        await Task.Delay(Delay);
         await journal.AppendAsync(position, entry);
         Interlocked.Exchange(ref written, position);
         await (gate?.Task ?? Task.CompletedTask);
