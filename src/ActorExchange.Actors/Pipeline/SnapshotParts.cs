@@ -15,7 +15,10 @@ internal sealed class SnapshotParts(bool isForHash)
     /// <summary>Leads the ledger's part, which comes last of all.</summary>
     public const byte FundsMark = 2;
 
+    // The state is these pieces, and then what the writer has beyond its part in them.
+    private readonly List<ReadOnlyMemory<byte>> pieces = [];
     private ByteWriter? writer = new();
+    private int writtenInPieces;
 
     public bool IsForHash => isForHash;
 
@@ -29,7 +32,11 @@ internal sealed class SnapshotParts(bool isForHash)
     /// <summary>The ledger's part, if it has anything to keep.</summary>
     public ReadOnlyMemory<byte> Funds { get; set; }
 
-    public void GiveUp() => writer = null;
+    public void GiveUp()
+    {
+        writer = null;
+        pieces.Clear();
+    }
 
     public void Add(Action<ByteWriter> save)
     {
@@ -44,13 +51,26 @@ internal sealed class SnapshotParts(bool isForHash)
         }
     }
 
+    /// <summary>Adds bytes that will never change, so that no stage spends its time on copying them.</summary>
+    public void Share(ReadOnlyMemory<byte> bytes)
+    {
+        if (writer is null)
+            return;
+        pieces.Add(writer.Written[writtenInPieces..]);
+        pieces.Add(bytes);
+        writtenInPieces = writer.Length;
+    }
+
     public void AddInstruments()
     {
         Add(bytes =>
         {
             bytes.Signed(Instruments.Length);
             foreach (var state in Instruments)
-                bytes.Bytes(state.Span);
+            {
+                bytes.Signed(state.Length);
+                Share(state);
+            }
         });
         Instruments = [];
     }
@@ -63,9 +83,20 @@ internal sealed class SnapshotParts(bool isForHash)
         byte[] state = [];
         if (HasLongSymbols)
             Add(bytes => bytes.Byte(LongSymbolsMark));
-        Add(bytes => bytes.Raw(Funds.Span));
-        Add(bytes => state = bytes.Written.ToArray());
-        writer = null;
+        Share(Funds);
+        Add(_ => state = Join());
+        GiveUp();
         return state;
+    }
+
+    private byte[] Join()
+    {
+        var (whole, at) = (GC.AllocateUninitializedArray<byte>(pieces.Sum(piece => piece.Length)), 0);
+        foreach (var piece in pieces)
+        {
+            piece.CopyTo(whole.AsMemory(at));
+            at += piece.Length;
+        }
+        return whole;
     }
 }

@@ -66,11 +66,8 @@ internal sealed class Delivery(
         SendNews();
         feeds.SendNews(batch.Funds);
         if (batch.Sequenced.Snapshot is { } snapshot)
-            Save(snapshot);
+            snapshot.Add(bytes => table.Save(bytes, snapshot, catchUpReports));
     }
-
-    private void Save(SnapshotParts snapshot) =>
-        snapshot.Add(bytes => table.Save(bytes, catchUpReports, withFaults: !snapshot.IsForHash));
 
     private void Record(ref ReportReader reports, int command, Session? answered)
     {

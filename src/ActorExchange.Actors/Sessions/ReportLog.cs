@@ -1,3 +1,4 @@
+using ActorExchange.Actors.Pipeline;
 using ActorExchange.Protocol.Binary;
 using ActorExchange.Protocol.Packed;
 using ActorExchange.Protocol.Sessions;
@@ -53,17 +54,17 @@ internal sealed class ReportLog
     /// <summary>
     /// Writes exactly the last <paramref name="count"/> reports, whatever more is kept for slow readers.
     /// </summary>
-    public void Save(ByteWriter writer, int count, bool withFaults)
+    public void Save(ByteWriter writer, SnapshotParts snapshot, int count)
     {
         var cursor = Seek(Math.Max(KeptAfter, Last - count));
         writer.Signed(cursor.Sent);
         writer.Signed(Last - cursor.Sent);
         while (cursor.Next() is { } reports)
         {
-            if (withFaults)
-                writer.Raw(reports.Bytes.Span);
-            else
+            if (snapshot.IsForHash)
                 ReportCodec.CopyWithoutFaults(reports.Bytes.Span, writer);
+            else
+                snapshot.Share(reports.Bytes);
         }
     }
 

@@ -36,13 +36,13 @@ internal sealed class SessionTable
         byNumber.Remove(session.Number);
     }
 
-    public void Save(ByteWriter writer, int keptReports, bool withFaults)
+    public void Save(ByteWriter writer, SnapshotParts snapshot, int keptReports)
     {
         writer.Signed(accounts.Count - 1);
         foreach (var account in accounts.Skip(1))
         {
             writer.Text(account.Name);
-            account.Log.Save(writer, keptReports, withFaults);
+            account.Log.Save(writer, snapshot, keptReports);
         }
         writer.Unsigned(lastNumber);
         writer.Signed(byId.Count);
