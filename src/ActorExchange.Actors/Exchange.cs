@@ -1,7 +1,6 @@
 using ActorExchange.Actors.Access;
 using ActorExchange.Actors.Durability;
 using ActorExchange.Actors.Pipeline;
-using ActorExchange.Actors.Rules;
 using ActorExchange.Actors.Sequencing;
 using ActorExchange.Actors.Sessions;
 using ActorExchange.Actors.Settings;
@@ -21,10 +20,10 @@ public sealed class Exchange : IAsyncDisposable
     private ExchangeAccess? access;
     private IActorRef partition = ActorRefs.Nobody;
 
-    private Exchange(ActorSystem system, ExchangeParts parts, SymbolTable symbols)
+    private Exchange(ActorSystem system, ExchangeParts parts, PartitionState state)
     {
-        (this.system, Parts) = (system, parts);
-        stages = new Stages(symbols, stopping.Token);
+        (this.system, Parts, Venue) = (system, parts, new Venue(parts.Settings, state.Registry.Amendments));
+        stages = new Stages(state.Registry.Listings.Symbols, stopping.Token);
         actor = new Lazy<IActorRef>(() => system.ActorOf(Access.DoorProps));
     }
 
@@ -37,6 +36,8 @@ public sealed class Exchange : IAsyncDisposable
     public Task Completion => stopped.Task;
 
     internal ExchangeParts Parts { get; }
+
+    internal Venue Venue { get; }
 
     internal int MaxConnections => Parts.Settings.MaxConnections;
 
@@ -72,7 +73,7 @@ public sealed class Exchange : IAsyncDisposable
     {
         var snapshot = parts.Journal is null ? null : await parts.Journal.LoadSnapshotAsync().ConfigureAwait(false);
         var state = snapshot is null ? new PartitionState() : PartitionState.Load(snapshot.State);
-        var exchange = new Exchange(system, parts, state.Registry.Listings.Symbols);
+        var exchange = new Exchange(system, parts, state);
         var position = snapshot?.Position ?? 0;
         try
         {
@@ -102,10 +103,10 @@ public sealed class Exchange : IAsyncDisposable
     {
         var ready = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         partition = system.ActorOf(
-            ActorFactory.Props(() => new PartitionActor(stages, Parts, state, ready, OnStopped)));
+            ActorFactory.Props(() => new PartitionActor(stages, Parts, Venue, state, ready, OnStopped)));
         await ready.Task.WaitAsync(stages.Stopped).ConfigureAwait(false);
         if (stages.Sessions is { } sessions)
-            access = new ExchangeAccess(system, sessions, Parts.Settings.Accounts, stopped.Task);
+            access = new ExchangeAccess(system, sessions, Venue, stopped.Task);
     }
 
     private async Task RecoverAsync(long position)
@@ -119,8 +120,7 @@ public sealed class Exchange : IAsyncDisposable
             return;
         }
 
-        var started = await Recovery.StartAsync(Parts.Settings.Rules.Within(Parts.Partition), inlet)
-            .ConfigureAwait(false);
+        var started = await Recovery.StartAsync(Venue.RulesToStart(Parts.Partition), inlet).ConfigureAwait(false);
         if (Parts.Journal is not null)
             await Parts.Journal.AppendAsync(++position, started).ConfigureAwait(false);
         stages.Sequencer.Tell(new SequencerActor.Recovered(position, IsLive: true));

@@ -2,6 +2,7 @@ using ActorExchange.Actors.Durability;
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Actors.Settings;
 using ActorExchange.Protocol;
+using ActorExchange.Protocol.Operating;
 
 namespace ActorExchange.Actors;
 
@@ -21,6 +22,9 @@ internal sealed record ExchangeParts(ExchangeSettings Settings)
 
     /// <summary>Which symbols are its own.</summary>
     public Partition Partition { get; init; } = Partition.Only;
+
+    /// <summary>In a cluster, what the ledger's partition has amended, as far as this node has heard.</summary>
+    public Amendments? Decided { get; init; }
 
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 

@@ -5,6 +5,7 @@ using ActorExchange.Actors.Publishing;
 using ActorExchange.Actors.Registry;
 using ActorExchange.Actors.Sequencing;
 using ActorExchange.Actors.Sessions;
+using ActorExchange.Actors.Settings;
 using ActorExchange.Client.Dispatch;
 using Akka.Actor;
 using static ActorExchange.Actors.Pipeline.Stages;
@@ -13,8 +14,8 @@ namespace ActorExchange.Actors;
 
 /// <summary>The parent of one pipeline. If any of its actors fails, all stop: a restart would empty a book.</summary>
 internal sealed class PartitionActor(
-    Stages stages, ExchangeParts parts, PartitionState state, TaskCompletionSource ready, Action<Exception?> stopped)
-    : UntypedActor
+    Stages stages, ExchangeParts parts, Venue venue, PartitionState state, TaskCompletionSource ready,
+    Action<Exception?> stopped) : UntypedActor
 {
     private Exception? failure;
 
@@ -42,7 +43,7 @@ internal sealed class PartitionActor(
         new(stages, parts.Settings, parts.Journal, parts.Clock, parts.Gauges, state.Time);
 
     private SessionsActor CreateSessions() =>
-        new(stages, parts.Settings, parts.Partition, parts.Gauges, state.Sessions);
+        new(stages, venue, parts.Partition, parts.Decided, parts.Gauges, parts.Clock, state.Sessions);
 
     private Akka.Actor.Directive Fail(Exception cause)
     {

@@ -5,6 +5,7 @@ using ActorExchange.Actors.Registry;
 using ActorExchange.Actors.Rules;
 using ActorExchange.Actors.Sessions;
 using ActorExchange.Protocol.Binary;
+using ActorExchange.Protocol.Operating;
 
 namespace ActorExchange.Actors;
 
@@ -37,9 +38,15 @@ internal sealed class PartitionState
         state.Sessions.Load(ref reader);
         if (registry.Listings.HasLongSymbols && reader.Byte() != SnapshotParts.LongSymbolsMark)
             throw FromNewerVersion();
+        if (TryTake(ref reader, SnapshotParts.AmendmentsMark))
+        {
+            registry.Amendments.Load(ref reader);
+            rules = rules.WithClosed(reader.Symbols());
+        }
         state.LoadFunds(ref reader, rules);
         if (reader.HasMore)
             throw FromNewerVersion();
+        state.RestoreQuotas();
         for (var left = books.Count(); left > 0; left--)
             state.LoadInstrument(new ByteReader(books.Bytes()));
         return registry.Orders.Count == state.Instruments.Sum(instrument => (long)instrument.OpenOrders)
@@ -49,11 +56,32 @@ internal sealed class PartitionState
 
     private static InvalidDataException FromNewerVersion() => new("the snapshot has parts from a newer version");
 
+    private static bool TryTake(ref ByteReader reader, byte mark)
+    {
+        var ahead = reader;
+        if (!ahead.HasMore || ahead.Byte() != mark)
+            return false;
+        reader = ahead;
+        return true;
+    }
+
+    private void RestoreQuotas()
+    {
+        foreach (var account in Registry.Amendments.All<AccountAmendment>())
+        {
+            if (account.Limits.OpenOrders is not { } most)
+                continue;
+            var open = Sessions.FindAccount(account.Name) is { } known ? Registry.Orders.CountOf(known.Number) : 0;
+            Ledger.Quotas.Set(account.Name, most, open);
+            Registry.NeedsLedger = true;
+        }
+    }
+
     private void LoadFunds(ref ByteReader reader, TradingRules rules)
     {
-        Registry.NeedsLedger = reader.HasMore;
+        Registry.NeedsLedger = TryTake(ref reader, SnapshotParts.FundsMark);
         if (Registry.NeedsLedger)
-            rules = reader.Byte() == SnapshotParts.FundsMark ? rules.WithFunds(ref reader) : throw FromNewerVersion();
+            rules = rules.WithFunds(ref reader);
         Registry.Listings.Restore(rules);
         Ledger.Apply(rules);
         for (var account = 1; account <= Sessions.AccountCount; account++)

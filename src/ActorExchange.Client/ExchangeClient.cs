@@ -30,6 +30,9 @@ public sealed class ExchangeClient : IAsyncDisposable
     /// <summary>Where this session's stream began. Move it on with each report read, to resume later.</summary>
     public ReportPosition StartPosition => Session.StartedAfter;
 
+    /// <summary>What only an operator's account may do: changing accounts, assets and instruments.</summary>
+    public VenueOperator Operator => new(Session);
+
     internal ISession Session { get; }
 
     /// <summary>Connects to a host and logs in.</summary>
@@ -101,6 +104,13 @@ public sealed class ExchangeClient : IAsyncDisposable
     /// <param name="cancellation">Ends the subscription.</param>
     public IAsyncEnumerable<MarketEvent> WatchAsync(string symbol, CancellationToken cancellation = default) =>
         queries.WatchAsync(symbol, cancellation);
+
+    /// <summary>Everything that accounts can hold, by name.</summary>
+    /// <param name="cancellation">Stops the waiting.</param>
+    public async Task<IReadOnlyList<Asset>> GetAssetsAsync(CancellationToken cancellation = default) =>
+        await new DeskQueries(Session)
+            .RowsAsync(QueryKind.GetAssets, (ref row) => new Asset(row.Text(), row.Byte()), cancellation)
+            .ConfigureAwait(false);
 
     /// <summary>Each balance that is not empty, by the asset's name.</summary>
     /// <param name="account">Whose they are, or null for this client's. Another's need an operator.</param>

@@ -53,8 +53,7 @@ internal sealed class ClusterNode : IAsyncDisposable
             new PartitionEntity.HandOff());
         var trading = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         var relay = system.ActorOf(ActorFactory.Props(() => new RelayActor(parts, region, trading)), "relay");
-        access = new ExchangeAccess(
-            parts.Core, relay, parts.Settings.Accounts, system.WhenTerminated, parts.Partitions);
+        access = new ExchangeAccess(parts.Core, relay, parts.Venue, system.WhenTerminated, parts.Partitions);
         await trading.Task;
     }
 

@@ -5,7 +5,10 @@ using Akka.Serialization;
 
 namespace ActorExchange.Cluster;
 
-/// <summary>The binary form of each <see cref="ClusterMessage"/>: a tag, then its fields.</summary>
+/// <summary>
+/// The binary form of each <see cref="ClusterMessage"/>: a tag, then its fields. A node of
+/// release 0.1.0 neither reads nor writes those about amendments, which come last.
+/// </summary>
 internal sealed class ClusterSerializer(ExtendedActorSystem system) : Serializer(system)
 {
     private enum Tag : byte
@@ -32,12 +35,15 @@ internal sealed class ClusterSerializer(ExtendedActorSystem system) : Serializer
             case Poke poke:
                 writer.Byte((byte)Tag.Poke);
                 writer.Signed(poke.Partition);
+                if (poke.Known is { } known)
+                    writer.Signed(known);
                 break;
             case Poked poked:
                 writer.Byte((byte)Tag.Poked);
                 writer.Signed(poked.Partition);
                 writer.Flag(poked.IsReady);
                 writer.Signed(poked.OpenOrders);
+                AmendmentCodec.WriteAll(writer, poked.Amendments);
                 break;
         }
         return writer.Written.ToArray();
@@ -49,8 +55,11 @@ internal sealed class ClusterSerializer(ExtendedActorSystem system) : Serializer
         return (Tag)reader.Byte() switch
         {
             Tag.Relayed => new Relayed(Role: (Role)reader.Byte(), Packet: PacketCodec.Read(ref reader)),
-            Tag.Poke => new Poke(reader.Count()),
-            Tag.Poked => new Poked(reader.Count(), reader.Flag(), reader.Signed()),
+            Tag.Poke => new Poke(reader.Count()) { Known = reader.HasMore ? reader.Signed() : null },
+            Tag.Poked => new Poked(reader.Count(), reader.Flag(), reader.Signed())
+            {
+                Amendments = reader.HasMore ? AmendmentCodec.ReadAll(ref reader) : [],
+            },
             var tag => throw new System.Runtime.Serialization.SerializationException($"message type {tag} is unknown"),
         };
     }

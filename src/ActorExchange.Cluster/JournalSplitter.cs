@@ -23,36 +23,42 @@ internal sealed class JournalSplitter(Store target) : IReportSink
     private readonly PriorityQueue<Output, long> expiries = new();
     private readonly Dictionary<int, IdMap<ulong>> owners = [];
     private readonly SessionTable sessions = new();
+    private TradingRules rules = TradingRules.None;
     private long time;
 
     public void Publish(RoutedBatch batch)
     {
-        if (batch.Resolved.Rules.Funds.HasAssets)
-            throw new InvalidDataException("the data has assets, and a cluster cannot keep balances");
-        time = batch.Sequenced.Time;
+        (time, rules) = (batch.Sequenced.Time, batch.Resolved.Rules);
 
         // An order expires at the first batch that is late enough, so its partition needs this one too.
-        while (expiries.TryPeek(out _, out var until) && until <= time)
-            expiries.Dequeue().Batch.Add(new PackedCommand { Kind = CommandKind.Tick });
+        // Every partition gets an amendment's batch, which may hold nothing else.
+        while (expiries.TryPeek(out var due, out var until) && until <= time)
+        {
+            expiries.Dequeue();
+            if (batch.Input.Amended is null)
+                due.Batch.Add(new PackedCommand { Kind = CommandKind.Tick });
+        }
         foreach (var opened in batch.Input.Directives.OfType<SessionOpened>())
             sessions.Open(opened);
 
         var reports = batch.ReadReports();
         for (var index = 0; index < batch.Input.Count; index++)
         {
-            // Each partition counts only its own symbols, so it would not refuse the same ones by itself.
+            // Each partition counts only its own symbols and orders, so it would not refuse the same ones by itself.
             var command = batch.Input.Unpack(index);
             reports.SkipTo(index);
-            var isOverLimit = reports.MoveNext(index) && reports.Current.Reason == Reason.Capacity;
-            Route(isOverLimit ? command with { Refusal = Reason.Capacity } : command);
+            var isOverLimit = reports.MoveNext(index) && reports.Current.Reason is Reason.Capacity or Reason.OpenOrders;
+            Route(isOverLimit && command.Balance is null ? command with { Refusal = reports.Current.Reason } : command);
         }
         foreach (var (index, output) in outputs.Index())
         {
             var partition = new Partition(index, outputs.Length);
-            output.Batch.Directives.AddRange(batch.Input.Directives.Select(
-                directive => directive is HostStarted started
-                    ? new HostStarted(started.Rules.Within(partition))
-                    : directive));
+            output.Batch.Directives.AddRange(batch.Input.Directives.Select(directive => directive switch
+            {
+                HostStarted started => new HostStarted(started.Rules.Within(partition)),
+                Amended amended => Amended.In(partition, amended.Amendment) with { Account = amended.Account },
+                _ => directive,
+            }));
             output.EndBatch(time);
         }
     }
@@ -106,15 +112,20 @@ internal sealed class JournalSplitter(Store target) : IReportSink
     /// <summary>Null for a command that every partition needs.</summary>
     private int? OwnerOf(in PackedCommand command)
     {
+        if (command.Kind.IsForBalance())
+            return Partition.OfLedger;
         if (command.Kind is not (CommandKind.Place or CommandKind.Cancel or CommandKind.CancelOwn
             or CommandKind.Modify))
-            return command.Symbol.IsNone ? null : Partition.Of(command.Symbol, outputs.Length);
+            return command.Symbol.IsNone ? null : PartitionOf(command.Symbol);
         if (!owners.TryGetValue(command.Account, out var ids))
             ids = owners[command.Account] = new();
         if (command.Kind == CommandKind.Place && ids[command.Id] == 0)
-            ids.Claim(command.Id) = (ulong)Partition.Of(command.Symbol, outputs.Length) + 1;
+            ids.Claim(command.Id) = (ulong)PartitionOf(command.Symbol) + 1;
         return Math.Max(0, (int)ids[command.Id] - 1);
     }
+
+    private int PartitionOf(Symbol symbol) =>
+        rules.For(symbol).Funding is null ? Partition.Of(symbol, outputs.Length) : Partition.OfLedger;
 
     private sealed class Output(IJournal journal)
     {

@@ -1,7 +1,7 @@
 using ActorExchange.Actors;
 using ActorExchange.Actors.Settings;
 using ActorExchange.Persistence;
-using ActorExchange.Protocol;
+using ActorExchange.Protocol.Operating;
 using Akka.Actor;
 
 namespace ActorExchange.Cluster;
@@ -19,10 +19,13 @@ internal sealed record NodeParts(
     /// <summary>Fails when the node must stop, and never completes otherwise.</summary>
     public Task Failure => failure.Task;
 
+    /// <summary>What the node's gateways go by. It follows the ledger's partition, and the others follow it.</summary>
+    public Venue Venue { get; } = new(Settings, new Amendments());
+
     public int Partitions => Store.Options.Partitions;
 
     public ExchangeParts PartsOf(int index) =>
-        Measure(new ExchangeParts(Settings) { Partition = new Partition(index, Partitions) });
+        Measure(new ExchangeParts(Settings) { Partition = new(index, Partitions), Decided = Venue.Amendments });
 
     public void Fail(Exception cause) => failure.TrySetException(cause);
 }

@@ -48,8 +48,8 @@ internal sealed class PartitionEntity(int index, NodeParts node) : UntypedActor
             case Relayed { Packet: var packet }:
                 Sender.Tell(packet with { Message = new LinkBroken() }, ActorRefs.NoSender);
                 break;
-            case Poke:
-                Sender.Tell(new Poked(index, running is not null, running?.Exchange.Parts.Gauges.OpenOrders ?? 0));
+            case Poke poke:
+                Sender.Tell(AnswerTo(poke));
                 break;
             case Running started:
                 running = started;
@@ -72,6 +72,13 @@ internal sealed class PartitionEntity(int index, NodeParts node) : UntypedActor
                 break;
         }
     }
+
+    private Poked AnswerTo(Poke poke) => running?.Exchange is not { } exchange
+        ? new Poked(index, IsReady: false, OpenOrders: 0)
+        : new Poked(index, IsReady: true, exchange.Parts.Gauges.OpenOrders)
+        {
+            Amendments = poke.Known is { } known ? exchange.Venue.Amendments.After(known, Poked.MaxAmendments) : [],
+        };
 
     private void Watch<T>(Task<T> work) =>
         work.PipeTo(Self, failure: error => new Status.Failure((error as AggregateException)?.InnerException ?? error));

@@ -1,3 +1,4 @@
+using ActorExchange.Actors.Access;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Sessions;
 using Akka.Actor;
@@ -14,14 +15,21 @@ internal sealed class RelayActor(NodeParts node, IActorRef region, TaskCompletio
     private const int MaxIdleSeconds = 30;
     private const int MaxResolving = 1000;
 
+    // How stale a node's keys and listings can be.
+    private static readonly TimeSpan FollowInterval = TimeSpan.FromMilliseconds(100);
+
     private readonly Dictionary<long, Route> routes = [];
     private readonly ClusterView view = new(Akka.Cluster.Cluster.Get(Context.System), node.Partitions);
     private int resolving;
+    private bool hasCaughtUp;
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    protected override void PreStart() =>
+    protected override void PreStart()
+    {
         Timers.StartPeriodicTimer(nameof(Second), new Second(), TimeSpan.Zero, TimeSpan.FromSeconds(1));
+        Timers.StartPeriodicTimer(nameof(Follow), new Follow(), TimeSpan.Zero, FollowInterval);
+    }
 
     protected override void OnReceive(object message)
     {
@@ -43,14 +51,15 @@ internal sealed class RelayActor(NodeParts node, IActorRef region, TaskCompletio
                     Sender.Tell(resolved.Request with { Message = resolved.Reply }, ActorRefs.NoSender);
                 break;
             case Poked poked:
-                view.Note(poked, Sender.Path.Address);
-                if (view.IsComplete)
-                    ready.TrySetResult();
+                Note(poked);
+                break;
+            case Follow:
+                AskForAmendments();
                 break;
             case Second:
                 foreach (var (session, _) in routes.Where(pair => ++pair.Value.IdleSeconds > MaxIdleSeconds).ToList())
                     routes.Remove(session);
-                for (var partition = 0; partition < node.Partitions; partition++)
+                for (var partition = Partition.OfLedger + 1; partition < node.Partitions; partition++)
                     region.Tell(new Poke(partition));
                 break;
         }
@@ -58,6 +67,23 @@ internal sealed class RelayActor(NodeParts node, IActorRef region, TaskCompletio
 
     // Partitions answer without a sender, and clients always have one.
     private static bool IsClient(IActorRef sender) => !sender.IsNobody() && !sender.Equals(Context.System.DeadLetters);
+
+    private void AskForAmendments() =>
+        region.Tell(new Poke(Partition.OfLedger) { Known = node.Venue.Amendments.Version });
+
+    // The node takes no client until it knows of every key that has been revoked.
+    private void Note(Poked poked)
+    {
+        view.Note(poked, Sender.Path.Address);
+        var known = node.Venue.Amendments.Version;
+        poked.Amendments.ForEach(node.Venue.Amendments.Add);
+        if (poked.Amendments.Count < Poked.MaxAmendments)
+            hasCaughtUp |= poked is { Partition: Partition.OfLedger, IsReady: true };
+        else if (node.Venue.Amendments.Version > known)
+            AskForAmendments();
+        if (view.IsComplete && hasCaughtUp)
+            ready.TrySetResult();
+    }
 
     private void Answer(Packet request, Func<SessionMessage?> answer)
     {
@@ -80,12 +106,17 @@ internal sealed class RelayActor(NodeParts node, IActorRef region, TaskCompletio
         switch (request.Message)
         {
             case Login login:
-                RoleOf(login);
+                Authenticate(login);
                 return new Partitioned(node.Partitions);
             case GetStatus status:
-                RoleOf(status.Login);
+                Authenticate(status.Login);
                 return new StatusText(view.Describe());
             case ResolveIds ids:
+                Authenticate(ids.Login);
+                if (node.Venue.Placement is var placement && (ids.Placement ?? placement.Digest) != placement.Digest)
+                    return new PlacementChanged(placement);
+                if (ids.Ids.Length == 0)
+                    return new IdsResolved([]);
                 Resolve(request, ids);
                 return null;
             default:
@@ -95,7 +126,6 @@ internal sealed class RelayActor(NodeParts node, IActorRef region, TaskCompletio
 
     private void Resolve(Packet request, ResolveIds ids)
     {
-        RoleOf(ids.Login);
         if (ids.Wanted.Length != ids.Ids.Length
             || ids.Wanted.Any(wanted => wanted != ResolveIds.None && wanted >= node.Partitions))
             throw new ExchangeException(ExchangeError.BadMessage, "a claim names a partition that does not exist");
@@ -132,12 +162,12 @@ internal sealed class RelayActor(NodeParts node, IActorRef region, TaskCompletio
             throw new ExchangeException(ExchangeError.SessionLost, "the host has become a cluster, so connect afresh");
         if (packet.Message is Login login)
         {
-            var role = RoleOf(login);
+            var identity = Authenticate(login);
             if (routes.Count >= (long)node.Settings.MaxSessions * node.Partitions
                 && !routes.ContainsKey(packet.Session))
                 throw new ExchangeException(ExchangeError.LimitReached, "the node is at its limit of sessions");
-            routes[packet.Session] = new Route(Sender, role);
-            packet = packet with { Message = login with { Key = "" } };
+            routes[packet.Session] = new Route(Sender, identity.Role);
+            packet = packet with { Message = login with { Key = identity.KeyHash } };
         }
         if (!routes.TryGetValue(packet.Session, out var route) || !route.Client.Equals(Sender))
             return new LinkBroken();
@@ -146,8 +176,7 @@ internal sealed class RelayActor(NodeParts node, IActorRef region, TaskCompletio
         return null;
     }
 
-    private Role RoleOf(Login login) =>
-        login.Vouched ?? node.Settings.Accounts.Authenticate(login.Account, login.Key).Role;
+    private Identity Authenticate(Login login) => node.Venue.Accounts.Authenticate(login);
 
     private sealed record Route(IActorRef Client, Role Role)
     {
@@ -157,4 +186,6 @@ internal sealed class RelayActor(NodeParts node, IActorRef region, TaskCompletio
     private sealed record Resolved(Packet Request, SessionMessage? Reply);
 
     private sealed record Second;
+
+    private sealed record Follow;
 }

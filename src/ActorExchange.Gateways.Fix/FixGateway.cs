@@ -30,6 +30,7 @@ internal sealed class FixGateway : IAsyncDisposable
     public static async Task<FixGateway> StartAsync(
         TcpSite site, FixSettings settings, string? dataPath, ExchangeAccess exchange)
     {
+        settings.EnsureAccountsIn(exchange.Accounts);
         var gateway = new FixGateway(settings, exchange.Accounts);
         try
         {
@@ -69,14 +70,14 @@ internal sealed class FixGateway : IAsyncDisposable
             await stream.WriteAsync(OtherVersion.Logout(logon), opening);
             throw new InvalidDataException(OtherVersion.Objection(logon));
         }
-        var session = Admit(logon);
+        var (session, caller) = Admit(logon);
         reader.SkipsGarbage = true;
         using var wire = new Wire(stream, reader);
-        session.Offer(wire, first);
+        session.Offer(new Arrival(wire, first, caller));
         await wire.RunAsync();
     }
 
-    private FixSession Admit(Frame logon)
+    private (FixSession Session, Identity Caller) Admit(Frame logon)
     {
         var sender = logon[Tags.SenderCompID] ?? "";
         if (logon.Type != MsgType.LOGON)
@@ -87,12 +88,11 @@ internal sealed class FixGateway : IAsyncDisposable
             throw new InvalidDataException($"host.fix.sessions has no SenderCompID {LineReader.Quote(sender)}");
         try
         {
-            accounts.Authenticate(session.Counterparty.Identity.Account, logon[Tags.Password] ?? "");
+            return (session, accounts.Authenticate(session.Counterparty.Account, logon[Tags.Password] ?? ""));
         }
         catch (ExchangeException refusal)
         {
             throw new InvalidDataException($"{sender}: {refusal.Message}");
         }
-        return session;
     }
 }

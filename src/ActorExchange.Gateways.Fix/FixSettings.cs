@@ -3,13 +3,18 @@ using ActorExchange.Actors.Access;
 using ActorExchange.Gateways.Fix.Sessions;
 using ActorExchange.Matching;
 using ActorExchange.Protocol.Packed;
+using ActorExchange.Protocol.Sessions;
+using ActorExchange.Protocol.Text;
 using Akka.Configuration;
 
 namespace ActorExchange.Gateways.Fix;
 
 /// <summary>The other end of one FIX session, and the account that it trades for.</summary>
-internal sealed record Counterparty(string CompId, Identity Identity)
+internal sealed record Counterparty(string CompId, string Account)
 {
+    /// <summary>The gateway's own session, which outlives the counterparty's connections and keys.</summary>
+    public Identity Identity => new(Account, Role.Trader);
+
     public bool CancelOnDisconnect { get; init; }
 
     public SelfTradePrevention SelfTradePrevention { get; init; }
@@ -28,9 +33,8 @@ internal sealed partial class FixSettings
     private static readonly string[] SandboxCompIds = ["CLIENT1", "CLIENT2"];
 
     /// <exception cref="SettingsException">A setting is malformed.</exception>
-    public FixSettings(Config config, IAdmission exchange)
+    public FixSettings(Config config, AccountDirectory accounts)
     {
-        var accounts = exchange.Accounts;
         var fix = SettingsReader.Of(config, "host").Block("fix")
             .Only("port", "comp-id", "sessions", "remembered-requests", "daily-reset", "reset-on-logon", "currency");
         Port = fix.Text("port") == "off" ? null : fix.Count("port", 0, ushort.MaxValue);
@@ -38,19 +42,16 @@ internal sealed partial class FixSettings
             ? fix.Text("comp-id")
             : throw fix.Expected("comp-id", CompIdRule);
         RememberedRequests = fix.Count("remembered-requests");
-        Symbols = new SymbolRules(exchange, ReadCurrency(fix));
+        Currency = ReadCurrency(fix);
         var common = (ReadDailyReset(fix), fix.Flag("reset-on-logon"));
         Counterparties = fix.Named("sessions").ConvertAll(
-            session => WithResets(Read(session.Name, session.Block, accounts), session.Block, common));
+            session => WithResets(Read(session.Name, session.Block), session.Block, common));
 
         // Each names a file, and some file systems ignore case.
         if (Counterparties.DistinctBy(party => party.CompId.ToUpperInvariant()).Count() < Counterparties.Count)
             throw fix.Bad("sessions", "two CompIDs differ only in case");
         if (Counterparties.Count == 0 && accounts.IsSandbox)
-        {
-            Counterparties = Array.ConvertAll(
-                SandboxCompIds, id => WithResets(new Counterparty(id, accounts.Authenticate(id, "")), fix, common));
-        }
+            Counterparties = Array.ConvertAll(SandboxCompIds, id => WithResets(new Counterparty(id, id), fix, common));
     }
 
     public int? Port { get; }
@@ -62,21 +63,30 @@ internal sealed partial class FixSettings
 
     public IReadOnlyList<Counterparty> Counterparties { get; }
 
-    public SymbolRules Symbols { get; }
+    public string? Currency { get; }
 
     /// <summary>Times the daily reset and a held Logout. QuickFIX/n reads the system's clock for the rest.</summary>
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 
-    private static Counterparty Read(string compId, SettingsReader block, AccountDirectory accounts)
+    /// <summary>For after the recovery, since an account may be in the journal rather than in the settings.</summary>
+    public void EnsureAccountsIn(AccountDirectory accounts)
+    {
+        var party = Counterparties.FirstOrDefault(party => accounts.FindByName(party.Account) is null);
+        if (party is not null && !accounts.IsSandbox)
+        {
+            throw new SettingsException($"host.fix.sessions.\"{party.CompId}\".account:"
+                + $" {LineReader.Quote(party.Account)} is not an account of this exchange");
+        }
+    }
+
+    private static Counterparty Read(string compId, SettingsReader block)
     {
         block.Only("account", "cancel-on-disconnect", "self-trade-prevention", "daily-reset", "reset-on-logon");
         if (!CompIdForm().IsMatch(compId))
             throw block.Bad($"is not {CompIdRule}");
-        var account = block.Text("account");
-        var identity = !AccountName.IsValid(account) ? throw block.Bad("account", AccountName.Rule)
-            : accounts.IsSandbox ? accounts.Authenticate(account, "")
-            : accounts.FindByName(account) ?? throw block.Expected("account", "an account of this exchange");
-        return new Counterparty(compId, identity)
+        if (!AccountName.IsValid(block.Text("account")))
+            throw block.Bad("account", AccountName.Rule);
+        return new Counterparty(compId, block.Text("account"))
         {
             CancelOnDisconnect = block.Has("cancel-on-disconnect") && block.Flag("cancel-on-disconnect"),
             SelfTradePrevention = block.Has("self-trade-prevention") ? ReadPrevention(block) : default,

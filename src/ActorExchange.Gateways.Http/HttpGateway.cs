@@ -43,6 +43,7 @@ internal sealed class HttpGateway : IAsyncDisposable
 
         new OrderRoutes(entrance).Map(app);
         new FundsRoutes(entrance).Map(app);
+        new OperatorRoutes(entrance).Map(app);
         new MarketRoutes(entrance).Map(app);
         new StreamRoute(entrance, options, app.Lifetime.ApplicationStopping).Map(app);
         app.MapGet("/health", HealthAsync);

@@ -46,6 +46,18 @@ public enum Reason : byte
     /// <summary>The exchange has no such account.</summary>
     Account = 13,
 
+    /// <summary>An operator has suspended the account.</summary>
+    Suspended = 14,
+
+    /// <summary>The account is at its limit of open orders.</summary>
+    OpenOrders = 15,
+
+    /// <summary>The order is worth more than the account's limit, or has no price to tell its worth by.</summary>
+    OrderValue = 16,
+
+    /// <summary>The account is over its limit of commands a second.</summary>
+    Rate = 17,
+
     /// <summary>A market, immediate-or-cancel or fill-or-kill order found nothing more to trade with.</summary>
     Unfilled = 32,
 
@@ -57,4 +69,9 @@ public enum Reason : byte
 
     /// <summary>The order's session ended, and had asked for this.</summary>
     Disconnect = 35,
+
+    /// <summary>
+    /// An operator delisted the instrument, or changed it just as an order that no longer fits came in.
+    /// </summary>
+    Delisted = 36,
 }

@@ -27,6 +27,14 @@ public enum ExchangeError : byte
 
     /// <summary>Only an operator may ask this. The session goes on.</summary>
     NotOperator = 7,
+
+    /// <summary>An operator's change is malformed, and has changed nothing. The session goes on.</summary>
+    InvalidChange = 8,
+
+    /// <summary>
+    /// An operator's change does not fit what is there, and has changed nothing. The session goes on.
+    /// </summary>
+    ConflictingChange = 9,
 }
 
 /// <summary>A session could not start or go on.</summary>

@@ -7,23 +7,33 @@ namespace ActorExchange.Protocol;
 /// </summary>
 internal readonly record struct Partition(int Index, int Count)
 {
-    /// <summary>The partition that answers for balances.</summary>
+    /// <summary>The partition that has the balances, and that decides on an operator's changes.</summary>
     public const int OfLedger = 0;
 
     public static Partition Only => new(0, 1);
 
     public string PersistenceId => $"partition-{Index}";
 
-    /// <summary>The symbol's partition. Stored data depends on this hash, so it never changes.</summary>
+    public bool HasLedger => Index == OfLedger;
+
+    /// <summary>The partition of a symbol without assets. Stored data depends on it, so it never changes.</summary>
     public static int Of(Symbol symbol, int count)
     {
-        // FNV-1a of the characters. Its low bits are weak, so the high half is folded in.
+        // The low bits are weak, so the high half is folded in.
+        var hash = HashOf(symbol);
+        return (int)((uint)(hash ^ (hash >> 32)) % (uint)count);
+    }
+
+    /// <summary>FNV-1a of the characters.</summary>
+    public static ulong HashOf(Symbol symbol)
+    {
         Span<byte> text = stackalloc byte[Symbol.MaxLength];
         var hash = 0xCBF29CE484222325;
         foreach (var character in text[..symbol.CopyTo(text)])
             hash = (hash ^ character) * 0x100000001B3;
-        return (int)((uint)(hash ^ (hash >> 32)) % (uint)count);
+        return hash;
     }
 
-    public bool Holds(Symbol symbol) => Count == 1 || Of(symbol, Count) == Index;
+    public bool Holds(Symbol symbol, bool isFunded = false) =>
+        Count == 1 || (isFunded ? OfLedger : Of(symbol, Count)) == Index;
 }

@@ -11,7 +11,7 @@ internal sealed class ClientPool(IDialer dialer) : IAsyncDisposable
     public const int MaxClients = 1000;
 
     private readonly Lock gate = new();
-    private readonly Dictionary<string, (ExchangeClient Client, long LastUse)> clients = [];
+    private readonly Dictionary<string, (ExchangeClient Client, Identity Identity, long LastUse)> clients = [];
     private long uses;
 
     /// <summary>
@@ -21,10 +21,11 @@ internal sealed class ClientPool(IDialer dialer) : IAsyncDisposable
     {
         lock (gate)
         {
-            var client = clients.GetValueOrDefault(identity.Account).Client;
-            if (client is null || client.Session.Ended.IsCompleted)
+            // The exchange itself ends the session of a key that has been replaced.
+            var (client, known, _) = clients.GetValueOrDefault(identity.Account);
+            if (known != identity || client.Session.Ended.IsCompleted)
                 client = Start(identity);
-            clients[identity.Account] = (client, ++uses);
+            clients[identity.Account] = (client, identity, ++uses);
             return client;
         }
     }
@@ -40,6 +41,6 @@ internal sealed class ClientPool(IDialer dialer) : IAsyncDisposable
         if (clients.Count >= MaxClients
             && clients.Remove(clients.MinBy(entry => entry.Value.LastUse).Key, out var oldest))
             _ = oldest.Client.DisposeAsync().AsTask();
-        return ExchangeClient.Start(dialer, new() { Account = identity.Account, Vouched = identity.Role });
+        return ExchangeClient.Start(dialer, identity.ToOptions());
     }
 }

@@ -10,16 +10,18 @@ namespace ActorExchange.Actors.Access;
 /// </summary>
 /// <param name="system">Where the clients' mailboxes live.</param>
 /// <param name="sessions">The actor that takes sessions' packets.</param>
-/// <param name="accounts">Who may log in.</param>
+/// <param name="admission">Who may log in, and what trades.</param>
 /// <param name="stopped">Completes when the exchange has gone.</param>
 /// <param name="partitions">How many partitions are behind that actor.</param>
 internal sealed class ExchangeAccess(
-    ActorSystem system, IActorRef sessions, AccountDirectory accounts, Task stopped, int partitions = 1)
+    ActorSystem system, IActorRef sessions, IAdmission admission, Task stopped, int partitions = 1)
         : IAsyncDisposable
 {
     private ClientPool? pool;
 
-    public AccountDirectory Accounts => accounts;
+    public IAdmission Admission => admission;
+
+    public AccountDirectory Accounts => admission.Accounts;
 
     public bool IsCluster => partitions > 1;
 
@@ -30,24 +32,15 @@ internal sealed class ExchangeAccess(
     public ClientPool Clients => LazyInitializer.EnsureInitialized(ref pool, () => new ClientPool(Dialer));
 
     /// <summary>The actor that outsiders address, for any ActorSystem.</summary>
-    public Props DoorProps => ActorFactory.Props(() => new ExchangeActor(sessions, accounts, Clients));
+    public Props DoorProps => ActorFactory.Props(() => new ExchangeActor(sessions, Accounts, Clients));
 
     /// <summary>A session of its own for someone whose key the gateway has checked.</summary>
     public Task<ExchangeClient> ConnectAsync(
         Identity identity,
         ReportPosition? reportsAfter = null,
         bool cancelOnDisconnect = false,
-        CancellationToken cancellation = default)
-    {
-        var options = new ExchangeClientOptions
-        {
-            Account = identity.Account,
-            Vouched = identity.Role,
-            ReportsAfter = reportsAfter,
-            CancelOnDisconnect = cancelOnDisconnect,
-        };
-        return ExchangeClient.ConnectAsync(Dialer, options, cancellation);
-    }
+        CancellationToken cancellation = default) =>
+        ExchangeClient.ConnectAsync(Dialer, identity.ToOptions(reportsAfter, cancelOnDisconnect), cancellation);
 
     public ValueTask DisposeAsync() => pool?.DisposeAsync() ?? default;
 }

@@ -7,5 +7,7 @@ internal interface IAdmission
 {
     AccountDirectory Accounts { get; }
 
+    bool HasAssets { get; }
+
     bool Trades(Symbol symbol);
 }

@@ -13,6 +13,16 @@ internal sealed class SettingsReader(Config config, string path)
     public static SettingsReader Of(Config root, string path) =>
         new(root.GetValue(path) is { } value && value.IsObject() ? root.GetConfig(path) : throw NotABlock(path), path);
 
+    /// <summary>A block that comes from no file. Nothing in its values is parsed as HOCON.</summary>
+    public static SettingsReader Of(IReadOnlyDictionary<string, string> values, string path)
+    {
+        var (block, root) = (new HoconObject(), new HoconValue());
+        foreach (var (key, value) in values)
+            block.GetOrCreateKey(key).NewValue(new HoconLiteral { Value = value });
+        root.NewValue(block);
+        return new SettingsReader(new Config(new HoconRoot(root)), path);
+    }
+
     public bool Has(string key) => config.HasPath(key);
 
     public SettingsReader Block(string key) =>

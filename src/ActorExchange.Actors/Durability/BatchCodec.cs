@@ -26,6 +26,10 @@ internal static class BatchCodec
 
         /// <summary>In place of <see cref="HostStarted"/>, for rules that have assets.</summary>
         HostStartedWithFunds = 6,
+
+        /// <summary>The closed symbols of the rules that it follows.</summary>
+        Closed = 7,
+        Amended = 8,
     }
 
     public static void Write(ByteWriter writer, SequencedBatch batch)
@@ -79,6 +83,16 @@ internal static class BatchCodec
                 case Item.HostStartedWithFunds:
                     batch.Directives.Add(new HostStarted(TradingRules.Read(ref reader).WithFunds(ref reader)));
                     break;
+                case Item.Closed when batch.Directives is [.., HostStarted started]:
+                    batch.Directives[^1] = new HostStarted(started.Rules.WithClosed(reader.Symbols()));
+                    break;
+                case Item.Amended:
+                    batch.Directives.Add(new Amended(AmendmentCodec.Read(ref reader))
+                    {
+                        Account = reader.Count() is > 0 and var account ? account : null,
+                        IsElsewhere = reader.Flag(),
+                    });
+                    break;
                 case Item.SessionOpened:
                     batch.Directives.Add(new SessionOpened(reader.Fixed(), reader.Text(), reader.Flag()));
                     break;
@@ -97,12 +111,13 @@ internal static class BatchCodec
         switch (directive)
         {
             case HostStarted started:
-                if (started.Rules.HasLongSymbols)
-                    writer.Byte((byte)Item.LongSymbols);
-                writer.Byte((byte)(started.Rules.Funds.HasAssets ? Item.HostStartedWithFunds : Item.HostStarted));
-                started.Rules.Write(writer);
-                if (started.Rules.Funds.HasAssets)
-                    started.Rules.WriteFunds(writer);
+                Write(writer, started.Rules);
+                break;
+            case Amended amended:
+                writer.Byte((byte)Item.Amended);
+                AmendmentCodec.Write(writer, amended.Amendment);
+                writer.Signed(amended.Account ?? 0);
+                writer.Flag(amended.IsElsewhere);
                 break;
             case SessionOpened opened:
                 writer.Byte((byte)Item.SessionOpened);
@@ -111,5 +126,19 @@ internal static class BatchCodec
                 writer.Flag(opened.CancelOnDisconnect);
                 break;
         }
+    }
+
+    private static void Write(ByteWriter writer, TradingRules rules)
+    {
+        if (rules.HasLongSymbols)
+            writer.Byte((byte)Item.LongSymbols);
+        writer.Byte((byte)(rules.Funds.HasAssets ? Item.HostStartedWithFunds : Item.HostStarted));
+        rules.Write(writer);
+        if (rules.Funds.HasAssets)
+            rules.WriteFunds(writer);
+        if (rules.Closed is null)
+            return;
+        writer.Byte((byte)Item.Closed);
+        writer.Symbols(rules.Closed);
     }
 }

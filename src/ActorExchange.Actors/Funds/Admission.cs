@@ -19,28 +19,22 @@ internal sealed class Admission(Ledger ledger)
     public int Admit(FundedBatch batch, int from)
     {
         var steps = batch.Resolved.Steps.Span;
+        var hasQuotas = ledger.Quotas.AreInUse;
         for (var index = from; index < steps.Length; index++)
         {
             ref readonly var step = ref steps[index];
-            if (step.Kind == StepKind.Transfer && !TryTransfer(step, batch))
+            var isAdmitted = !step.HasInstrument ? step.Kind != StepKind.Transfer || TryTransfer(step, batch)
+                : hasQuotas ? TryAdmitAndCount(step, index, batch)
+                : TryAdmit(step, index, batch);
+            if (!isAdmitted)
                 return index;
-            if (!step.HasInstrument || ledger.MarketOf(step.Instrument) is not { } market)
-                continue;
-            if (step.Kind is StepKind.Place or StepKind.Modify)
-            {
-                if (!TryReserve(step, index, market, batch))
-                    return index;
-            }
-            else if (MayMoveMoney(step.Kind))
-            {
-                ledger.UnsettledMoves++;
-            }
         }
         return steps.Length;
     }
 
     public static bool MayMoveMoney(StepKind kind) =>
-        kind is <= StepKind.CancelAll or StepKind.CancelIfOpen or StepKind.RemoveIfOpen or StepKind.Expire;
+        kind is <= StepKind.CancelAll or StepKind.CancelIfOpen or StepKind.RemoveIfOpen or StepKind.Expire
+            or StepKind.Relist;
 
     /// <summary>What the order will hold if the book accepts it, or 0 if the book surely will not.</summary>
     private static long HoldOf(in Command order, Side side, Market market, CommandBatch input, int index)
@@ -55,6 +49,34 @@ internal sealed class Admission(Ledger ledger)
         return whole.Spend.IsPresent ? Math.Max(0, market.Quote.Asset.UnitsOf(whole.Spend))
             : whole.Stop.IsPresent ? 0
             : Unknown;
+    }
+
+    private bool TryAdmit(in Step step, int index, FundedBatch batch)
+    {
+        if (ledger.MarketOf(step.Instrument) is not { } market)
+            return true;
+        if (step.Kind is StepKind.Place or StepKind.Modify)
+            return TryReserve(step, index, market, batch);
+        ledger.UnsettledMoves += MayMoveMoney(step.Kind) ? 1 : 0;
+        return true;
+    }
+
+    private bool TryAdmitAndCount(in Step step, int index, FundedBatch batch)
+    {
+        var (quotas, input) = (ledger.Quotas, batch.Resolved.Sequenced.Input);
+        if (step.Kind == StepKind.Place && quotas.SeemsFull(input.Commands[step.Command].Account))
+        {
+            if (!quotas.AreExact)
+                return false;
+            batch.Allowances.Add() = new Allowance(index, Allowance.NoOrder);
+            if (ledger.MarketOf(step.Instrument) is not null)
+                Reserve(default);
+            return true;
+        }
+        if (!TryAdmit(step, index, batch))
+            return false;
+        quotas.Admit(step, batch);
+        return true;
     }
 
     private bool TryTransfer(in Step step, FundedBatch batch)

@@ -17,6 +17,8 @@ internal sealed class Ledger(SymbolTable symbols)
 
     public Wallets Wallets { get; } = new();
 
+    public OrderQuotas Quotas => field ??= new(Wallets);
+
     public Transfers Transfers { get; } = new();
 
     /// <summary>What each open market buy still holds.</summary>

@@ -1,4 +1,5 @@
 using ActorExchange.Actors.Pipeline;
+using ActorExchange.Protocol.Operating;
 using Akka.Actor;
 
 namespace ActorExchange.Actors.Funds;
@@ -53,6 +54,8 @@ internal sealed class LedgerActor(Stages stages, Ledger ledger) : UntypedActor
         {
             if (directive is SessionOpened session)
                 ledger.Wallets.OnSession(session.Account);
+            else if (directive is Amended { Amendment: AccountAmendment account })
+                ledger.Quotas.Set(account.Name, account.Limits.OpenOrders, resolved.OrdersOfAmended);
         }
 
         // Nothing is in flight ahead of a snapshot, but there may be behind it by the time that it is back.

@@ -16,6 +16,8 @@ internal sealed class Settlement(Ledger ledger)
     /// <summary>Settles the part that the instruments have just run.</summary>
     public void Settle(RoutedBatch batch, FundedBatch funds)
     {
+        if (ledger.Quotas.AreInUse)
+            ledger.Quotas.Settle(batch, funds);
         if (funds.Part.From == 0)
             places.Clear();
         while (places.Count < batch.SliceCount)

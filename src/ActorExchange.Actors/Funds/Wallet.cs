@@ -12,6 +12,9 @@ internal sealed class Wallet(string name)
     /// <summary>Its funded orders that are open or on their way, and its modifies that are on their way.</summary>
     public int Stakes { get; set; }
 
+    /// <summary>Null unless the account has a limit of open orders.</summary>
+    public Quota? Quota { get; set; }
+
     /// <summary>Whether it has ever had a deposit or a credit.</summary>
     public bool IsFunded { get; set; }
 

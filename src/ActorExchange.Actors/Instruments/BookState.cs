@@ -35,8 +35,6 @@ internal static class BookState
     {
         var spec = listing.Spec;
         book.IsHalted = reader.Flag();
-
-        // A last price that a new tick cannot express is forgotten; the next trade sets it again.
         book.LastPrice = spec.PriceIn(reader.Amount()) is not Amount.OffStep and var last ? last : null;
         trades.Load(ref reader);
         for (var left = reader.Count(); left > 0; left--)
@@ -55,7 +53,7 @@ internal static class BookState
         }
     }
 
-    private static SettingsException Conflict(Symbol symbol, in PackedCommand saved)
+    public static SettingsException Conflict(Symbol symbol, in PackedCommand saved)
     {
         var price = saved.Price.IsPresent ? $"at {saved.Price}" : $"with stop {saved.Stop}";
         return new SettingsException(

@@ -96,7 +96,7 @@ internal sealed class Dealer
         var batch = slice.Batch.Resolved;
         var time = step.Kind == StepKind.Expire ? batch.ExpiryTimes[expiries++] : batch.Sequenced.Time;
         slice.Work.Add() = new Work(WorkKind.Errand, step.Slot, default);
-        slice.Errands.Add() = new Errand(step.Kind, step.Command, time, allowance);
+        slice.Errands.Add() = new Errand(step.Kind, step.Command, time, allowance, step.Reason);
     }
 
     private void Apply(TradingRules changed)

@@ -120,16 +120,20 @@ internal sealed class InstrumentBook
                 book.Cancel(slot);
                 break;
             case StepKind.RemoveIfOpen:
-                book.Remove(slot, Reason.Disconnect);
+                book.Remove(slot, errand.Reason);
                 break;
             case StepKind.DescribeIfOpen when book.View.TryGetOrder(slot, out var order):
                 reporter.Describe(order);
+                break;
+            case StepKind.Relist:
+                Relist(slice.Batch.Resolved.NextRules);
                 break;
             case StepKind.ApplyRules:
                 Apply(slice.Batch.Resolved.Rules, slice.Listing);
                 break;
             case StepKind.Save:
-                slice.Batch.Sequenced.Snapshot!.Instruments[slice.Instrument.Value] = Save();
+                var saved = BookState.Save(Listing, book, reporter.Trades);
+                slice.Batch.Sequenced.Snapshot!.Instruments[slice.Instrument.Value] = saved;
                 break;
         }
     }
@@ -137,7 +141,9 @@ internal sealed class InstrumentBook
     private void Place(in PackedCommand command, int slot, long? allowance)
     {
         var order = Spec.OrderIn(command);
-        if (allowance is { } most && new FundsCheck(Spec, book, most).Refuses(ref order, command, out var refusal))
+        if (allowance == Allowance.NoOrder)
+            reporter.Answer(command, Reason.OpenOrders);
+        else if (allowance is { } most && new FundsCheck(Spec, book, most).Refuses(ref order, command, out var refusal))
             reporter.Answer(command, refusal.Reason, refusal.Fault);
         else if (book.Submit(order, slot) is not Reason.None and var rejection)
             Reject(command, slot, rejection);
@@ -186,6 +192,9 @@ internal sealed class InstrumentBook
             case QueryKind.GetTrades:
                 reporter.DescribeTrades();
                 break;
+            case QueryKind.TryChange when new Refit(book, Spec, query.Trial!, BookFor).Misfits is [var slot, ..]:
+                reporter.Describe(OrderAt(slot));
+                break;
         }
     }
 
@@ -195,9 +204,20 @@ internal sealed class InstrumentBook
             reporter.LevelChanged(side, level.Price, level.Quantity);
     }
 
-    private Memory<byte> Save() => BookState.Save(Listing, book, reporter.Trades);
+    private OpenOrder OrderAt(int slot) =>
+        book.View.TryGetOrder(slot, out var order) ? order : throw new InvalidOperationException("the slot is empty");
 
-    // A book's bytes hold exact decimals rather than ticks, so a change of tick or lot is a save and a load.
+    // The operator's desk has tried the change, so only an order that came in since then can be a misfit of one.
+    private void Relist(TradingRules rules)
+    {
+        var listing = new Listing(Listing.Symbol, rules.For(Listing.Symbol));
+        var refit = new Refit(book, Spec, listing.Spec, BookFor, isClosed: !rules.Allows(Listing.Symbol));
+        foreach (var slot in refit.Misfits)
+            book.Remove(slot, Reason.Delisted);
+        (Listing, book) = (listing, refit.Book);
+    }
+
+    // At a start nobody is there to be asked, so whatever would remove an order is refused.
     private void Apply(TradingRules rules, Listing listing)
     {
         if (OpenOrders > 0 && !rules.Allows(Listing.Symbol))
@@ -214,11 +234,9 @@ internal sealed class InstrumentBook
                 $"the base or quote of {Listing.Symbol} has changed, but it has open orders ({OpenOrders}):"
                 + " cancel them under the old settings first");
         }
-
-        var slots = new Queue<int>(book.View.Slots());
-        var state = new ByteReader(Save().Span);
-        state.Symbol();
-        (Listing, book) = (listing, BookFor(listing.Spec));
-        Load(ref state, _ => slots.Dequeue());
+        var refit = new Refit(book, Spec, listing.Spec, BookFor);
+        if (refit.Misfits is [var slot, ..])
+            throw BookState.Conflict(Listing.Symbol, Spec.OrderOut(OrderAt(slot).Order));
+        (Listing, book) = (listing, refit.Book);
     }
 }

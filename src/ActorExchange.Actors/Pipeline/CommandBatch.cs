@@ -25,6 +25,8 @@ internal sealed class CommandBatch(SymbolTable symbols, Inlet? home = null)
 
     public List<Directive> Directives { get; } = [];
 
+    public Amended? Amended => Directives is [Amended only] ? only : null;
+
     public ReadOnlySpan<Command> Commands => commands.Span;
 
     public int Count => commands.Count;

@@ -29,6 +29,9 @@ internal sealed class FundedBatch
     /// <summary>The sender of each command that the ledger had to wait for.</summary>
     public List<Sender> Waits { get; } = [];
 
+    /// <summary>How many of the steps that are now with the instruments could end an order.</summary>
+    public int StepsOut { get; set; }
+
     public void Begin(ResolvedBatch resolved)
     {
         (Resolved, Part) = (resolved, default);
@@ -41,7 +44,11 @@ internal sealed class FundedBatch
 }
 
 /// <summary>The most by which a step may raise its account's holds. The instrument checks that last of all.</summary>
-internal readonly record struct Allowance(int Step, long Units);
+internal readonly record struct Allowance(int Step, long Units)
+{
+    /// <summary>In place of an amount: the account may have no more open orders.</summary>
+    public const long NoOrder = -1;
+}
 
 /// <summary>A balance in its asset's last decimal place.</summary>
 internal readonly record struct BalanceRow(string Holder, Asset Asset, long Available, long Held, long Credit)

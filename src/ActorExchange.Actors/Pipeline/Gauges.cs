@@ -1,7 +1,7 @@
 namespace ActorExchange.Actors.Pipeline;
 
 /// <summary>
-/// Readings for monitoring. Each has one actor that writes it, and nothing in the exchange reads them.
+/// Readings for monitoring. Each has one actor that writes it, and no outcome depends on them.
 /// </summary>
 internal sealed class Gauges
 {
@@ -10,6 +10,9 @@ internal sealed class Gauges
     public long OpenOrders { get; set; }
 
     public int ConnectedSessions { get; set; }
+
+    /// <summary>Null in an exchange without a journal.</summary>
+    public long? JournalEntries { get; set; }
 
     /// <summary>Hears how long each journal write took.</summary>
     public Action<TimeSpan>? JournalWritten { get; set; }

@@ -1,3 +1,4 @@
+using ActorExchange.Actors.Rules;
 using ActorExchange.Protocol.Packed;
 
 namespace ActorExchange.Actors.Pipeline;
@@ -8,4 +9,8 @@ namespace ActorExchange.Actors.Pipeline;
 /// <param name="Feed">The number that its session knows it by.</param>
 /// <param name="Levels">The most price levels on each side.</param>
 /// <param name="Holder">The account whose balances are asked for, if they are.</param>
-internal sealed record Query(QueryKind Kind, Symbol Symbol, ulong Feed = 0, int Levels = 0, string? Holder = null);
+internal sealed record Query(QueryKind Kind, Symbol Symbol, ulong Feed = 0, int Levels = 0, string? Holder = null)
+{
+    /// <summary>New terms for the instrument. The answer is an open order that would not fit them, if any.</summary>
+    public InstrumentSpec? Trial { get; init; }
+}

@@ -18,6 +18,12 @@ internal sealed class ResolvedBatch
 
     public TradingRules Rules { get; set; } = TradingRules.None;
 
+    /// <summary>The rules for the next batch. They differ only after an amendment.</summary>
+    public TradingRules NextRules { get; set; } = TradingRules.None;
+
+    /// <summary>For the amendment of an account, how many open orders it had before this batch.</summary>
+    public int OrdersOfAmended { get; set; }
+
     public void Begin(SequencedBatch sequenced)
     {
         Sequenced = sequenced;

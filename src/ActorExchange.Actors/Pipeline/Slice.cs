@@ -79,4 +79,5 @@ internal enum WorkKind : byte
 /// <param name="Command">The command's index in its batch, or <see cref="Step.NoCommand"/>.</param>
 /// <param name="Time">The time at which it happens: the batch's, or an expiry's own.</param>
 /// <param name="Allowance">The ledger's <see cref="Pipeline.Allowance"/>, if it gave one.</param>
-internal readonly record struct Errand(StepKind Kind, int Command, long Time, long? Allowance);
+/// <param name="Reason">The step's.</param>
+internal readonly record struct Errand(StepKind Kind, int Command, long Time, long? Allowance, Reason Reason);

@@ -15,6 +15,9 @@ internal sealed class SnapshotParts(bool isForHash)
     /// <summary>Leads the ledger's part, which comes last of all.</summary>
     public const byte FundsMark = 2;
 
+    /// <summary>Leads what operators have changed, which comes before the ledger's part.</summary>
+    public const byte AmendmentsMark = 3;
+
     // The state is these pieces, and then what the writer has beyond its part in them.
     private readonly List<ReadOnlyMemory<byte>> pieces = [];
     private ByteWriter? writer = new();
@@ -28,6 +31,9 @@ internal sealed class SnapshotParts(bool isForHash)
 
     /// <summary>By instrument number. Each instrument sets its own, in parallel with the others.</summary>
     public ReadOnlyMemory<byte>[] Instruments { get; set; } = [];
+
+    /// <summary>The amendments and the closed symbols, if there are any.</summary>
+    public ReadOnlyMemory<byte> Amendments { get; set; }
 
     /// <summary>The ledger's part, if it has anything to keep.</summary>
     public ReadOnlyMemory<byte> Funds { get; set; }
@@ -83,6 +89,7 @@ internal sealed class SnapshotParts(bool isForHash)
         byte[] state = [];
         if (HasLongSymbols)
             Add(bytes => bytes.Byte(LongSymbolsMark));
+        Share(Amendments);
         Share(Funds);
         Add(_ => state = Join());
         GiveUp();

@@ -12,7 +12,7 @@ namespace ActorExchange.Actors.Pipeline;
 /// <param name="Command">The command's index in its batch, or <see cref="NoCommand"/>.</param>
 /// <param name="Instrument">None for an answer, and for the ledger's own steps.</param>
 /// <param name="Slot">The order's place in that instrument's book, if the step is about one order.</param>
-/// <param name="Reason">Why an answer rejects its command.</param>
+/// <param name="Reason">Why an answer rejects its command, or why an order is removed.</param>
 [StructLayout(LayoutKind.Auto)]
 internal readonly record struct Step(
     StepKind Kind, int Command, InstrumentNumber Instrument, int Slot = 0, Reason Reason = Reason.None)
@@ -41,6 +41,9 @@ internal enum StepKind : byte
     DescribeIfOpen,
 
     Expire,
+
+    /// <summary>Removes the orders that the next batch's rules do not allow, and takes those rules.</summary>
+    Relist,
     ApplyRules,
     Save,
 

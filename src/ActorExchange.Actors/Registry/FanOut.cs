@@ -39,7 +39,8 @@ internal sealed class FanOut(OpenOrders orders, Listings listings)
                 output.Steps.Add() = Step.Answer(index, Reason.None);
                 break;
             case CommandKind.Disconnect:
-                ToEachOrder(StepKind.RemoveIfOpen, index, output, route => route.Origin == command.Origin);
+                RemoveOrders(
+                    command.Account, index, output, route => route.Origin == command.Origin, Reason.Disconnect);
                 break;
             case CommandKind.Halt or CommandKind.Resume:
                 output.Steps.Add() = HaltOrResume(command, index, output);
@@ -69,6 +70,15 @@ internal sealed class FanOut(OpenOrders orders, Listings listings)
         snapshot.Instruments = new ReadOnlyMemory<byte>[listings.Symbols.Count];
         ToEachInstrument(StepKind.Save, Step.NoCommand, output);
     }
+
+    public void ToInstrument(StepKind kind, int index, ResolvedBatch output, Symbol symbol)
+    {
+        if (listings.Symbols.Find(symbol) is { IsNone: false } instrument)
+            output.Steps.Add() = new Step(kind, index, instrument);
+    }
+
+    public void RemoveOrders(int account, int index, ResolvedBatch output, Func<Route, bool> test, Reason reason) =>
+        Repeat(new Step(StepKind.RemoveIfOpen, index, InstrumentNumber.None, Reason: reason), account, output, test);
 
     private void Resolve(Query query, int index, ResolvedBatch output)
     {
@@ -106,25 +116,21 @@ internal sealed class FanOut(OpenOrders orders, Listings listings)
             orders.Of(Sender.SocketAccount).Replace(id, route with { Origin = 0 });
     }
 
-    private void ToInstrument(StepKind kind, int index, ResolvedBatch output, Symbol symbol)
-    {
-        if (listings.Symbols.Find(symbol) is { IsNone: false } instrument)
-            output.Steps.Add() = new Step(kind, index, instrument);
-    }
-
     private void ToEachInstrument(StepKind kind, int index, ResolvedBatch output)
     {
         foreach (var instrument in listings.All)
             output.Steps.Add() = new Step(kind, index, instrument);
     }
 
-    private void ToEachOrder(StepKind kind, int index, ResolvedBatch output, Func<Route, bool> test)
+    private void ToEachOrder(StepKind kind, int index, ResolvedBatch output, Func<Route, bool> test) =>
+        Repeat(new(kind, index, InstrumentNumber.None), output.Sequenced.Input.Commands[index].Account, output, test);
+
+    private void Repeat(Step step, int account, ResolvedBatch output, Func<Route, bool> test)
     {
-        var account = output.Sequenced.Input.Commands[index].Account;
         foreach (var (id, route) in orders.Where(account, test))
         {
-            output.Steps.Add() = new Step(kind, index, route.Instrument, route.Slot);
-            if (kind != StepKind.DescribeIfOpen)
+            output.Steps.Add() = step with { Instrument = route.Instrument, Slot = route.Slot };
+            if (step.Kind != StepKind.DescribeIfOpen)
                 orders.Remove(new OrderKey(account, id));
         }
     }

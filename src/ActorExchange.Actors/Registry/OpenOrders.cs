@@ -21,6 +21,9 @@ internal sealed class OpenOrders(RoutePages pages)
     public AccountIds Of(int account) =>
         (uint)account < (uint)accounts.Length && accounts[account] is { } ids ? ids : AddAccount(account);
 
+    /// <summary>It walks the account's orders.</summary>
+    public int CountOf(int account) => Of(account).Routes().Count();
+
     public Route Find(OrderKey key) => Of(key.Account).Find(key.Id);
 
     /// <summary>Opens an order whose id has just been spent, and returns its slot.</summary>

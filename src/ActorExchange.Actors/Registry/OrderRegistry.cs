@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Matching;
+using ActorExchange.Protocol.Operating;
 using ActorExchange.Protocol.Packed;
 
 namespace ActorExchange.Actors.Registry;
@@ -14,11 +15,13 @@ internal sealed class OrderRegistry
     private const int PrefetchDistance = 8;
 
     private readonly FanOut fanOut;
+    private readonly Amender amender;
 
     public OrderRegistry()
     {
         Expiries = new Expiries(key => Orders.Find(key).Exists);
         fanOut = new FanOut(Orders, Listings);
+        amender = new Amender(Orders, Listings, fanOut);
     }
 
     public OpenOrders Orders { get; } = new(new RoutePages());
@@ -26,6 +29,8 @@ internal sealed class OrderRegistry
     public Listings Listings { get; } = new();
 
     public Expiries Expiries { get; }
+
+    public Amendments Amendments => amender.Amendments;
 
     /// <inheritdoc cref="FanOut.NeedsLedger"/>
     public bool NeedsLedger { get => fanOut.NeedsLedger; set => fanOut.NeedsLedger = value; }
@@ -42,8 +47,16 @@ internal sealed class OrderRegistry
         }
         ResolveCommands(batch.Input.Commands, output);
         if (batch.Snapshot is { } snapshot)
+        {
             fanOut.Save(snapshot, output);
+            snapshot.Amendments = amender.Save();
+        }
+
+        // What an amendment removes is still counted in the old ticks, and released in the old assets.
         output.Rules = Listings.Rules;
+        if (batch.Input.Amended is { } amended)
+            amender.Apply(amended, output);
+        output.NextRules = Listings.Rules;
     }
 
     /// <summary>Forgets the orders that a batch's instruments say have finished.</summary>
@@ -81,7 +94,7 @@ internal sealed class OrderRegistry
             }
             else if (command.Kind == CommandKind.Modify)
             {
-                steps.Add() = StepFor(StepKind.Modify, index, Orders.Find(command.Key));
+                steps.Add() = Modify(command, index, output.Sequenced.Input);
             }
             else
             {
@@ -119,6 +132,11 @@ internal sealed class OrderRegistry
             Expiries.Add(new OrderKey(order.Account, order.Id), order.Until, instrument);
         return new Step(StepKind.Place, index, instrument, slot);
     }
+
+    private Step Modify(in Command modify, int index, CommandBatch input) =>
+        modify.HasDetails && input.DetailsAt(index).Refusal is not Reason.None and var refusal
+            ? Step.Answer(index, refusal)
+            : StepFor(StepKind.Modify, index, Orders.Find(modify.Key));
 
     // Whatever the instrument answers, the order is gone afterwards.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -27,6 +27,9 @@ internal sealed record FundsRules(IReadOnlyDictionary<string, Asset> Assets, int
         return new FundsRules(assets, reader.Count(), reader.Count());
     }
 
+    public FundsRules With(Asset asset) =>
+        this with { Assets = new Dictionary<string, Asset>(Assets) { [asset.Name] = asset } };
+
     public void Write(ByteWriter writer)
     {
         writer.Signed(Assets.Count);

@@ -19,6 +19,22 @@ internal sealed record InstrumentSpec(Amount Tick, Amount Lot, BookLimits Limits
     /// <summary>Null for an instrument without assets, whose orders need no balance.</summary>
     public Funding? Funding { get; init; }
 
+    /// <summary>The reverse of <see cref="Describe"/>.</summary>
+    public static InstrumentSpec Of(Instrument terms)
+    {
+        var (tick, lot) = (Amount.From(terms.Tick), Amount.From(terms.Lot));
+        var limits = new BookLimits(
+            Amount.From(terms.MinPrice).CountOf(tick),
+            Amount.From(terms.MaxPrice).CountOf(tick),
+            Amount.From(terms.MaxQuantity).CountOf(lot) * lot.Units);
+        return new InstrumentSpec(tick, lot, limits)
+        {
+            Funding = terms is { Base: { } traded, Quote: { } quote }
+                ? new Funding(tick, lot, traded, quote, Amount.From(terms.MakerFee), Amount.From(terms.TakerFee))
+                : null,
+        };
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long PriceIn(Amount price) => price.CountOf(Tick);
 
@@ -68,7 +84,7 @@ internal sealed record InstrumentSpec(Amount Tick, Amount Lot, BookLimits Limits
         Until = order.Until ?? 0,
     };
 
-    public Instrument Describe(Symbol symbol, bool isHalted) => new()
+    public Instrument Describe(Symbol symbol, bool isHalted = false) => new()
     {
         Symbol = symbol.ToString(),
         Tick = Tick.ToDecimal(),

@@ -17,6 +17,9 @@ internal sealed class TradingRules(Dictionary<Symbol, InstrumentSpec> listed, bo
 
     public FundsRules Funds { get; init; } = FundsRules.None;
 
+    /// <summary>Symbols that are refused although unlisted ones may trade. Null if there are none.</summary>
+    public HashSet<Symbol>? Closed { get; private init; }
+
     public int MaxSymbols => maxSymbols;
 
     public bool HasLongSymbols => listed.Keys.Any(symbol => symbol.IsLong);
@@ -32,15 +35,50 @@ internal sealed class TradingRules(Dictionary<Symbol, InstrumentSpec> listed, bo
         return new TradingRules(listed, reader.Flag(), reader.Count());
     }
 
-    public TradingRules Within(Partition partition) => partition.Count == 1
-        ? this
-        : new(listed.Where(instrument => partition.Holds(instrument.Key)).ToDictionary(), listedOnly, maxSymbols);
+    /// <summary>
+    /// A symbol with assets is closed in the partition that would have had it, in case that has orders.
+    /// </summary>
+    public TradingRules Within(Partition partition)
+    {
+        if (partition.Count == 1)
+            return this;
+        var own = listed.Where(one => partition.Holds(one.Key, one.Value.Funding is not null)).ToDictionary();
+        var moved = listed.Keys.Where(symbol => partition.Holds(symbol) && !own.ContainsKey(symbol));
+        return Copy(own, partition.HasLedger ? Funds : FundsRules.None, [.. Closed ?? [], .. moved]);
+    }
 
-    public bool Allows(Symbol symbol) => !listedOnly || listed.ContainsKey(symbol);
+    public TradingRules With(FundsRules funds) => Copy(listed, funds, Closed);
 
-    public InstrumentSpec For(Symbol symbol) => listed.TryGetValue(symbol, out var spec)
-        ? spec
-        : InstrumentSpec.Default;
+    public TradingRules WithClosed(HashSet<Symbol> closed) => Copy(listed, Funds, closed);
+
+    /// <summary>Lists or changes each symbol, or closes it if it has no spec.</summary>
+    public TradingRules With(IEnumerable<(Symbol Symbol, InstrumentSpec? Spec)> changes)
+    {
+        var (changed, closed) = (listed.ToDictionary(), Closed?.ToHashSet() ?? []);
+        foreach (var (symbol, spec) in changes)
+        {
+            if (spec is null)
+            {
+                changed.Remove(symbol);
+                closed.Add(symbol);
+            }
+            else
+            {
+                changed[symbol] = spec;
+                closed.Remove(symbol);
+            }
+        }
+
+        // Afresh, since the order of a dictionary that has had removals depends on its past, and it is stored.
+        return Copy(changed.Select(one => one).ToDictionary(), Funds, closed);
+    }
+
+    public bool Allows(Symbol symbol) => listedOnly ? listed.ContainsKey(symbol) : Closed?.Contains(symbol) != true;
+
+    /// <summary>Null unless the symbol is listed.</summary>
+    public InstrumentSpec? Find(Symbol symbol) => listed.TryGetValue(symbol, out var spec) ? spec : null;
+
+    public InstrumentSpec For(Symbol symbol) => Find(symbol) ?? InstrumentSpec.Default;
 
     public void Write(ByteWriter writer)
     {
@@ -87,6 +125,9 @@ internal sealed class TradingRules(Dictionary<Symbol, InstrumentSpec> listed, bo
                 Funding = new Funding(spec.Tick, spec.Lot, traded, quote, reader.Amount(), reader.Amount()),
             };
         }
-        return new TradingRules(funded, listedOnly, maxSymbols) { Funds = funds };
+        return Copy(funded, funds, Closed);
     }
+
+    private TradingRules Copy(Dictionary<Symbol, InstrumentSpec> specs, FundsRules funds, HashSet<Symbol>? closed) =>
+        new(specs, listedOnly, maxSymbols) { Funds = funds, Closed = closed?.Count > 0 ? closed : null };
 }

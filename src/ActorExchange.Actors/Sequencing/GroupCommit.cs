@@ -31,7 +31,7 @@ internal sealed class GroupCommit(IJournal journal, int snapshotEvery, Gauges ga
     /// <summary>Completes when the latest write has ended, well or badly.</summary>
     public Task LastWrite { get; private set; } = Task.CompletedTask;
 
-    public void Open(long position) => Position = position;
+    public void Open(long position) => gauges.JournalEntries = Position = position;
 
     /// <summary>Keeps a batch until its write is done. False if it needs none, and has none to wait behind.</summary>
     public bool Hold(SequencedBatch batch, bool isJournaled)
@@ -51,7 +51,7 @@ internal sealed class GroupCommit(IJournal journal, int snapshotEvery, Gauges ga
     /// <summary>Called when a write is done: starts the next, and lets the written batches go on.</summary>
     public void Release(IActorRef next)
     {
-        Position++;
+        gauges.JournalEntries = ++Position;
         Forward(writing, next);
         if (entry.Length > 0)
             Write();

@@ -45,7 +45,7 @@ internal sealed class SequencerActor : UntypedActor
     {
         switch (message)
         {
-            case CommandBatch batch when captures.Count > 0:
+            case CommandBatch batch when captures.Count + held.Count > 0 || MustWait(batch):
                 held.Enqueue(batch);
                 break;
             case CommandBatch batch:
@@ -149,9 +149,11 @@ internal sealed class SequencerActor : UntypedActor
             capturing.Enqueue((capture, commit?.Position ?? 0));
             stages.Registry.Tell(Sequence(new CommandBatch(stages.Symbols), new SnapshotParts(capture.IsForHash)));
         }
-        while (held.TryDequeue(out var batch))
-            Admit(batch);
+        while (held.TryPeek(out var batch) && !MustWait(batch))
+            Admit(held.Dequeue());
     }
+
+    private bool MustWait(CommandBatch batch) => batch.Amended is not null && finished < admitted;
 
     /// <summary>Recovery is over. In a live exchange, batches are journaled and orders expire from now on.</summary>
     public sealed record Recovered(long JournalPosition, bool IsLive);

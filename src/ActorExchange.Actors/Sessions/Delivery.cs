@@ -1,6 +1,7 @@
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Matching;
 using ActorExchange.Protocol;
+using ActorExchange.Protocol.Operating;
 using ActorExchange.Protocol.Packed;
 using ActorExchange.Protocol.Sessions;
 
@@ -8,7 +9,8 @@ namespace ActorExchange.Actors.Sessions;
 
 /// <summary>The last stage: a batch's reports go to their accounts' logs, and from there to the clients.</summary>
 internal sealed class Delivery(
-    int catchUpReports, SessionTable table, FeedHub feeds, Logins logins, Queries queries, Turns turns)
+    int catchUpReports, SessionTable table, FeedHub feeds, Logins logins, Queries queries, Turns turns,
+    OperatorDesk desk)
 {
     /// <summary>A connected client may lag this many times the catch-up limit before it is dropped.</summary>
     private const int LagFactor = 8;
@@ -51,6 +53,10 @@ internal sealed class Delivery(
                 session.Answered++;
                 session.Unanswered -= batch.Sequenced.IsReplay ? 0 : 1;
             }
+            else if (command.Kind == CommandKind.Query && batch.Input.QueryAt(index).Trial is not null)
+            {
+                desk.OnTried(reports.TryRead(out var misfit, index) ? misfit : null);
+            }
             else if (command.Kind == CommandKind.Query)
             {
                 queries.Answer(session, batch, index, ref reports);
@@ -65,15 +71,27 @@ internal sealed class Delivery(
 
         SendNews();
         feeds.SendNews(batch.Funds);
+        if (batch.Input.Amended is { } amended && !batch.Sequenced.IsReplay)
+            Announce(amended.Amendment);
         if (batch.Sequenced.Snapshot is { } snapshot)
             snapshot.Add(bytes => table.Save(bytes, snapshot, catchUpReports));
+    }
+
+    // The operator's answer goes first: the key that has gone may be their own.
+    private void Announce(Amendment amendment)
+    {
+        desk.OnAmended(amendment);
+        if (amendment is AccountAmendment account)
+            logins.OnAmended(account);
+        else if (amendment is InstrumentAmendment)
+            feeds.LapseIfMoved(Symbol.From(amendment.Name));
     }
 
     private void Record(ref ReportReader reports, int command, Session? answered)
     {
         while (reports.TryRead(out var report, command))
         {
-            if (report.Reason == Reason.Funds && report.Account == answered?.Account.Number)
+            if (report.Reason is Reason.Funds or Reason.Rate && report.Account == answered?.Account.Number)
                 turns.Charge(answered, Turns.CostOfRejection);
             feeds.Publish(report);
             Append(report, report.Account, answered);

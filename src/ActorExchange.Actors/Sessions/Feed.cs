@@ -1,5 +1,7 @@
 using ActorExchange.Actors.Pipeline;
+using ActorExchange.Protocol;
 using ActorExchange.Protocol.Binary;
+using ActorExchange.Protocol.Operating;
 using ActorExchange.Protocol.Packed;
 using ActorExchange.Protocol.Sessions;
 
@@ -31,7 +33,9 @@ internal sealed class Feed(Link link, OpenFeed request)
     /// <summary>The account whose balances it is for, if it is.</summary>
     public string? Holder => request.IsForBalances ? request.Holder : null;
 
-    public bool IsStarted { get; private set; }
+    public Change? Change => request.Change;
+
+    public bool IsStarted { get; private set; } = request.IsForDesk;
 
     public bool HasUnsentRows => waiting.TryPeek(out var page) && page.Kind != PageKind.Events;
 
@@ -59,6 +63,33 @@ internal sealed class Feed(Link link, OpenFeed request)
         (rowBytes, waitingBytes) = (rowBytes + bytes.Length, waitingBytes + bytes.Length);
         waiting.Enqueue(new Page(Id, kind, bytes));
         Send();
+    }
+
+    /// <summary>The whole answer to a query.</summary>
+    public void Answer<T>(IEnumerable<T> rows, Action<ByteWriter, T> write)
+    {
+        var page = new ByteWriter();
+        foreach (var row in rows)
+        {
+            write(page, row);
+            page = AddIfFull(page);
+        }
+        AddRows(PageKind.LastRows, page.Written);
+    }
+
+    /// <summary>Returns the page that the next row goes on.</summary>
+    public ByteWriter AddIfFull(ByteWriter page)
+    {
+        if (page.Length < SessionLimits.PacketBytes)
+            return page;
+        AddRows(PageKind.Rows, page.Written);
+        return new ByteWriter();
+    }
+
+    public void Refuse(ExchangeError error, string cause)
+    {
+        link.Send(Page.Refusing(Id, error, cause));
+        link.Feeds.Remove(Id);
     }
 
     public void AddEvents(ReadOnlySpan<byte> bytes)

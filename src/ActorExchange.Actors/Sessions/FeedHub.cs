@@ -10,7 +10,8 @@ namespace ActorExchange.Actors.Sessions;
 /// Answers queries and feeds subscriptions. A subscription's snapshot is a query in the same stream as the commands,
 /// so the events that follow it start exactly where it ends.
 /// </summary>
-internal sealed class FeedHub
+/// <param name="isHere">Whether a symbol is this partition's. One that has moved leaves an empty book behind.</param>
+internal sealed class FeedHub(Func<Symbol, bool> isHere)
 {
     private readonly Dictionary<Symbol, Topic> topics = [];
     private readonly List<Topic> withNews = [];
@@ -22,14 +23,28 @@ internal sealed class FeedHub
     /// </summary>
     public IReadOnlySet<Symbol>? Watched => topics.Count == 0 ? null : watched ??= topics.Keys.ToHashSet();
 
-    public void Open(Link link, OpenFeed request)
+    public Feed Open(Link link, OpenFeed request)
     {
         var feed = link.Feeds[request.Feed] = new Feed(link, request);
         if (!feed.IsWatch)
-            return;
+            return feed;
         if (topics.TryAdd(feed.Symbol, new Topic()))
             watched = null;
         topics[feed.Symbol].Subscribers++;
+        return feed;
+    }
+
+    /// <summary>Has its client ask again.</summary>
+    public void Lapse(Feed feed)
+    {
+        feed.Link.Send(new Page(feed.Id, PageKind.Lapsed, default));
+        Close(feed);
+    }
+
+    public void LapseIfMoved(Symbol symbol)
+    {
+        if (!isHere(symbol) && topics.TryGetValue(symbol, out var topic))
+            Array.ForEach([.. topic.Live], Lapse);
     }
 
     public void Close(Feed feed)
@@ -58,12 +73,9 @@ internal sealed class FeedHub
                 ReportCodec.Write(page, row, row.Account);
             else if (feed.Kind != QueryKind.GetInstruments)
                 ReportCodec.Write(page, row, PackedReport.Hidden);
-            else if (rules.Allows(row.Symbol))
+            else if (rules.Allows(row.Symbol) && isHere(row.Symbol))
                 InstrumentCodec.Write(page, rules.For(row.Symbol).Describe(row.Symbol, row.Kind == ReportKind.Halted));
-            if (page.Length < SessionLimits.PacketBytes)
-                continue;
-            feed.AddRows(PageKind.Rows, page.Written);
-            page = new ByteWriter();
+            page = feed.AddIfFull(page);
         }
         feed.AddRows(PageKind.LastRows, page.Written);
         if (!feed.IsWatch)
@@ -73,6 +85,7 @@ internal sealed class FeedHub
         var topic = topics[feed.Symbol];
         Send(topic);
         topic.Live.Add(feed);
+        LapseIfMoved(feed.Symbol);
     }
 
     /// <summary>Notes a report if the market may hear of it and someone is listening.</summary>
@@ -112,10 +125,8 @@ internal sealed class FeedHub
     private void Send(Feed feed, ByteWriter events)
     {
         feed.AddEvents(events.Written.Span);
-        if (!feed.IsBehind)
-            return;
-        feed.Link.Send(new Page(feed.Id, PageKind.Lapsed, default));
-        Close(feed);
+        if (feed.IsBehind)
+            Lapse(feed);
     }
 
     private sealed class Topic

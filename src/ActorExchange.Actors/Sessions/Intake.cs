@@ -1,9 +1,8 @@
-using ActorExchange.Actors.Access;
 using ActorExchange.Actors.Pipeline;
-using ActorExchange.Actors.Rules;
-using ActorExchange.Matching;
+using ActorExchange.Actors.Settings;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Binary;
+using ActorExchange.Protocol.Operating;
 using ActorExchange.Protocol.Packed;
 using ActorExchange.Protocol.Sessions;
 
@@ -13,17 +12,32 @@ namespace ActorExchange.Actors.Sessions;
 /// Fills batches from the sessions in turn, a packet from each, so that a flood delays only its sender.
 /// </summary>
 internal sealed class Intake(
-    Inlet inlet, Partition partition, AccountDirectory accounts, Action<Session, string> refuse)
+    Inlet inlet, Partition partition, Venue venue, SessionTable table, Restrictions restrictions,
+    Action<Session, string> refuse)
 {
     // In one batch. Each may add a whole book to its reports.
     private const int MaxQueries = 4;
 
+    private readonly Gate gate = new(venue, partition, restrictions);
     private readonly Queue<PackedCommand> deposits = new();
     private readonly List<Directive> directives = [];
 
+    // The operator's desk has one or the other under way.
+    private Amendment? amendment;
+    private Query? trial;
+
     public Turns Turns { get; } = new();
 
+    public Restrictions Restrictions => restrictions;
+
+    private bool HasOwnWork => directives.Count + deposits.Count > 0 || amendment is not null || trial is not null;
+
     public void Add(Directive directive) => directives.Add(directive);
+
+    public void Add(Amendment next) => amendment = next;
+
+    /// <summary>Adds the desk's own query, which belongs to no session.</summary>
+    public void Add(Query own) => trial = own;
 
     public void Add(Session session, Commands packet)
     {
@@ -36,25 +50,22 @@ internal sealed class Intake(
     public void Add(Session session, CommandKind own) => Enqueue(session, (null, null, own));
 
     /// <summary>Adds a deposit that no session has sent. It goes ahead of every session's commands.</summary>
-    public void Add(PackedCommand deposit) => deposits.Enqueue(deposit);
+    public void Add(PackedCommand deposit)
+    {
+        if (partition.HasLedger)
+            deposits.Enqueue(deposit);
+    }
 
     /// <summary>Sends what is waiting, as far as batches are free.</summary>
     public void Pump()
     {
-        while ((Turns.HasNext() || directives.Count + deposits.Count > 0) && inlet.TryTake() is { } batch)
+        while ((Turns.HasNext() || HasOwnWork) && inlet.TryTake() is { } batch)
         {
-            batch.Directives.AddRange(directives);
-            directives.Clear();
-            while (batch.Room > 0 && deposits.TryDequeue(out var deposit))
-                batch.Add(deposit);
-            Turns.CountSent(batch.Count);
-            for (var queries = 0; queries < MaxQueries && HasRoom(batch) && Turns.HasNext();)
-            {
-                var (session, before) = (Turns.Take(), batch.Count);
-                queries += session.Waiting.Peek().Query is not null ? 1 : 0;
-                TakeTurn(session, batch);
-                Turns.CountSent(batch.Count - before);
-            }
+            if (amendment is null)
+                Fill(batch);
+            else
+                batch.Directives.Add(Enact(amendment));
+            amendment = null;
             inlet.Send(batch);
         }
     }
@@ -63,28 +74,46 @@ internal sealed class Intake(
 
     private static bool HasRoom(CommandBatch batch) => batch.Room >= SessionLimits.PacketCommands;
 
-    // Money for a mistyped name would be out of everyone's reach.
-    private bool MayHold(string account) => account is not ""
-        && (accounts.IsSandbox || account is Funding.FeeAccount || accounts.FindByName(account) is not null);
+    // From here on, so that no order slips in behind the suspension that removes the others.
+    private Amended Enact(Amendment next)
+    {
+        if (next is not AccountAmendment account)
+            return Amended.In(partition, next);
+        restrictions.Apply(account);
+        return new Amended(next) { Account = table.FindAccount(account.Name)?.Number };
+    }
+
+    private void Fill(CommandBatch batch)
+    {
+        batch.Directives.AddRange(directives);
+        directives.Clear();
+        if (trial is not null)
+            batch.Add(new Sender(Sender.SocketAccount, Origin: 0), trial);
+        trial = null;
+        while (batch.Room > 0 && deposits.TryDequeue(out var deposit))
+            batch.Add(deposit);
+        Turns.CountSent(batch.Count);
+        for (var queries = 0; queries < MaxQueries && HasRoom(batch) && Turns.HasNext();)
+        {
+            var (session, before) = (Turns.Take(), batch.Count);
+            queries += session.Waiting.Peek().Query is not null ? 1 : 0;
+            TakeTurn(session, batch);
+            Turns.CountSent(batch.Count - before);
+        }
+    }
 
     private void Decode(Commands packet, Session session, CommandBatch batch)
     {
         var reader = new ByteReader(packet.Bytes.Span);
+        var restriction = restrictions.Of(session);
         for (var left = packet.Count; left > 0; left--)
         {
             CommandCodec.Read(ref reader, out var command);
             if (!command.IsWellFormed)
                 throw new InvalidDataException($"command type {(byte)command.Kind} is not one that a client may send");
             (command.Account, command.Origin) = (session.Account.Number, session.Number);
-            if (command.Kind.NeedsOperator() && session.Role != Role.Operator)
-                command.Refusal = Reason.NotOperator;
-            else if (command.Balance is { } balance && !MayHold(balance.Account))
-                command.Refusal = Reason.Account;
-
-            // An order comes to a partition other than its symbol's only because its id was claimed here first.
-            if (command.Kind is CommandKind.Place or CommandKind.Halt or CommandKind.Resume
-                && !partition.Holds(command.Symbol))
-                command.Refusal = command.Kind == CommandKind.Place ? Reason.DuplicateId : Reason.Symbol;
+            if (restriction is not null || command.Kind.NeedsOperator() || partition.Count > 1)
+                command.Refusal = gate.RefusalOf(command, session, restriction);
             batch.Add(command);
         }
     }

@@ -1,6 +1,8 @@
+using ActorExchange.Actors.Access;
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Actors.Settings;
 using ActorExchange.Protocol;
+using ActorExchange.Protocol.Operating;
 using ActorExchange.Protocol.Packed;
 using ActorExchange.Protocol.Sessions;
 using Akka.Actor;
@@ -10,8 +12,10 @@ namespace ActorExchange.Actors.Sessions;
 
 /// <summary>A session's life: logging in, falling silent, and closing.</summary>
 internal sealed class Logins(
-    ExchangeSettings settings, SessionTable table, FeedHub feeds, Intake intake, Gauges gauges, ILoggingAdapter log)
+    Venue venue, SessionTable table, FeedHub feeds, Intake intake, Gauges gauges, ILoggingAdapter log)
 {
+    private readonly ExchangeSettings settings = venue.Settings;
+
     // Logins whose new session is on its way through the journal.
     private readonly Dictionary<long, Arrival> opening = [];
 
@@ -20,10 +24,9 @@ internal sealed class Logins(
     {
         try
         {
-            var role = login.Vouched ?? settings.Accounts.Authenticate(login.Account, login.Key).Role;
-            var arrival = new Arrival(client, packet.Link, login.Account, role, login.ReportsAfter);
+            var arrival = new Arrival(client, packet.Link, venue.Accounts.Authenticate(login), login.ReportsAfter);
             var session = table.FindById(packet.Session);
-            var owner = session?.Account.Name ?? opening.GetValueOrDefault(packet.Session)?.Account;
+            var owner = session?.Account.Name ?? opening.GetValueOrDefault(packet.Session)?.Identity.Account;
             if (owner is not null && owner != login.Account)
                 throw new ExchangeException(ExchangeError.LoginRefused, "login refused: not this account's session");
             if (session?.IsClosing ?? login.IsResuming)
@@ -88,11 +91,15 @@ internal sealed class Logins(
         var after = arrival.ReportsAfter < 0 ? reports.Last : arrival.ReportsAfter;
         var start = Math.Clamp(after, reports.KeptAfter, reports.Last);
         var link = session.Link = new Link(session, arrival.Link, arrival.Client, reports.Seek(start));
-        (session.Role, session.SilentSeconds) = (arrival.Role, 0);
+        (session.Identity, session.SilentSeconds) = (arrival.Identity, 0);
         session.Account.Readers.Add(link);
         gauges.ConnectedSessions++;
 
-        if (after < start)
+        if (!venue.Accounts.IsCurrent(arrival.Identity))
+        {
+            Dismiss(session, ExchangeError.LoginRefused, AccountDirectory.KeyGone);
+        }
+        else if (after < start)
         {
             DismissAsBehind(session, after);
         }
@@ -105,6 +112,20 @@ internal sealed class Logins(
             link.Send(new Welcome(session.Number, session.Accepted, after));
             link.SendReports();
         }
+    }
+
+    /// <summary>Ends the sessions whose key is gone, and what a suspended operator was watching.</summary>
+    public void OnAmended(AccountAmendment account)
+    {
+        foreach (var link in table.FindAccount(account.Name)?.Readers.ToArray() ?? [])
+        {
+            if (!venue.Accounts.IsCurrent(link.Session.Identity!))
+                Dismiss(link.Session, ExchangeError.LoginRefused, AccountDirectory.KeyGone);
+            else if (account.IsSuspended)
+                Array.ForEach([.. link.Feeds.Values.Where(IsForOthers)], feeds.Lapse);
+        }
+
+        bool IsForOthers(Feed feed) => (feed.Holder ?? account.Name) != account.Name;
     }
 
     public void Detach(Session session)
@@ -172,5 +193,5 @@ internal sealed class Logins(
         }
     }
 
-    private sealed record Arrival(IActorRef Client, int Link, string Account, Role Role, long ReportsAfter);
+    private sealed record Arrival(IActorRef Client, int Link, Identity Identity, long ReportsAfter);
 }

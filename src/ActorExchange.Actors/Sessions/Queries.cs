@@ -1,4 +1,5 @@
 using ActorExchange.Actors.Pipeline;
+using ActorExchange.Protocol;
 using ActorExchange.Protocol.Binary;
 using ActorExchange.Protocol.Packed;
 using ActorExchange.Protocol.Sessions;
@@ -6,7 +7,7 @@ using ActorExchange.Protocol.Sessions;
 namespace ActorExchange.Actors.Sessions;
 
 /// <summary>Takes a session's queries and subscriptions, and sends them through the pipeline a few at a time.</summary>
-internal sealed class Queries(FeedHub feeds, Intake intake)
+internal sealed class Queries(FeedHub feeds, Intake intake, VenueQueries venue)
 {
     private const int MaxUnderWay = 4;
 
@@ -20,9 +21,12 @@ internal sealed class Queries(FeedHub feeds, Intake intake)
                 link.Send(new Page(request.Feed, PageKind.LastRows, kept));
                 break;
             case OpenFeed { IsForBalances: true } request
-                when request.Holder != link.Session.Account.Name && link.Session.Role != Role.Operator:
-                var cause = "only an operator may read another account's balances"u8;
-                link.Send(new Page(request.Feed, PageKind.Refused, cause.ToArray()));
+                when request.Holder != link.Session.Account.Name && !intake.Restrictions.IsOperator(link.Session):
+                var cause = "only an operator may read another account's balances";
+                link.Send(Page.Refusing(request.Feed, ExchangeError.NotOperator, cause));
+                break;
+            case OpenFeed { IsForDesk: true } request when IsAllowed(request, link):
+                venue.Answer(feeds.Open(link, request));
                 break;
             case OpenFeed request when IsAllowed(request, link):
                 feeds.Open(link, request);
@@ -70,6 +74,7 @@ internal sealed class Queries(FeedHub feeds, Intake intake)
     private static bool IsAllowed(OpenFeed request, Link link) =>
         (request.IsForBalances
             ? AccountName.IsValid(request.Holder)
+            : request.IsForDesk ? request.HasChange == request.Change is not null
             : request.Query is QueryKind.GetOrders or (>= QueryKind.GetDepth and <= QueryKind.Watch))
         && link.Feeds.Count < SessionLimits.Feeds
         && !link.Feeds.ContainsKey(request.Feed);

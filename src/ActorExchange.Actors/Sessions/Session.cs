@@ -1,3 +1,4 @@
+using ActorExchange.Actors.Access;
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Protocol.Packed;
 using ActorExchange.Protocol.Sessions;
@@ -30,7 +31,8 @@ internal sealed class Session(long id, uint number, Account account, bool cancel
     /// <summary>A count of all sessions' commands, until which it lets the others go first.</summary>
     public long GivesWayUntil { get; set; }
 
-    public Role Role { get; set; }
+    /// <summary>Who last logged in to it. Null from a restart until the next login.</summary>
+    public Identity? Identity { get; set; }
 
     public Link? Link { get; set; }
 

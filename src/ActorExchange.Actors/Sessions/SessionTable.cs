@@ -19,9 +19,13 @@ internal sealed class SessionTable
 
     public int AccountCount => accountsByName.Count;
 
+    public IEnumerable<string> AccountNames => accountsByName.Keys;
+
     public Account this[int account] => accounts[account];
 
     public bool HasAccount(string name) => accountsByName.ContainsKey(name);
+
+    public Account? FindAccount(string name) => accountsByName.GetValueOrDefault(name);
 
     public Session? FindById(long id) => byId.GetValueOrDefault(id);
 

@@ -1,6 +1,7 @@
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Actors.Settings;
 using ActorExchange.Protocol;
+using ActorExchange.Protocol.Operating;
 using ActorExchange.Protocol.Packed;
 using ActorExchange.Protocol.Sessions;
 using Akka.Actor;
@@ -17,31 +18,42 @@ internal sealed class SessionsActor : UntypedActor
     // Enough that some gather commands while others are being journaled and matched.
     private const int Batches = 6;
 
-    private readonly FeedHub feeds = new();
+    private readonly FeedHub feeds;
     private readonly Stages stages;
     private readonly SessionTable table;
     private readonly Intake intake;
     private readonly Logins logins;
     private readonly Queries queries;
     private readonly Delivery delivery;
+    private readonly OperatorDesk desk;
+    private readonly Amendments? decided;
+    private readonly Action wake;
     private IReadOnlySet<Symbol>? announced;
     private ICancelable? nextSweep;
     private bool isLive;
 
     public SessionsActor(
-        Stages stages, ExchangeSettings settings, Partition partition, Gauges gauges, SessionTable table)
+        Stages stages, Venue venue, Partition partition, Amendments? decided, Gauges gauges, TimeProvider clock,
+        SessionTable table)
     {
-        (this.stages, this.table) = (stages, table);
-        var (self, free) = (Self, new BatchFree());
+        (this.stages, this.table, this.decided) = (stages, table, decided);
+        var (self, look) = (Self, new LookAgain());
+        wake = () => self.Tell(look, ActorRefs.NoSender);
+        feeds = new FeedHub(symbol => venue.IsIn(partition, symbol));
         intake = new Intake(
-            new Inlet(stages, Batches, () => self.Tell(free, ActorRefs.NoSender)),
+            new Inlet(stages, Batches, wake),
             partition,
-            settings.Accounts,
+            venue,
+            table,
+            new Restrictions(clock),
             (session, cause) => logins!.Dismiss(session, ExchangeError.BadMessage, cause));
-        logins = new Logins(settings, table, feeds, intake, gauges, Context.GetLogger());
-        queries = new Queries(feeds, intake);
-        delivery = new Delivery(settings.CatchUpReports, table, feeds, logins, queries, intake.Turns);
+        logins = new Logins(venue, table, feeds, intake, gauges, Context.GetLogger());
+        desk = new OperatorDesk(venue, partition, decided, intake);
+        queries = new Queries(feeds, intake, new VenueQueries(venue, table, intake.Restrictions, desk, gauges, clock));
+        delivery = new Delivery(venue.Settings.CatchUpReports, table, feeds, logins, queries, intake.Turns, desk);
     }
+
+    protected override void PreStart() => decided?.Added += wake;
 
     protected override void OnReceive(object message)
     {
@@ -60,6 +72,8 @@ internal sealed class SessionsActor : UntypedActor
                 Receive(packet);
                 break;
             case Sweep:
+                if (!isLive)
+                    desk.Open();
                 (nextSweep, isLive) = (null, true);
                 logins.Sweep();
                 break;
@@ -71,10 +85,15 @@ internal sealed class SessionsActor : UntypedActor
         // Ahead of the batch that holds a new subscription's snapshot.
         if (feeds.Watched != announced)
             stages.Sequencer.Tell(new SetWatched(announced = feeds.Watched));
+        desk.Proceed();
         intake.Pump();
     }
 
-    protected override void PostStop() => nextSweep?.Cancel();
+    protected override void PostStop()
+    {
+        nextSweep?.Cancel();
+        decided?.Added -= wake;
+    }
 
     private void Receive(Packet packet)
     {
@@ -130,5 +149,6 @@ internal sealed class SessionsActor : UntypedActor
     /// <summary>Comes once a second after recovery, while there are sessions.</summary>
     public sealed record Sweep;
 
-    private sealed record BatchFree;
+    /// <summary>A batch is free, or the node has heard of an amendment.</summary>
+    private sealed record LookAgain;
 }

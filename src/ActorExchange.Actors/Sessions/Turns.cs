@@ -3,8 +3,8 @@ using ActorExchange.Protocol.Sessions;
 namespace ActorExchange.Actors.Sessions;
 
 /// <summary>
-/// Whose packet goes next. Sessions take turns, but one that sends what it cannot pay for gives way to the others for
-/// as long as they keep the exchange busy.
+/// Whose packet goes next. Sessions take turns, but one that sends what it cannot pay for, or is over its rate, gives
+/// way to the others for as long as they keep the exchange busy.
 /// </summary>
 internal sealed class Turns
 {

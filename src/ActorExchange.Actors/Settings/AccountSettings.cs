@@ -1,4 +1,5 @@
 using ActorExchange.Actors.Access;
+using ActorExchange.Protocol.Operating;
 using ActorExchange.Protocol.Packed;
 using ActorExchange.Protocol.Sessions;
 
@@ -15,16 +16,18 @@ internal static class AccountSettings
             block.Only("key-hash", "operator");
             if (!AccountName.IsValid(name))
                 throw block.Bad(AccountName.Rule);
-            var hash = block.Text("key-hash");
-
-            // Never quoted back, in case someone has pasted the key itself.
-            if (!AccountDirectory.IsHash(hash))
-                throw block.Bad("key-hash", "is not a hash that `exchange account add` made");
-            var identity = new Identity(
-                name, block.Has("operator") && block.Flag("operator") ? Role.Operator : Role.Trader);
-            if (!directory.TryAdd(identity, hash))
+            if (!directory.TryAdd(ReadOne(name, block)))
                 throw block.Bad("key-hash", "is also another account's");
         }
         return directory;
+    }
+
+    public static Identity ReadOne(string name, SettingsReader block)
+    {
+        // Never quoted back, in case someone has pasted the key itself.
+        var hash = Keys.IsHash(block.Text("key-hash"))
+            ? block.Text("key-hash")
+            : throw block.Bad("key-hash", "is not a hash that `exchange account add` made");
+        return new Identity(name, block.Has("operator") && block.Flag("operator") ? Role.Operator : Role.Trader, hash);
     }
 }

@@ -1,13 +1,12 @@
 using ActorExchange.Actors.Access;
 using ActorExchange.Actors.Rules;
 using ActorExchange.Client;
-using ActorExchange.Protocol.Packed;
 using Akka.Configuration;
 
 namespace ActorExchange.Actors.Settings;
 
 /// <summary>The <c>exchange</c> block, checked. <c>hocon/exchange.conf</c> explains each setting.</summary>
-internal sealed class ExchangeSettings : IAdmission
+internal sealed class ExchangeSettings
 {
     /// <exception cref="SettingsException">A setting is malformed.</exception>
     public ExchangeSettings(Config? overrides = null)
@@ -24,6 +23,7 @@ internal sealed class ExchangeSettings : IAdmission
         OpeningBalances = new OpeningBalances(exchange, funds);
         Accounts = AccountSettings.Read(exchange);
         MaxOpenOrders = limits.Count("open-orders");
+        MaxTransfers = limits.Count("transfers");
         MaxAccounts = limits.Count("accounts");
         MaxSessions = limits.Count("sessions");
         MaxConnections = limits.Count("connections");
@@ -43,6 +43,8 @@ internal sealed class ExchangeSettings : IAdmission
 
     public int MaxOpenOrders { get; }
 
+    public int MaxTransfers { get; }
+
     public int MaxAccounts { get; }
 
     public int MaxSessions { get; }
@@ -56,6 +58,4 @@ internal sealed class ExchangeSettings : IAdmission
     public int CatchUpReports { get; }
 
     public int SnapshotEvery { get; }
-
-    public bool Trades(Symbol symbol) => Rules.Allows(symbol);
 }

@@ -12,10 +12,7 @@ internal static class FundsSettings
     {
         var (assets, maxTransfers) = (new Dictionary<string, Asset>(), limits.Count("transfers"));
         foreach (var (name, block) in exchange.Named("assets"))
-        {
-            var decimals = block.Only("decimals", OpeningBalances.Key).Count("decimals", min: 0, Amount.MaxScale);
-            assets.Add(name, Asset.IsName(name) ? new Asset(name, decimals) : throw block.Bad(Asset.Rule));
-        }
+            assets.Add(name, ReadAsset(name, block.Only("decimals", OpeningBalances.Key)));
         return assets.Count switch
         {
             0 => FundsRules.None,
@@ -23,6 +20,10 @@ internal static class FundsSettings
             _ => new FundsRules(assets, maxTransfers, limits.Count("accounts")),
         };
     }
+
+    public static Asset ReadAsset(string name, SettingsReader block) => Asset.IsName(name)
+        ? new Asset(name, block.Count("decimals", min: 0, Amount.MaxScale))
+        : throw block.Bad(Asset.Rule);
 
     /// <summary>Null if the instrument names no asset and no fee.</summary>
     public static Funding? ReadFunding(SettingsReader block, Amount tick, Amount lot, FundsRules funds)

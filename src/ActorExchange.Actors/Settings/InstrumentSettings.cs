@@ -19,7 +19,7 @@ internal static class InstrumentSettings
         return listed;
     }
 
-    private static InstrumentSpec ReadOne(SettingsReader block, FundsRules funds)
+    public static InstrumentSpec ReadOne(SettingsReader block, FundsRules funds)
     {
         block.Only("tick", "lot", "min-price", "max-price", "max-quantity", "base", "quote", "maker-fee", "taker-fee");
         var (tick, lot) = (Step(block, "tick"), Step(block, "lot"));

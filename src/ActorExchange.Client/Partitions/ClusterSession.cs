@@ -41,6 +41,8 @@ internal sealed class ClusterSession : ISession, ISessionOwner
 
     public bool IsConnected => Array.TrueForAll(partitions, partition => partition.IsConnected);
 
+    public int Partitions => partitions.Length;
+
     public Task Ended => ended.Task;
 
     public ExchangeException? Ending => ending;
@@ -58,7 +60,7 @@ internal sealed class ClusterSession : ISession, ISessionOwner
         ? partitions[partition]
         : throw new ExchangeException(ExchangeError.BadMessage, $"there are only {partitions.Length} partitions");
 
-    public ClientSession For(Symbol symbol) => partitions[Partition.Of(symbol, partitions.Length)];
+    public ClientSession For(Symbol symbol) => partitions[router.PartitionOf(symbol)];
 
     public ValueTask PostAsync(in PackedCommand command) => router.PostAsync(command);
 
@@ -66,7 +68,7 @@ internal sealed class ClusterSession : ISession, ISessionOwner
 
     public async Task FlushAsync(Symbol scope = default)
     {
-        await router.FlushAsync().ConfigureAwait(false);
+        await router.FlushAsync(scope).ConfigureAwait(false);
         await Task.WhenAll(Within(scope).Select(partition => partition.FlushAsync())).ConfigureAwait(false);
     }
 

@@ -15,9 +15,12 @@ internal sealed class CommandRouter(ClusterSession session, ClientSession[] part
     private const int MaxUnrouted = 4 * ResolveIds.MaxIds;
 
     private readonly Channel<Entry> queue = Channel.CreateUnbounded<Entry>();
+    private volatile Placement placement = Placement.ByHash;
     private int waitingCallers;
 
     public bool HasWaitingCaller => Volatile.Read(ref waitingCallers) > 0;
+
+    public int PartitionOf(Symbol symbol) => placement.PartitionOf(symbol, partitions.Length);
 
     public ValueTask PostAsync(in PackedCommand command)
     {
@@ -35,16 +38,17 @@ internal sealed class CommandRouter(ClusterSession session, ClientSession[] part
     /// <summary>
     /// Completes once every command so far is with its partition's session, or the session has ended.
     /// </summary>
-    public Task RoutedAsync()
+    /// <param name="scope">A symbol whose partition must by then be known afresh, if any.</param>
+    public Task RoutedAsync(Symbol scope = default)
     {
         var routed = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        return queue.Writer.TryWrite(new Entry(default, Routed: routed))
+        return queue.Writer.TryWrite(new Entry(new PackedCommand { Symbol = scope }, Routed: routed))
             ? routed.Task
             : Task.FromException(session.Ending!);
     }
 
     /// <summary>As <see cref="RoutedAsync"/>, for a caller that needs reports to keep coming meanwhile.</summary>
-    public Task FlushAsync() => CountWaiter(RoutedAsync());
+    public Task FlushAsync(Symbol scope) => CountWaiter(RoutedAsync(scope));
 
     public async Task RunAsync()
     {
@@ -102,8 +106,8 @@ internal sealed class CommandRouter(ClusterSession session, ClientSession[] part
     {
         Endings.ThrowIfAny(session.Ending);
         var named = entries.FindAll(HasId);
-        var request = new ResolveIds(login, [.. named.Select(entry => entry.Command.Id)], [.. named.Select(Wanted)]);
-        var owners = named.Count == 0 ? [] : (await desk.AskAsync<IdsResolved>(request)).Partitions;
+        var needsNode = named.Count > 0 || entries.Exists(entry => !entry.Command.Symbol.IsNone);
+        var owners = needsNode ? await ResolveAsync(named) : [];
         var next = 0;
         foreach (var entry in entries)
         {
@@ -122,9 +126,20 @@ internal sealed class CommandRouter(ClusterSession session, ClientSession[] part
         }
     }
 
-    private byte Wanted(Entry entry) => entry.Command.Kind == CommandKind.Place
-        ? (byte)Partition.Of(entry.Command.Symbol, partitions.Length)
-        : ResolveIds.None;
+    private async Task<byte[]> ResolveAsync(List<Entry> named)
+    {
+        while (true)
+        {
+            var request = new ResolveIds(login, [.. named.Select(one => one.Command.Id)], [.. named.Select(Wanted)]);
+            var answer = await desk.AskAsync<SessionMessage>(request with { Placement = placement.Digest });
+            if (answer is not PlacementChanged changed)
+                return ((IdsResolved)answer).Partitions;
+            placement = changed.Placement;
+        }
+    }
+
+    private byte Wanted(Entry entry) =>
+        entry.Command.Kind == CommandKind.Place ? (byte)PartitionOf(entry.Command.Symbol) : ResolveIds.None;
 
     // Any partition can reject the cancel of an id that nobody has used.
     private ClientSession OwnerOrAny(byte owner) =>

@@ -30,8 +30,8 @@ internal sealed class NodeDesk(IDialer node, Task ended)
         asked.TryRemove(number, out _);
         return (answer.IsCompleted ? await answer.ConfigureAwait(false) : null) switch
         {
-            T expected => expected,
             Goodbye refusal => throw new ExchangeException(refusal.Error, refusal.Cause),
+            T expected => expected,
             _ => throw Endings.Closed(),
         };
     }

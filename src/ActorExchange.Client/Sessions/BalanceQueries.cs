@@ -34,6 +34,7 @@ internal sealed class BalanceQueries(ISession session)
                 if (page.Kind != PageKind.Rows)
                     yield return [.. balances.Values.Where(balance => balance != new Balance(balance.Asset, 0, 0, 0))];
             }
+            await Task.Delay(Feeds.PauseAfterLapse, cancellation).ConfigureAwait(false);
         }
         while (!Ledger.Ended.IsCompleted);
     }

@@ -55,6 +55,8 @@ internal sealed class ClientSession : ISession
     /// <summary>How many partitions the host said that it has, if it turned out to be a cluster's node.</summary>
     public int? ClusterPartitions { get; private set; }
 
+    public int Partitions => 1;
+
     public Task Ended => ended.Task;
 
     public static ClientSession Start(
@@ -98,8 +100,20 @@ internal sealed class ClientSession : ISession
 
     public ClientSession For(Symbol symbol) => this;
 
-    public Task<string> StatusAsync() =>
-        Task.FromResult($"{dialer.Name} is a single host, and not part of a cluster\n");
+    public async Task<string> StatusAsync()
+    {
+        var heading = $"{dialer.Name} is a single host, and not part of a cluster\n";
+        try
+        {
+            var rows = new DeskQueries(this).RowsAsync(QueryKind.GetStatus, (ref row) => row.Text(), default);
+            return heading + string.Concat(await rows.ConfigureAwait(false));
+        }
+        catch (ExchangeException error) when (error.Error == ExchangeError.BadMessage)
+        {
+            // A host of release 0.1.0 has no more to tell.
+            return heading;
+        }
+    }
 
     public ValueTask PostAsync(in PackedCommand command)
     {

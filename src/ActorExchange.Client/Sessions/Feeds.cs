@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Text;
 using System.Threading.Channels;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Sessions;
@@ -13,6 +12,9 @@ namespace ActorExchange.Client.Sessions;
 /// <param name="link">Where requests leave.</param>
 internal sealed class Feeds(Lock gate, Link link)
 {
+    /// <summary>A snapshot costs the host a walk of a book, so a slow reader must not ask in a tight loop.</summary>
+    public static readonly TimeSpan PauseAfterLapse = TimeSpan.FromMilliseconds(100);
+
     // Each channel is bounded by the host, which waits for pages to be acknowledged.
     private readonly Dictionary<ulong, Channel<Page>> feeds = [];
     private ulong lastFeed;
@@ -48,7 +50,7 @@ internal sealed class Feeds(Lock gate, Link link)
                 if (page.Kind == PageKind.Lapsed)
                     yield break;
                 if (page.Kind == PageKind.Refused)
-                    throw new ExchangeException(ExchangeError.NotOperator, Encoding.UTF8.GetString(page.Bytes.Span));
+                    throw page.ToRefusal();
                 if (++count % (SessionLimits.UnacknowledgedPages / 4) == 0)
                     SendIfWelcomed(new AcknowledgePages(feed, count));
                 isOpen = request.IsSubscription || page.Kind != PageKind.LastRows;

@@ -11,6 +11,8 @@ internal interface ISession
 
     bool IsConnected { get; }
 
+    int Partitions { get; }
+
     Task Ended { get; }
 
     ReportPosition StartedAfter { get; }
@@ -40,7 +42,7 @@ internal interface ISession
 
     ClientSession For(Symbol symbol);
 
-    /// <summary>The members and the partitions, as text for a person.</summary>
+    /// <summary>How the host or the cluster is doing, as text for a person.</summary>
     Task<string> StatusAsync();
 
     Task CloseAsync();

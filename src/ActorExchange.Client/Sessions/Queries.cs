@@ -49,9 +49,10 @@ internal sealed class Queries(ISession session)
     {
         var watched = Valid(symbol);
         var sequence = 0L;
-        await session.FlushAsync(watched).WaitAsync(cancellation).ConfigureAwait(false);
         do
         {
+            // Each time, since this is also how a cluster's client learns that the symbol has moved.
+            await session.FlushAsync(watched).WaitAsync(cancellation).ConfigureAwait(false);
             var snapshot = new List<PackedReport>();
             var request = new OpenFeed(0, QueryKind.Watch, watched, int.MaxValue);
             var pages = session.For(watched).Feeds.ReadAsync(request, cancellation);
@@ -68,9 +69,7 @@ internal sealed class Queries(ISession session)
                 if (page.Kind == PageKind.LastRows)
                     yield return ToDepth(snapshot) with { Sequence = ++sequence };
             }
-
-            // A snapshot costs the instrument a walk of its book, so a slow reader must not ask in a tight loop.
-            await Task.Delay(TimeSpan.FromMilliseconds(100), cancellation).ConfigureAwait(false);
+            await Task.Delay(Feeds.PauseAfterLapse, cancellation).ConfigureAwait(false);
         }
         while (!session.For(watched).Ended.IsCompleted);
     }

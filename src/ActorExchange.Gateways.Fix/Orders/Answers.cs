@@ -21,7 +21,8 @@ internal sealed class Answers(Counters state)
     {
         Reason.Symbol => OrdRejReason.UNKNOWN_SYMBOL,
         Reason.Halted => OrdRejReason.EXCHANGE_CLOSED,
-        Reason.Capacity or Reason.Funds => OrdRejReason.ORDER_EXCEEDS_LIMIT,
+        Reason.Capacity or Reason.Funds or Reason.OpenOrders or Reason.OrderValue or Reason.Rate =>
+            OrdRejReason.ORDER_EXCEEDS_LIMIT,
         Reason.Options => OrdRejReason.UNSUPPORTED_ORDER_CHARACTERISTIC,
         Reason.Quantity => OrdRejReason.INCORRECT_QUANTITY,
         _ => OrdRejReason.OTHER,

@@ -1,17 +1,21 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using ActorExchange.Actors.Access;
 using ActorExchange.Gateways.Fix.Transport;
 using QuickFix;
 using Serilog;
 
 namespace ActorExchange.Gateways.Fix.Sessions;
 
+/// <summary>A connection whose Logon has the right key.</summary>
+internal sealed record Arrival(Wire Wire, string Logon, Identity Caller);
+
 /// <summary>Joins a session to one connection after another.</summary>
 internal sealed class Connection(string compId, SessionLayer layer, Action disconnected)
 {
     private static readonly TimeSpan ResendGrace = TimeSpan.FromSeconds(1);
 
-    private readonly ConcurrentQueue<(Wire Wire, string Logon)> offers = new();
+    private readonly ConcurrentQueue<Arrival> offers = new();
     private readonly List<Wire> closing = [];
     private Wire? wire;
     private bool wasLoggedOn, mayAskForResend;
@@ -24,14 +28,17 @@ internal sealed class Connection(string compId, SessionLayer layer, Action disco
     /// </summary>
     public bool HasRoom => IsOpen && (!mayAskForResend || Stopwatch.GetElapsedTime(loggedOnAt) > ResendGrace);
 
+    /// <summary>Whose key the present connection came in with.</summary>
+    public Identity? Caller { get; private set; }
+
     private bool IsOpen => wire is { HasRoom: true } && layer.Session.IsLoggedOn;
 
     /// <summary>The only call that may come from another thread.</summary>
-    public void Offer(Wire offered, string logon)
+    public void Offer(Arrival arrival)
     {
-        offers.Enqueue((offered, logon));
+        offers.Enqueue(arrival);
         if (isStopped)
-            offered.Close();
+            arrival.Wire.Close();
     }
 
     /// <summary>Handles the next message, and is false if there is none or no room to answer it.</summary>
@@ -51,7 +58,7 @@ internal sealed class Connection(string compId, SessionLayer layer, Action disco
         if (wire is { HasEnded: true } or { IsDisconnected: true })
             Drop(wire.Fault);
         while (offers.TryDequeue(out var offer))
-            Adopt(offer.Wire, offer.Logon);
+            Adopt(offer);
     }
 
     public void Send(Message message) => layer.Session.Send(message);
@@ -85,16 +92,17 @@ internal sealed class Connection(string compId, SessionLayer layer, Action disco
             other.Close();
     }
 
-    private void Adopt(Wire offered, string logon)
+    private void Adopt(Arrival arrival)
     {
         if (wire is not null)
         {
             Log.Warning("A FIX connection is refused: {CompId:l} is already logged on", compId);
-            offered.Close();
+            arrival.Wire.Close();
             return;
         }
-        layer.Session.SetResponder(wire = offered);
-        Receive(logon);
+        Caller = arrival.Caller;
+        layer.Session.SetResponder(wire = arrival.Wire);
+        Receive(arrival.Logon);
         (wasLoggedOn, loggedOnAt) = (layer.Session.IsLoggedOn, Stopwatch.GetTimestamp());
         mayAskForResend = layer.Session.NextSenderMsgSeqNum > 2;
         if (wasLoggedOn)
@@ -124,7 +132,7 @@ internal sealed class Connection(string compId, SessionLayer layer, Action disco
         closing.Add(wire!);
         if (wasLoggedOn)
             disconnected();
-        (wire, wasLoggedOn) = (null, false);
+        (wire, Caller, wasLoggedOn) = (null, null, false);
     }
 
     private void SendLogout(string reason)

@@ -1,6 +1,5 @@
 using ActorExchange.Actors.Access;
 using ActorExchange.Gateways.Fix.Storage;
-using ActorExchange.Gateways.Fix.Transport;
 using ActorExchange.Persistence;
 using ActorExchange.Protocol;
 
@@ -28,7 +27,8 @@ internal sealed class FixSession(
             var store = new SessionStore(file, party, settings);
             var wake = new ManualResetEventSlim(initialState: false, spinCount: 0);
             link = await ConnectAsync(exchange, party, store, wake.Set);
-            return new FixSession(party, file, link, new SessionLoop(party, settings, store, link, wake), wake);
+            var loop = new SessionLoop(party, settings, exchange.Admission, store, link, wake);
+            return new FixSession(party, file, link, loop, wake);
         }
         catch
         {
@@ -39,11 +39,10 @@ internal sealed class FixSession(
         }
     }
 
-    /// <summary>Takes a connection whose Logon has the right key.</summary>
-    public void Offer(Wire wire, string logon)
+    public void Offer(Arrival arrival)
     {
-        wire.Wake = wake.Set;
-        loop.Connection.Offer(wire, logon);
+        arrival.Wire.Wake = wake.Set;
+        loop.Connection.Offer(arrival);
         wake.Set();
     }
 

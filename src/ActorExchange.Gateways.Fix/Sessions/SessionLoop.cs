@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using ActorExchange.Actors.Access;
 using ActorExchange.Gateways.Fix.MarketData;
 using ActorExchange.Gateways.Fix.Orders;
 using ActorExchange.Gateways.Fix.Storage;
@@ -16,6 +17,7 @@ internal sealed class SessionLoop : IDisposable
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(250);
 
     private readonly Counterparty party;
+    private readonly AccountDirectory accounts;
     private readonly TimeProvider clock;
     private readonly SessionStore store;
     private readonly ExchangeLink link;
@@ -31,18 +33,20 @@ internal sealed class SessionLoop : IDisposable
     private volatile bool isStopping;
 
     public SessionLoop(
-        Counterparty party, FixSettings settings, SessionStore store, ExchangeLink link, ManualResetEventSlim wake)
+        Counterparty party, FixSettings settings, IAdmission exchange, SessionStore store, ExchangeLink link,
+        ManualResetEventSlim wake)
     {
+        (accounts, var symbols) = (exchange.Accounts, new SymbolRules(exchange, settings.Currency));
         (this.party, clock, this.store, this.link, this.wake) = (party, settings.Clock, store, link, wake);
         var (state, orders, answers) = (store.State, store.Orders, new Answers(store.State));
         layer = new SessionLayer(party, state, store.Sent, clock, message => switchboard!.Receive(message));
         Connection = new Connection(party.CompId, layer, () => switchboard!.Disconnected());
         outbox = new Outbox(store.File, Connection);
-        var many = new MassRequests(orders, settings.Symbols, answers, outbox);
+        var many = new MassRequests(orders, symbols, answers, outbox);
         requests = new RequestQueue(party, orders, many, outbox, link.CanCancelIfOwn);
-        orderDesk = new OrderDesk(party, state, orders, settings.Symbols, requests, outbox);
+        orderDesk = new OrderDesk(party, state, orders, symbols, requests, outbox);
         reportDesk = new ReportDesk(state, orders, requests, new Executions(orders, answers, outbox));
-        subscriptions = new Subscriptions(link.Client, Connection, settings.Symbols, wake.Set);
+        subscriptions = new Subscriptions(link.Client, Connection, symbols, wake.Set);
         switchboard = new Switchboard(orderDesk, many, requests, subscriptions, outbox);
     }
 
@@ -90,6 +94,8 @@ internal sealed class SessionLoop : IDisposable
             reportDesk.Apply(report, answered);
         ResetIfDue();
         Connection.Tend();
+        if (Connection.Caller is { } caller && !accounts.IsCurrent(caller))
+            Connection.LogOut(AccountDirectory.KeyGone);
         while (messages < TurnSize && requests.HasRoom && Connection.TryReceive())
             messages++;
         var hasMore = outbox.SendStored() | subscriptions.SendNews();

@@ -14,6 +14,7 @@ internal sealed class MarketRoutes(Entrance entrance)
     {
         routes.MapJson("GET", "/api/account", (request, _) => Task.FromResult(Account(request)));
         routes.MapJson("GET", "/api/instruments", (request, _) => InstrumentsAsync(request));
+        routes.MapJson("GET", "/api/assets", (request, _) => AssetsAsync(request));
         routes.MapJson("GET", "/api/books/{symbol}", BookAsync, "levels");
         routes.MapJson("GET", "/api/trades/{symbol}", TradesAsync);
     }
@@ -29,6 +30,9 @@ internal sealed class MarketRoutes(Entrance entrance)
         (await entrance.Reader(request).GetInstrumentsAsync(request.HttpContext.RequestAborted))
         .OrderBy(instrument => instrument.Symbol, StringComparer.Ordinal)
         .Select(InstrumentView.Of);
+
+    private async Task<IEnumerable<AssetView?>> AssetsAsync(HttpRequest request) =>
+        (await entrance.Reader(request).GetAssetsAsync(request.HttpContext.RequestAborted)).Select(AssetView.Of);
 
     private async Task<BookView> BookAsync(HttpRequest request, Fields url)
     {

@@ -40,6 +40,9 @@ internal static class Problems
         BadHttpRequestException bad => new(bad.StatusCode, bad.Message),
         ExchangeException { Error: ExchangeError.TooFarBehind } => new(Status410Gone, error.Message, "after"),
         ExchangeException { Error: ExchangeError.NotOperator } => new(Status403Forbidden, error.Message, "account"),
+        ExchangeException { Error: ExchangeError.LoginRefused } => new(Status401Unauthorized, error.Message),
+        ExchangeException { Error: ExchangeError.InvalidChange } => new(Status400BadRequest, error.Message),
+        ExchangeException { Error: ExchangeError.ConflictingChange } => new(Status409Conflict, error.Message),
         ExchangeException => new(Status503ServiceUnavailable, error.Message),
         _ => Unexpected(error),
     };

@@ -62,12 +62,16 @@ internal sealed class Fields
 
     public ulong Id(string name = "id") => Whole(name, 0, ulong.MaxValue);
 
-    public int Count(string name, int max) => (int)Whole(name, 1, (ulong)max);
+    public int Count(string name, int max, int min = 1) => (int)Whole(name, (ulong)min, (ulong)max);
 
     public decimal Number(string name) =>
         !NumberText.TryParse(Text(name), out var amount) ? throw Expected(name, "a number, like 10.25")
         : amount == Amount.OutOfRange ? throw BadField(name, "has more than 18 digits, and numbers are never rounded")
         : amount.ToDecimal();
+
+    public decimal? NumberIfAny(string name) => Has(name) ? Number(name) : null;
+
+    public int? CountIfAny(string name) => Has(name) ? Count(name, int.MaxValue) : null;
 
     public T Choice<T>(string name, params (string Word, T Value)[] choices)
     {

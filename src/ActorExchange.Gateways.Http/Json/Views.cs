@@ -7,6 +7,21 @@ namespace ActorExchange.Gateways.Http.Json;
 
 internal sealed record AccountView(string? Account, bool Operator, bool Sandbox);
 
+internal sealed record AccountStatusView(string Account, bool Operator, bool HasKey, bool Suspended, LimitsView Limits)
+{
+    public static AccountStatusView Of(AccountStatus it) => new(
+        it.Name,
+        it.IsOperator,
+        it.HasKey,
+        it.IsSuspended,
+        new LimitsView(it.Limits.OpenOrders, it.Limits.OrderValue, it.Limits.CommandsPerSecond));
+}
+
+internal sealed record LimitsView(int? OpenOrders, decimal? OrderValue, int? CommandsPerSecond);
+
+/// <summary>A change that is in force, with the key if it made one.</summary>
+internal sealed record ChangeView(string? Key = null, bool Accepted = true);
+
 internal sealed record BookView(
     string Symbol, IReadOnlyList<DepthLevel> Bids, IReadOnlyList<DepthLevel> Asks, bool Halted);
 

@@ -65,9 +65,7 @@ internal sealed class Requests(
         await socket.SendAsync(Messages.Welcome(session.Account, session.StartPosition));
         own.Start("reports", stop => SendReportsAsync(session, stop));
 
-        // A cluster has no balances, and a node of the first release would end the session for asking.
-        if (!entrance.Exchange.IsCluster)
-            own.Start("balances", stop => SendBalancesAsync(session, stop));
+        own.Start("balances", stop => SendBalancesAsync(session, stop));
     }
 
     private async Task SubscribeAsync(string symbol)
@@ -105,6 +103,9 @@ internal sealed class Requests(
     // An account that has never had a balance hears nothing, so a stream without assets has no such message.
     private async Task SendBalancesAsync(ExchangeClient session, CancellationToken stop)
     {
+        // A cluster without assets may still have a node of the first release, which would end the session for asking.
+        while (entrance.Exchange is { IsCluster: true, Admission.HasAssets: false })
+            await Task.Delay(TimeSpan.FromSeconds(1), stop);
         await foreach (var balances in session.WatchBalancesAsync(cancellation: stop).SkipWhile(all => all.Count == 0))
             await socket.SendAsync(Messages.Of(balances));
     }

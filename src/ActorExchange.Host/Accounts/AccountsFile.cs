@@ -49,9 +49,9 @@ internal sealed class AccountsFile : IDisposable
         }
     }
 
-    public void Add(Identity account, string key)
+    public void Add(Identity account)
     {
-        var (name, hash) = (Quote(account.Account), AccountDirectory.Hash(key));
+        var (name, hash) = (Quote(account.Account), account.KeyHash);
         var isOperator = account.Role == Role.Operator ? "on" : "off";
         var line = Encode($"exchange.accounts {{ {name} {{ key-hash = \"{hash}\", operator = {isOperator} }} }}\n");
 

@@ -34,11 +34,12 @@ internal sealed class ConnectionOptions(string defaultAccount = AccountName.Defa
         HelpName = "HOST:PORT",
     };
 
-    public void AddTo(Command command)
-    {
-        foreach (var option in (Option[])[To, account, keyFile, tls, trust])
-            command.Add(option);
-    }
+    private Option[] All => [To, account, keyFile, tls, trust];
+
+    public void AddTo(Command command) => Array.ForEach(All, command.Add);
+
+    public bool IsGiven(ParseResult given) =>
+        Array.Exists(All, option => given.GetResult(option) is { Implicit: false });
 
     public static async Task<ExchangeClient> ConnectAsync(string address, ExchangeClientOptions options)
     {

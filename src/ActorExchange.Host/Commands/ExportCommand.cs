@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Security.Cryptography;
 using System.Text;
 using ActorExchange.Actors;
+using ActorExchange.Actors.Access;
 using ActorExchange.Actors.Durability;
 using ActorExchange.Actors.Settings;
 using ActorExchange.Gateways.Sockets;
@@ -9,6 +10,7 @@ using ActorExchange.Host.Export;
 using ActorExchange.Host.Serving;
 using ActorExchange.Host.Startup;
 using ActorExchange.Persistence;
+using ActorExchange.Protocol;
 
 namespace ActorExchange.Host.Commands;
 
@@ -49,8 +51,9 @@ internal static class ExportCommand
         {
             var files = new HostFiles(given.GetValue(config), given.GetValue(data));
             var settings = new ExchangeSettings(files.Config);
+            var accounts = await AccountsAsync(files, settings, given.GetValue(cluster), key.Key(given));
             var selection = Selection.Of(
-                settings.Accounts, key.Key(given), given.GetValue(account), hasSymbols ? given.GetValue(symbol) : null);
+                accounts, key.Key(given), given.GetValue(account), hasSymbols ? given.GetValue(symbol) : null);
             using var output = StandardOutput.Open();
             RowWriter rows = given.GetValue(format) == "jsonl" ? new JsonLinesWriter(output) : new CsvWriter(output);
             await write(new Job(files, settings, given.GetValue(cluster), selection, rows));
@@ -59,14 +62,25 @@ internal static class ExportCommand
         return command;
     }
 
+    // An operator may have given or revoked the key on the running host, and then only the journal knows.
+    private static async Task<AccountDirectory> AccountsAsync(
+        HostFiles files, ExchangeSettings settings, bool isCluster, string? key)
+    {
+        var accounts = settings.Accounts;
+        if (accounts.IsSandbox || string.IsNullOrEmpty(key))
+            return accounts;
+        await RecoverLedgerAsync(
+            files, settings, isCluster, stored => Task.FromResult(accounts = stored.Venue.Accounts));
+        return accounts;
+    }
+
     private static Task WriteBalancesAsync(Job job) =>
-        ReplayAsync(job.Files, job.IsCluster, _ => new(job.Settings), isFull: false, async exchange =>
-        {
-            var snapshot = await exchange.CaptureAsync();
-            if (snapshot.IsOversized)
-                throw new IOException("the journal is sound, but the state is too large to check");
-            BalanceRows.Write(job.Rows, job.Selection, PartitionState.Load(snapshot.State));
-        });
+        RecoverLedgerAsync(job.Files, job.Settings, job.IsCluster, async exchange =>
+            BalanceRows.Write(job.Rows, job.Selection, PartitionState.Load(StateOf(await exchange.CaptureAsync()))));
+
+    private static byte[] StateOf(Snapshot snapshot) => snapshot.IsOversized
+        ? throw new IOException("the journal is sound, but the state is too large to check or hash")
+        : snapshot.State;
 
     private static Command StateHash()
     {
@@ -87,18 +101,21 @@ internal static class ExportCommand
 
     private static async Task WriteHashAsync(Exchange exchange)
     {
-        var snapshot = await exchange.CaptureForHashAsync();
-        if (snapshot.IsOversized)
-            throw new IOException("the journal is sound, but the state is too large to hash");
+        var state = StateOf(await exchange.CaptureForHashAsync());
         using var output = StandardOutput.Open();
-        output.Write(Encoding.ASCII.GetBytes(Convert.ToHexStringLower(SHA256.HashData(snapshot.State)) + "\n"));
+        output.Write(Encoding.ASCII.GetBytes(Convert.ToHexStringLower(SHA256.HashData(state)) + "\n"));
     }
 
     private static Option<bool> ClusterOption() =>
         new("--cluster") { Description = "The data is a cluster's: go through its partitions in turn." };
 
+    private static Task RecoverLedgerAsync(
+        HostFiles files, ExchangeSettings settings, bool isCluster, Func<Exchange, Task> then) =>
+        ReplayAsync(files, isCluster, _ => new(settings), isFull: false, then, last: Partition.OfLedger);
+
     private static async Task ReplayAsync(
-        HostFiles files, bool isCluster, Func<int, ExchangeParts> partsOf, bool isFull, Func<Exchange, Task> then)
+        HostFiles files, bool isCluster, Func<int, ExchangeParts> partsOf, bool isFull, Func<Exchange, Task> then,
+        int last = int.MaxValue)
     {
         Logging.Start(files.Config);
         var system = Task.Run(() => LocalExchange.CreateSystem(files.Config));
@@ -106,7 +123,7 @@ internal static class ExportCommand
             isCluster
                 ? files.ClusterStoreOptions(isShared: false, isReadOnly: true)
                 : files.StoreOptions(isReadOnly: true));
-        for (var partition = 0; partition < store.Options.Partitions; partition++)
+        for (var partition = 0; partition < store.Options.Partitions && partition <= last; partition++)
         {
             IJournal journal = isFull ? new WithoutSnapshots(store.Journal(partition)) : store.Journal(partition);
             await using var exchange =

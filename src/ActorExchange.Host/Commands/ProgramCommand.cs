@@ -1,3 +1,5 @@
+using ActorExchange.Host.Commands.Operating;
+
 namespace ActorExchange.Host.Commands;
 
 /// <summary><c>exchange</c> itself, with every command under it.</summary>
@@ -12,6 +14,8 @@ internal static class ProgramCommand
         HaltCommand.CreateHalt(),
         HaltCommand.CreateResume(),
         AccountCommand.Create(),
+        AssetCommand.Create(),
+        InstrumentCommand.Create(),
         ExportCommand.Create(),
         StatusCommand.Create(),
         ClusterCommand.Create(),

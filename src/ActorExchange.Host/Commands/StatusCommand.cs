@@ -3,13 +3,13 @@ using ActorExchange.Gateways.Sockets;
 
 namespace ActorExchange.Host.Commands;
 
-/// <summary><c>exchange status</c>: a cluster as one of its nodes sees it.</summary>
+/// <summary><c>exchange status</c>: a host, or a cluster as one of its nodes sees it.</summary>
 internal static class StatusCommand
 {
     public static Command Create()
     {
         var connection = new ConnectionOptions();
-        var command = new Command("status", "Show a cluster's members, and where each partition is.");
+        var command = new Command("status", "Show how a host is doing, or a cluster's members and partitions.");
         connection.AddTo(command);
         command.SetAction(async (given, _) =>
         {

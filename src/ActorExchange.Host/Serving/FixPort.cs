@@ -16,7 +16,7 @@ internal sealed class FixPort(FixSettings settings, TcpSite site, bool isInMemor
     /// <summary>Null if no port is asked for.</summary>
     public static FixPort? Listen(ServeOptions options, Config config, HostSettings host, ExchangeSettings exchange)
     {
-        var settings = new FixSettings(config, exchange);
+        var settings = new FixSettings(config, exchange.Accounts);
         if ((options.FixPort ?? settings.Port) is not { } port)
             return null;
         if (settings.Counterparties.Count == 0)

@@ -25,8 +25,6 @@ internal sealed class NodeHost : IBackend
         var (options, files, exchange, core, measure, signals) = start;
         if (options.IsInMemory || options.SocketPath is not null)
             throw new InputException("--cluster goes with none of --in-memory, --demo and --socket");
-        if (exchange.Rules.Funds.HasAssets)
-            throw new InputException("exchange.assets: a cluster cannot keep balances, so run a single host");
         var settings = new ClusterSettings(files.Config, options.ClusterPort);
         TcpPort.Listen(settings.Self).Dispose();
         store = await Store.OpenAsync(files.ClusterStoreOptions(isShared: true));

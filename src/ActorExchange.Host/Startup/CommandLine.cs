@@ -39,7 +39,9 @@ internal static class CommandLine
         {
             return command();
         }
-        catch (Exception error) when (error is InputException or SettingsException)
+        catch (Exception error)
+            when (error is InputException or SettingsException
+                or ExchangeException { Error: ExchangeError.InvalidChange })
         {
             return Fail(BadInput, error.Message);
         }

@@ -116,9 +116,13 @@ internal sealed class Book
             matcher.Remove(slot, Reason.Expired);
     }
 
+    /// <summary>Null if <see cref="Restore"/> would take the order.</summary>
+    public string? WhyNotRestore(in OpenOrder order) =>
+        RestoreChecks.WhyNot(order, checks, Orders, HasExpired(order.Order));
+
     public void Restore(in OpenOrder order, int slot)
     {
-        if (RestoreChecks.WhyNot(order, checks, Orders, HasExpired(order.Order)) is { } cause)
+        if (WhyNotRestore(order) is { } cause)
         {
             var (account, id) = order.Order.Key;
             throw new ArgumentException($"Order {id} of account {account} cannot be restored: {cause}.", nameof(order));

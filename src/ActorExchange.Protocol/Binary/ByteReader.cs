@@ -68,6 +68,14 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes)
 
     public Symbol Symbol() => Record() is { IsEmpty: false } text ? Packed.Symbol.From(text) : default;
 
+    public HashSet<Symbol> Symbols()
+    {
+        var symbols = new HashSet<Symbol>();
+        for (var left = Count(); left > 0; left--)
+            symbols.Add(Symbol());
+        return symbols;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<byte> Raw(int size)
     {

@@ -79,6 +79,14 @@ internal sealed class ByteWriter(int capacity = 256)
         End(field);
     }
 
+    /// <summary>Sorted, so that equal sets give equal bytes.</summary>
+    public void Symbols(IReadOnlyCollection<Symbol> symbols)
+    {
+        Signed(symbols.Count);
+        foreach (var symbol in symbols.OrderBy(symbol => symbol.ToString(), StringComparer.Ordinal))
+            Symbol(symbol);
+    }
+
     public void Raw(ReadOnlySpan<byte> bytes)
     {
         bytes.CopyTo(Room(bytes.Length));

@@ -14,4 +14,18 @@ internal enum QueryKind : byte
     GetReports = 134,
     GetBalances = 135,
     WatchBalances = 136,
+
+    // From here on, the operator's desk answers.
+    GetAccounts = 160,
+    GetAssets = 161,
+    GetStatus = 162,
+
+    /// <summary>The version of the last amendment that has taken effect.</summary>
+    GetVersion = 163,
+
+    /// <summary>Whether a change would be accepted.</summary>
+    TryChange = 164,
+
+    /// <summary>The one that does change something. It is asked like a query, since it is safe to repeat.</summary>
+    Change = 165,
 }

@@ -14,10 +14,16 @@ internal sealed record ResolveIds(Login Login, ulong[] Ids, byte[] Wanted) : Ses
 {
     public const int MaxIds = 8192;
     public const byte None = byte.MaxValue;
+
+    /// <summary>The digest of the placement that the client went by. A client of release 0.1.0 gives none.</summary>
+    public ulong? Placement { get; init; }
 }
 
 /// <summary>For each id, the partition that first claimed it, or <see cref="ResolveIds.None"/>.</summary>
 internal sealed record IdsResolved(byte[] Partitions) : SessionMessage;
+
+/// <summary>In place of <see cref="IdsResolved"/>, with nothing claimed: the client must go by this instead.</summary>
+internal sealed record PlacementChanged(Placement Placement) : SessionMessage;
 
 internal sealed record GetStatus(Login Login) : SessionMessage;
 

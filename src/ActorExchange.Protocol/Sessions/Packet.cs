@@ -1,3 +1,5 @@
+using System.Text;
+using ActorExchange.Protocol.Operating;
 using ActorExchange.Protocol.Packed;
 
 namespace ActorExchange.Protocol.Sessions;
@@ -28,7 +30,10 @@ internal abstract record SessionMessage;
 internal sealed record Login(string Account, string Key, bool CancelOnDisconnect, bool IsResuming, long ReportsAfter)
     : SessionMessage
 {
-    /// <summary>Set by a gateway in the host's process that has checked the key. It is never serialized.</summary>
+    /// <summary>
+    /// Set by a gateway in the host's process that has checked the key, and never serialized. <see cref="Key"/> is then
+    /// that key's hash, or empty for a session that needs none.
+    /// </summary>
     public Role? Vouched { get; init; }
 
     public override string ToString() => $"Login({Account})";
@@ -48,6 +53,13 @@ internal sealed record OpenFeed(ulong Feed, QueryKind Query, Symbol Symbol, long
 {
     /// <summary>For balances, whose they are.</summary>
     public string Holder { get; init; } = "";
+
+    /// <summary>For a change, or the trial of one.</summary>
+    public Change? Change { get; init; }
+
+    public bool IsForDesk => Query is >= QueryKind.GetAccounts and <= QueryKind.Change;
+
+    public bool HasChange => Query is QueryKind.TryChange or QueryKind.Change;
 
     public bool IsSubscription => Query is QueryKind.Watch or QueryKind.WatchBalances;
 
@@ -72,7 +84,13 @@ internal sealed record Reports(long First, int Count, ReadOnlyMemory<byte> Bytes
     public int Partition { get; init; }
 }
 
-internal sealed record Page(ulong Feed, PageKind Kind, ReadOnlyMemory<byte> Bytes) : SessionMessage;
+internal sealed record Page(ulong Feed, PageKind Kind, ReadOnlyMemory<byte> Bytes) : SessionMessage
+{
+    public static Page Refusing(ulong feed, ExchangeError error, string cause) =>
+        new(feed, PageKind.Refused, (byte[])[(byte)error, .. Encoding.UTF8.GetBytes(cause)]);
+
+    public ExchangeException ToRefusal() => new((ExchangeError)Bytes.Span[0], Encoding.UTF8.GetString(Bytes.Span[1..]));
+}
 
 internal sealed record Heartbeat : SessionMessage;
 
@@ -92,7 +110,7 @@ internal enum PageKind : byte
     /// <summary>The subscriber fell behind, and must start again from a snapshot.</summary>
     Lapsed = 3,
 
-    /// <summary>The answer to a query that only an operator may ask.</summary>
+    /// <summary>No answer, but an <see cref="ExchangeError"/> in one byte, and its cause.</summary>
     Refused = 4,
 }
 

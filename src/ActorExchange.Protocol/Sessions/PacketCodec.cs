@@ -1,4 +1,5 @@
 using ActorExchange.Protocol.Binary;
+using ActorExchange.Protocol.Operating;
 using ActorExchange.Protocol.Packed;
 
 namespace ActorExchange.Protocol.Sessions;
@@ -26,6 +27,7 @@ internal static class PacketCodec
         Partitioned = 70,
         IdsResolved = 71,
         StatusText = 72,
+        PlacementChanged = 73,
     }
 
     public static void Write(ByteWriter writer, Packet packet)
@@ -44,6 +46,12 @@ internal static class PacketCodec
                 writer.Signed(resolve.Ids.Length);
                 Array.ForEach(resolve.Ids, writer.Unsigned);
                 writer.Bytes(resolve.Wanted);
+                if (resolve.Placement is { } digest)
+                    writer.Unsigned(digest);
+                break;
+            case PlacementChanged changed:
+                writer.Byte((byte)Tag.PlacementChanged);
+                writer.Symbols(changed.Placement.Funded);
                 break;
             case IdsResolved resolved:
                 writer.Byte((byte)Tag.IdsResolved);
@@ -78,6 +86,7 @@ internal static class PacketCodec
                 writer.Signed(open.Argument);
                 if (open.IsForBalances)
                     writer.Text(open.Holder);
+                open.Change?.Write(writer);
                 break;
             case AcknowledgePages pages:
                 WriteFeed(writer, Tag.AcknowledgePages, pages.Feed);
@@ -126,7 +135,11 @@ internal static class PacketCodec
         (Tag)reader.Byte() switch
         {
             Tag.Login => ReadLogin(ref reader),
-            Tag.ResolveIds => new ResolveIds(ReadLogin(ref reader), ReadIds(ref reader), reader.Bytes().ToArray()),
+            Tag.ResolveIds => new ResolveIds(ReadLogin(ref reader), ReadIds(ref reader), reader.Bytes().ToArray())
+            {
+                Placement = reader.HasMore ? reader.Unsigned() : null,
+            },
+            Tag.PlacementChanged => new PlacementChanged(new Placement(reader.Symbols())),
             Tag.IdsResolved => new IdsResolved(reader.Bytes().ToArray()),
             Tag.GetStatus => new GetStatus(ReadLogin(ref reader)),
             Tag.StatusText => new StatusText(reader.Text()),
@@ -185,6 +198,8 @@ internal static class PacketCodec
     private static OpenFeed ReadOpenFeed(ref ByteReader reader)
     {
         var open = new OpenFeed(reader.Unsigned(), (QueryKind)reader.Byte(), reader.Symbol(), reader.Signed());
-        return open.IsForBalances ? open with { Holder = reader.Text() } : open;
+        return open.IsForBalances ? open with { Holder = reader.Text() }
+            : open.HasChange ? open with { Change = Change.Read(ref reader) }
+            : open;
     }
 }

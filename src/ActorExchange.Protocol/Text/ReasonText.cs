@@ -21,10 +21,15 @@ internal static class ReasonText
         Reason.Funds => "funds",
         Reason.Asset => "asset",
         Reason.Account => "account",
+        Reason.Suspended => "suspended",
+        Reason.OpenOrders => "open-orders",
+        Reason.OrderValue => "order-value",
+        Reason.Rate => "rate",
         Reason.Unfilled => "unfilled",
         Reason.SelfTrade => "self-trade",
         Reason.Expired => "expired",
         Reason.Disconnect => "disconnect",
+        Reason.Delisted => "delisted",
         _ => $"reason-{(byte)reason}",
     };
 }

@@ -87,6 +87,11 @@ internal static class RejectionText
         Reason.Capacity => "the exchange is at its limit of open orders or of symbols (exchange.limits)",
         Reason.NotOperator => "only an operator's account may halt or resume an instrument",
         Reason.Funds => "the account does not have enough available, credit included",
+        Reason.Suspended => "an operator has suspended the account",
+        Reason.OpenOrders => "the account is at its limit of open orders: cancel one first",
+        Reason.OrderValue => "the account has a limit on an order's value, so each needs a price times its quantity,"
+            + " or an amount to spend, within that limit",
+        Reason.Rate => "the account is over its limit of commands a second: wait a moment",
         _ => $"the exchange gave the reason '{ReasonText.Of(report.Reason)}'",
     };
 

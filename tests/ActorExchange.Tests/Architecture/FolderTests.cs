@@ -16,7 +16,8 @@ public sealed class FolderTests
         ["Registry"] = "Pipeline Rules",
         ["Funds"] = "Pipeline Rules Access",
         ["Instruments"] = "Pipeline Rules Settings Access",
-        ["Sessions"] = "Pipeline Rules Settings Access",
+        ["Operating"] = "Rules Settings Access",
+        ["Sessions"] = "Pipeline Rules Settings Access Operating",
         ["Sequencing"] = "Pipeline Rules Settings Durability",
     };
 

@@ -13,25 +13,13 @@ using static ActorExchange.Tests.ExchangeTest;
 
 namespace ActorExchange.Tests.Clustering;
 
-/// <summary>Real nodes on a real PostgreSQL. Failures under load are the job of <c>scripts/cluster-test</c>.</summary>
-public sealed class ClusterTests : IAsyncLifetime, IDisposable
+public sealed class ClusterTests : ClusterTest
 {
-    private readonly Workbench bench = new();
-    private readonly int[] ports = FreePorts.Take(3);
-
-    private ScratchDatabase? database;
-
-    public async Task InitializeAsync() => database = await ScratchDatabase.CreateAsync(OnAttribute.Server!);
-
-    public async Task DisposeAsync() => await database!.DisposeAsync();
-
-    public void Dispose() => bench.Dispose();
-
     [PostgresFact]
     public async Task Nodes_on_mutual_TLS_act_as_one_exchange_and_keep_a_stranger_out()
     {
-        TlsTests.WriteCertificate(bench, "node");
-        TlsTests.WriteCertificate(bench, "stranger");
+        TlsTests.WriteCertificate(Bench, "node");
+        TlsTests.WriteCertificate(Bench, "stranger");
         WriteSettings("cluster.conf", "tls { certificate = node.pem, key = node.key, authority = node.pem }");
         WriteSettings("stranger.conf", "tls { certificate = stranger.pem, key = stranger.key, authority = node.pem }");
         var (first, second) = (StartNode(0), StartNode(1, "--http-port", "0"));
@@ -63,29 +51,29 @@ public sealed class ClusterTests : IAsyncLifetime, IDisposable
             [(2UL, 5m), (3UL, 9m), (4UL, 9m)], (await alice.GetOrdersAsync()).Select(order => (order.Id, order.Open)));
         Assert.Equal(["X 2 A", "X 3 A", "X 4 A"], await SendAsync(alice, "C *"));
 
-        var stranger = bench.Start(
-            "serve", "--cluster", "--cluster-port", $"{ports[2]}", "--port", "0", "--config", "stranger.conf");
+        var stranger = Bench.Start(
+            "serve", "--cluster", "--cluster-port", $"{Ports[2]}", "--port", "0", "--config", "stranger.conf");
         await first.LoggedAsync("A connection for the cluster is refused");
         await stranger.LoggedAsync("(?i)couldn't join");
-        var (code, status, _) = await bench.RunAsync("status", "--to", await first.AddressAsync());
+        var (code, status, _) = await Bench.RunAsync("status", "--to", await first.AddressAsync());
         Assert.Equal(0, code);
-        Assert.Matches($@"(?s):{ports[0]} +up .*\npartition", status);
-        Assert.Matches($@":{ports[1]} +up ", status);
-        Assert.DoesNotContain($":{ports[2]}", status);
+        Assert.Matches($@"(?s):{Ports[0]} +up .*\npartition", status);
+        Assert.Matches($@":{Ports[1]} +up ", status);
+        Assert.DoesNotContain($":{Ports[2]}", status);
     }
 
     [PostgresFact]
     public async Task Whatever_takes_a_dead_nodes_port_stops_no_other_node()
     {
-        TlsTests.WriteCertificate(bench, "node");
-        TlsTests.WriteCertificate(bench, "stranger");
+        TlsTests.WriteCertificate(Bench, "node");
+        TlsTests.WriteCertificate(Bench, "stranger");
         WriteSettings("cluster.conf", "tls { certificate = node.pem, key = node.key, authority = node.pem }");
         RunningProgram[] nodes = [StartNode(0), StartNode(1), StartNode(2)];
         var addresses = await Task.WhenAll(nodes.Select(node => node.AddressAsync()));
 
         nodes[2].Kill();
         using var squatter = new Squatter(
-            ports[2], X509Certificate2.CreateFromPemFile(bench.PathOf("stranger.pem"), bench.PathOf("stranger.key")));
+            Ports[2], X509Certificate2.CreateFromPemFile(Bench.PathOf("stranger.pem"), Bench.PathOf("stranger.key")));
         await Wait.UntilAsync(() => squatter.HasFailedBothWays);
 
         foreach (var (id, address) in addresses[..2].Index())
@@ -93,7 +81,7 @@ public sealed class ClusterTests : IAsyncLifetime, IDisposable
             await using var client = await ExchangeClient.ConnectAsync(address, new() { Account = "Łukasz" });
             Assert.Equal([$"B {id} A 9 5"], await SendAsync(client, $"B {id} A 9 5"));
         }
-        Assert.Contains($":{ports[2]} is not a node of ours", nodes[0].Errors + nodes[1].Errors);
+        Assert.Contains($":{Ports[2]} is not a node of ours", nodes[0].Errors + nodes[1].Errors);
     }
 
     [PostgresFact]
@@ -115,12 +103,12 @@ public sealed class ClusterTests : IAsyncLifetime, IDisposable
     public async Task A_single_hosts_data_moves_to_a_cluster_whole()
     {
         WriteSettings("cluster.conf");
-        var (host, address) = await bench.ServeDurablyAsync();
+        var (host, address) = await Bench.ServeDurablyAsync();
         foreach (var account in (string[])["alice", "bob"])
-            await bench.PipeAsync(string.Join(';', FullFlow.Of(account.Length, symbols: 8).Take(3000)), "send", "--to",
+            await Bench.PipeAsync(string.Join(';', FullFlow.Of(account.Length, symbols: 8).Take(3000)), "send", "--to",
                 address, "--account", account);
-        await bench.PipeAsync("S 1 A 5 9 show=2;B 2 A 5 1;B 3 B 1 1", "send", "--to", address, "--account", "carol");
-        var fleeting = bench.Start("send", "--to", address, "--account", "carol", "--cancel-on-disconnect");
+        await Bench.PipeAsync("S 1 A 5 9 show=2;B 2 A 5 1;B 3 B 1 1", "send", "--to", address, "--account", "carol");
+        var fleeting = Bench.Start("send", "--to", address, "--account", "carol", "--cancel-on-disconnect");
         await fleeting.Input.WriteLineAsync("B 8 B 1 1");
         await fleeting.LinesAsync(1);
         Assert.Contains("in use by another host", (await ImportAsync()).Errors);
@@ -129,8 +117,8 @@ public sealed class ClusterTests : IAsyncLifetime, IDisposable
 
         Assert.Equal(0, (await ImportAsync()).Code);
 
-        var before = await bench.RunAsync("export", "trades");
-        var after = await bench.RunAsync("export", "trades", "--cluster", "--config", "cluster.conf");
+        var before = await Bench.RunAsync("export", "trades");
+        var after = await Bench.RunAsync("export", "trades", "--cluster", "--config", "cluster.conf");
         Assert.Equal(before.Output.Split('\n').Order(), after.Output.Split('\n').Order());
         Assert.InRange(before.Output.Count('\n'), 500, int.MaxValue);
         Assert.Contains("needs an empty database", (await ImportAsync()).Errors);
@@ -142,15 +130,15 @@ public sealed class ClusterTests : IAsyncLifetime, IDisposable
             await SendAsync(carol, "B 2 C 1 1;B 4 A 5 2;C 3;C 8"));
 
         WriteSettings("wrong.conf", "partitions = 5");
-        var refused = await bench.RunAsync(
-            "serve", "--cluster", "--cluster-port", $"{ports[1]}", "--port", "0", "--config", "wrong.conf");
+        var refused = await Bench.RunAsync(
+            "serve", "--cluster", "--cluster-port", $"{Ports[1]}", "--port", "0", "--config", "wrong.conf");
         Assert.Equal(1, refused.Code);
         Assert.Contains("holds 12 partitions, but host.cluster.partitions is 5", refused.Errors);
         Assert.Contains(
-            "use --cluster", (await bench.RunAsync("serve", "--port", "0", "--config", "cluster.conf")).Errors);
+            "use --cluster", (await Bench.RunAsync("serve", "--port", "0", "--config", "cluster.conf")).Errors);
 
         Task<(int Code, string Output, string Errors)> ImportAsync() =>
-            bench.RunAsync("cluster", "import", "--config", "cluster.conf");
+            Bench.RunAsync("cluster", "import", "--config", "cluster.conf");
     }
 
     private static async Task TradeOverHttpAsync(string url)
@@ -179,16 +167,4 @@ public sealed class ClusterTests : IAsyncLifetime, IDisposable
             while (!Encoding.UTF8.GetString(buffer, 0, received.Count).Contains(text));
         }
     }
-
-    private void WriteSettings(string name, string more = "") => File.WriteAllText(bench.PathOf(name), $$"""
-        host.storage.postgres = "{{database!.ConnectionString}}"
-        host.cluster {
-          seed-nodes = ["127.0.0.1:{{ports[0]}}", "127.0.0.1:{{ports[1]}}"]
-          {{more}}
-        }
-        """);
-
-    private RunningProgram StartNode(int number, params string[] options) => bench.Start(
-        ["serve", "--cluster", "--cluster-port", $"{ports[number]}", "--port", "0", "--config", "cluster.conf",
-            .. options]);
 }

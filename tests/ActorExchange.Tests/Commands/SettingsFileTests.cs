@@ -141,7 +141,7 @@ public sealed class SettingsFileTests : IDisposable
             var config = new HostFiles(bench.PathOf("my.conf"), bench.PathOf("data")).Config;
             var exchange = new ExchangeSettings(config);
             _ = new HostSettings(config, exchange.Accounts.IsSandbox);
-            _ = new FixSettings(config, exchange);
+            _ = new FixSettings(config, exchange.Accounts);
             _ = new ClusterSettings(config);
         }));
     }

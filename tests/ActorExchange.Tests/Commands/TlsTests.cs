@@ -1,7 +1,7 @@
 using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using ActorExchange.Actors.Access;
+using ActorExchange.Protocol.Operating;
 
 namespace ActorExchange.Tests.Commands;
 
@@ -10,7 +10,7 @@ public sealed class TlsTests : IDisposable
     private const string Key = "ax_a-key-that-must-never-be-logged";
     private const string Tls = "host.tls { certificate = host.pem, key = host.key }";
 
-    private static readonly string Account = $"exchange.accounts.alice.key-hash = \"{AccountDirectory.Hash(Key)}\"";
+    private static readonly string Account = $"exchange.accounts.alice.key-hash = \"{Keys.Hash(Key)}\"";
 
     private readonly Workbench bench = new();
 

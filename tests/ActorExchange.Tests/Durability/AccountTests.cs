@@ -4,6 +4,7 @@ using ActorExchange.Actors.Settings;
 using ActorExchange.Client;
 using ActorExchange.Host.Serving;
 using ActorExchange.Protocol;
+using ActorExchange.Protocol.Operating;
 using ActorExchange.Protocol.Sessions;
 
 namespace ActorExchange.Tests.Durability;
@@ -57,7 +58,7 @@ public sealed class AccountTests : IDisposable
 
         var key = await AddAsync("ann", "--replace");
         Assert.Null(Accounts().FindByKey(old));
-        Assert.Equal(new Identity("ann", Role.Operator), Accounts().FindByKey(key));
+        Assert.Equal(new Identity("ann", Role.Operator, Keys.Hash(key)), Accounts().FindByKey(key));
     }
 
     [Fact]

@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using ActorExchange.Actors.Access;
+using ActorExchange.Protocol.Operating;
 
 namespace ActorExchange.Tests.Durability;
 
@@ -65,8 +65,8 @@ public sealed partial class ExportTests : DurableTest
         await SendAsync(await LogInAsync(exchange, "bob"), "S 7 A 9 5;B 8 A 9 1");
         await SendAsync(await LogInAsync(exchange, "ann"), "B 1 A 9 2");
         site.Configure($$"""
-            exchange.accounts.ann.key-hash = "{{AccountDirectory.Hash("ann")}}"
-            exchange.accounts.boss { key-hash = "{{AccountDirectory.Hash("boss")}}", operator = on }
+            exchange.accounts.ann.key-hash = "{{Keys.Hash("ann")}}"
+            exchange.accounts.boss { key-hash = "{{Keys.Hash("boss")}}", operator = on }
             """);
         foreach (var key in new[] { "ann", "boss", "wrong" })
             site.Bench.Write(key, key);

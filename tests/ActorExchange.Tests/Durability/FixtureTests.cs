@@ -1,6 +1,7 @@
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Matching;
 using ActorExchange.Persistence;
+using ActorExchange.Protocol.Operating;
 using ActorExchange.Protocol.Packed;
 
 namespace ActorExchange.Tests.Durability;
@@ -71,11 +72,36 @@ public sealed class FixtureTests : DurableTest
         IEnumerable<int> Values(Func<PackedCommand, int> field) => commands.Select(field).Distinct().Order();
     }
 
-    private async Task<Site> CopyAsync()
+    // It has assets, each kind of transfer and each kind of amendment, before its snapshot and after it.
+    [Theory, InlineData(true), InlineData(false)]
+    public async Task A_venue_in_format_1_opens_and_trades_on(bool withSnapshot)
+    {
+        var site = await CopyAsync("-venue");
+        Assert.Equal(await RecoverAsync(site, isFull: true), await RecoverAsync(site, isFull: false));
+        if (!withSnapshot)
+            File.Delete(site.FileOf("snapshots.db"));
+        var boss = $"accounts.boss {{ key-hash = \"{Keys.Hash("boss")}\", operator = on }}";
+
+        var exchange = await StartAsync(Parts(boss) with { Journal = (await OpenAsync(site)).Journal() });
+
+        var client = Own(await exchange.ConnectAsync(new() { Account = "boss", Key = "boss" }));
+        Assert.Equal(
+            [("a1", false, true, null), ("a2", false, true, null), ("boss", true, false, 4)],
+            (await client.Operator.GetAccountsAsync())
+                .Select(it => (it.Name, it.HasKey, it.IsSuspended, it.Limits.OpenOrders)));
+        Assert.Equal(
+            [new("B1", 8.9m, 1, 0), new("B2", 8.9m, 1, 0), new("Q1", 58.8m, 30, 5), new("Q2", 58.8m, 30, 5)],
+            await client.GetBalancesAsync());
+        Assert.Equal(
+            ["R 1 open-orders", "R 2 symbol", "R 3 symbol", "DEPOSIT 11 R duplicate-id", "X 11 A", "X 22 A"],
+            await SendAsync(client, "B 1 G1 1 1;B 2 OLD1 1 1;B 3 OLD2 1 1;DEPOSIT 11 boss Q1 1;C 11;C 22"));
+    }
+
+    private async Task<Site> CopyAsync(string suffix = "")
     {
         var site = await SiteAsync();
         Directory.CreateDirectory(site.Data);
-        foreach (var file in Directory.GetFiles(Fixture, "*.db"))
+        foreach (var file in Directory.GetFiles(Fixture + suffix, "*.db"))
             File.Copy(file, site.FileOf(Path.GetFileName(file)));
         return site;
     }

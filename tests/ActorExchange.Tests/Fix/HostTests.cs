@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
-using ActorExchange.Actors.Access;
 using ActorExchange.Client;
+using ActorExchange.Protocol.Operating;
 using ActorExchange.Tests.Commands;
 
 namespace ActorExchange.Tests.Fix;
@@ -10,7 +10,7 @@ public sealed partial class HostTests : IDisposable
 {
     private const string Key = "ax_a-key-that-must-never-be-kept";
 
-    private static readonly string Account = $"exchange.accounts.alice.key-hash = \"{AccountDirectory.Hash(Key)}\"";
+    private static readonly string Account = $"exchange.accounts.alice.key-hash = \"{Keys.Hash(Key)}\"";
 
     private readonly Workbench bench = new();
 

@@ -40,18 +40,6 @@ public sealed class FundsCommandTests : ExchangeTest
     }
 
     [Fact]
-    public async Task A_cluster_refuses_assets()
-    {
-        using var bench = new Workbench();
-        bench.Write("venue.conf", Settings);
-
-        var (code, _, errors) = await bench.RunAsync("serve", "--cluster", "--port", "0", "--config", "venue.conf");
-
-        Assert.Equal(2, code);
-        Assert.Contains("a cluster cannot keep balances", errors);
-    }
-
-    [Fact]
     public async Task Transfers_saved_from_a_spreadsheet_read_like_text()
     {
         using var bench = new Workbench();

@@ -15,7 +15,7 @@ public sealed class LedgerPropertyTests : ExchangeTest
     // Ahead of any real clock, so that only the batches make orders expire.
     private long now = new DateTime(2200, 1, 1).Ticks;
 
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(1, 12)];
+    public static IEnumerable<object[]> Seeds => Enumerable.Range(1, 20).Select(seed => (object[])[seed, seed > 12]);
 
     private static IEnumerable<Directive> Logins =>
         NaiveVenue.Accounts.Select((name, id) => new SessionOpened(id, name, CancelOnDisconnect: false));
@@ -23,10 +23,11 @@ public sealed class LedgerPropertyTests : ExchangeTest
     // Each stretch is a new exchange that starts from the last one's snapshot.
     [Theory]
     [MemberData(nameof(Seeds))]
-    public async Task However_it_is_batched_the_exchange_answers_as_a_sequential_ledger_does(int seed)
+    public async Task However_it_is_batched_the_exchange_answers_as_a_sequential_ledger_does(int seed, bool isAmended)
     {
         var random = new Random(seed);
         var (flow, parts) = (new FundedFlow(random, venue), Parts(NaiveVenue.Settings) with { Sinks = [recorder] });
+        var changes = new OperatorFlow(random, venue, parts.Settings.Rules);
         Snapshot? snapshot = null;
         for (var stretch = 0; stretch < Stretches; stretch++)
         {
@@ -39,6 +40,8 @@ public sealed class LedgerPropertyTests : ExchangeTest
                     batch.Directives.AddRange(Logins);
                 sent += Fill(batch, flow, count: 1 + random.Next(random.Next(3) == 0 ? 3 : 80));
                 inlet.Send(batch);
+                if (isAmended && random.Next(2) == 0)
+                    await AmendAsync(inlet, changes);
             }
             await inlet.DrainAsync().Soon();
             Assert.Equal(venue.Lines, recorder.Lines);
@@ -47,8 +50,21 @@ public sealed class LedgerPropertyTests : ExchangeTest
         }
 
         Assert.InRange(recorder.Waits, 100, int.MaxValue);
-        foreach (var kind in (string[])["Traded", "Rejected .* Funds", "ModifyRejected .* Funds", "Removed .* Expired"])
+        string[] kinds = ["Traded", "Rejected .* Funds", "ModifyRejected .* Funds", "Removed .* Expired"];
+        foreach (var kind in isAmended ? ["Traded", "Funds", "OpenOrders", "Suspended", "Delisted"] : kinds)
             Assert.Contains(venue.Lines, line => System.Text.RegularExpressions.Regex.IsMatch(line, kind));
+    }
+
+    private async Task AmendAsync(Inlet inlet, OperatorFlow changes)
+    {
+        venue.AdvanceTo(now += 100_000);
+        foreach (var amended in changes.Next())
+        {
+            var batch = await inlet.TakeAsync();
+            batch.ReplayTime = now;
+            batch.Directives.Add(amended);
+            inlet.Send(batch);
+        }
     }
 
     private int Fill(CommandBatch batch, FundedFlow flow, int count)

@@ -28,6 +28,9 @@ internal sealed class NaiveVenue : IBookListener
     private readonly Dictionary<ulong, (PackedCommand Command, Reason Answer)> refs = [];
     private readonly Dictionary<OrderKey, decimal> spends = [];
     private readonly Dictionary<Listed, OrderBook> books;
+    private readonly Dictionary<string, (decimal Maker, decimal Taker)> fees =
+        Instruments.ToDictionary(one => one.Symbol, one => (one.MakerFee, one.TakerFee));
+
     private Listed current = null!;
 
     public NaiveVenue() => books = Instruments.ToDictionary(one => one, one => new OrderBook(this, one.Band));
@@ -41,6 +44,8 @@ internal sealed class NaiveVenue : IBookListener
     ];
 
     public List<string> Lines { get; } = [];
+
+    public Dictionary<int, int?> MostOrders { get; } = [];
 
     public IEnumerable<OrderKey> OpenOrders => books.Values.SelectMany(book => book.Orders()).Select(o => o.Order.Key);
 
@@ -98,6 +103,21 @@ internal sealed class NaiveVenue : IBookListener
         AssertConserved();
     }
 
+    public void SetFees(string symbol, decimal maker, decimal taker) => fees[symbol] = (maker, taker);
+
+    public void Suspend(int account)
+    {
+        foreach (var own in OpenOrders.Where(open => open.Account == account).OrderBy(open => open.Id).ToList())
+            Assert.True(Find(own) && books[current].Remove(own, Reason.Suspended));
+    }
+
+    public void Delist(Listed listed)
+    {
+        foreach (var open in books[current = listed].Orders().ToList())
+            books[listed].Remove(open.Order.Key, Reason.Delisted);
+        books[listed].LastPrice = null;
+    }
+
     public void Describe(int account)
     {
         foreach (var asset in Decimals.Keys)
@@ -119,10 +139,11 @@ internal sealed class NaiveVenue : IBookListener
         {
             var (goods, cash) = ((Asset: traded, Amount: quantity), (Asset: quote, Amount: price * quantity));
             var (toTaker, toMaker) = buys ? (goods, cash) : (cash, goods);
+            var rates = fees[current.Symbol];
             Move(trade.Resting.Account, trade.Incoming.Account, toTaker.Asset, toTaker.Amount);
             Move(trade.Incoming.Account, trade.Resting.Account, toMaker.Asset, toMaker.Amount);
-            taker = Charge(trade.Incoming.Account, toTaker, current.TakerFee);
-            maker = Charge(trade.Resting.Account, current.MakerFee < 0 ? toTaker : toMaker, current.MakerFee);
+            taker = Charge(trade.Incoming.Account, toTaker, rates.Taker);
+            maker = Charge(trade.Resting.Account, rates.Maker < 0 ? toTaker : toMaker, rates.Maker);
         }
         Lines.Add(Line("Traded", trade.Resting.Id, trade.Incoming.Id, price, quantity,
             maker.Fee, maker.Asset, taker.Fee, taker.Asset));
@@ -155,6 +176,8 @@ internal sealed class NaiveVenue : IBookListener
 
     private Reason Place(OrderKey key, PackedCommand command)
     {
+        if (OpenOrders.Count(open => open.Account == key.Account) >= MostOrders.GetValueOrDefault(key.Account))
+            return Reason.OpenOrders;
         var order = new Order(key, command.Side, current.Ticks(command.Price), current.Lots(command.Quantity)!.Value)
         {
             TimeInForce = command.TimeInForce,

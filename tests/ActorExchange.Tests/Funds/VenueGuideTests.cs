@@ -28,7 +28,7 @@ public sealed class VenueGuideTests : IDisposable
                 continue;
             }
             var (code, output, errors) = await bench.PipeAsync(
-                step[1].Value, arguments[0] == "send" ? [.. arguments, "--to", address] : arguments);
+                step[1].Value, arguments.Contains("--account") ? [.. arguments, "--to", address] : arguments);
             Assert.True(code == 0, errors);
             if (step[3].Success)
                 bench.Write(step[3].Value, output);

@@ -35,7 +35,7 @@ public sealed class OpenApiTests : HttpTest
         [
             typeof(AnswerView), typeof(ReportView), typeof(OrderView), typeof(AccountView), typeof(InstrumentView),
             typeof(BookView), typeof(TradeView), typeof(Problem), typeof(BalanceView), typeof(AssetView),
-            typeof(FeeView),
+            typeof(FeeView), typeof(AccountStatusView), typeof(LimitsView), typeof(ChangeView),
         ];
 
         Assert.Equal(OrderForm.Names.Order(), FieldsOf("NewOrder"));

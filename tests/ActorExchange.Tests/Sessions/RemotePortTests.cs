@@ -1,10 +1,10 @@
 using System.Net;
 using System.Net.Sockets;
-using ActorExchange.Actors.Access;
 using ActorExchange.Client;
 using ActorExchange.Matching;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Binary;
+using ActorExchange.Protocol.Operating;
 using ActorExchange.Protocol.Packed;
 using ActorExchange.Protocol.Sessions;
 using Akka.Actor;
@@ -18,8 +18,8 @@ public sealed class RemotePortTests : ExchangeTest
 {
     private static readonly string Accounts = $$"""
         accounts {
-          alice { key-hash = "{{AccountDirectory.Hash("alice-key")}}" }
-          boss { key-hash = "{{AccountDirectory.Hash("boss-key")}}", operator = on }
+          alice { key-hash = "{{Keys.Hash("alice-key")}}" }
+          boss { key-hash = "{{Keys.Hash("boss-key")}}", operator = on }
         }
         """;
 

@@ -2,6 +2,8 @@ const REMOVALS = new Map(Object.entries({
   "unfilled": "nothing more to trade with",
   "self-trade": "it met an order of your own",
   "funds": "nothing more to pay with",
+  "suspended": "your account is suspended",
+  "delisted": "the instrument was delisted or changed",
 }));
 
 export const isRefusal = report => report.kind.endsWith("rejected");

@@ -17,7 +17,7 @@ public abstract class FixTest : DurableTest
 
     internal FixSettings Settings(Exchange exchange, string fix) => new(
         ConfigurationFactory.ParseString($"host.fix {{\n{fix}\n}}").WithFallback(Configuration.BuiltIn),
-        exchange.Parts.Settings)
+        exchange.Parts.Settings.Accounts)
     { Clock = Clock };
 
     internal async Task<Gateway> OpenFixAsync(Exchange exchange, string fix = "", string? dataPath = null)
@@ -54,6 +54,10 @@ public abstract class FixTest : DurableTest
         private long ticks = DateTime.UtcNow.Ticks;
 
         public void Advance(TimeSpan time) => Interlocked.Add(ref ticks, time.Ticks);
+
+        public override long TimestampFrequency => TimeSpan.TicksPerSecond;
+
+        public override long GetTimestamp() => Interlocked.Read(ref ticks);
 
         public override DateTimeOffset GetUtcNow() => new(Interlocked.Read(ref ticks), TimeSpan.Zero);
     }

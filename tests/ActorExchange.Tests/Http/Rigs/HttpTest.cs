@@ -1,8 +1,8 @@
 using System.Net;
 using ActorExchange.Actors;
-using ActorExchange.Actors.Access;
 using ActorExchange.Gateways;
 using ActorExchange.Gateways.Http;
+using ActorExchange.Protocol.Operating;
 
 namespace ActorExchange.Tests.Http;
 
@@ -12,8 +12,8 @@ public abstract class HttpTest : ExchangeTest
     internal const string AliceKey = "ax_alice-secret", BossKey = "ax_boss-secret";
 
     internal static readonly string Accounts = $$"""
-        accounts.alice.key-hash = "{{AccountDirectory.Hash(AliceKey)}}"
-        accounts.boss { key-hash = "{{AccountDirectory.Hash(BossKey)}}", operator = on }
+        accounts.alice.key-hash = "{{Keys.Hash(AliceKey)}}"
+        accounts.boss { key-hash = "{{Keys.Hash(BossKey)}}", operator = on }
         """;
 
     internal static HttpOptions Defaults { get; } = new(MaxConnections: 100);
