@@ -7,4 +7,6 @@ internal static class ReportKinds
     public static bool IsRejection(this ReportKind kind) =>
         kind is Rejected or CancelRejected or ModifyRejected or HaltRejected or ResumeRejected
             or DepositRejected or WithdrawalRejected or CreditRejected;
+
+    public static bool HasRef(this ReportKind kind) => kind is >= Deposited and <= WithdrawalRejected;
 }

@@ -11,13 +11,12 @@ namespace ActorExchange.Actors.Access;
 /// <param name="KeyHash">Empty in a sandbox, for the host's own sessions, and once the key is revoked.</param>
 internal sealed record Identity(string Account, Role Role, string KeyHash = "")
 {
-    public ExchangeClientOptions ToOptions(ReportPosition? reportsAfter = null, bool cancelOnDisconnect = false) =>
-        new()
+    public ExchangeClientOptions ToOptions(ReportPosition? after = null, bool cancelOnDisconnect = false) => new()
     {
         Account = Account,
         Key = KeyHash,
         Vouched = Role,
-        ReportsAfter = reportsAfter,
+        ReportsAfter = after,
         CancelOnDisconnect = cancelOnDisconnect,
     };
 }
@@ -71,6 +70,10 @@ internal sealed class AccountDirectory
         !IsSandbox && amendments?.Account(name)?.Key is { } key && key.HashInSettings == HashInSettings(name)
             ? key
             : null;
+
+    /// <summary>A suspended operator has only a trader's rights.</summary>
+    public bool IsOperator(Identity identity) =>
+        identity.Role == Role.Operator && amendments?.Account(identity.Account)?.IsSuspended != true;
 
     /// <summary>False once an operator has replaced or revoked the key that it came in with.</summary>
     public bool IsCurrent(Identity identity) =>

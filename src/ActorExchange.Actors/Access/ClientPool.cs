@@ -4,14 +4,14 @@ using ActorExchange.Client.Sessions;
 namespace ActorExchange.Actors.Access;
 
 /// <summary>
-/// One shared session for each account, for entry points whose requests carry no session of their own.
+/// One shared session for each account and key, for entry points whose requests carry no session of their own.
 /// </summary>
 internal sealed class ClientPool(IDialer dialer) : IAsyncDisposable
 {
     public const int MaxClients = 1000;
 
     private readonly Lock gate = new();
-    private readonly Dictionary<string, (ExchangeClient Client, Identity Identity, long LastUse)> clients = [];
+    private readonly Dictionary<Identity, (ExchangeClient Client, long LastUse)> clients = [];
     private long uses;
 
     /// <summary>
@@ -21,11 +21,10 @@ internal sealed class ClientPool(IDialer dialer) : IAsyncDisposable
     {
         lock (gate)
         {
-            // The exchange itself ends the session of a key that has been replaced.
-            var (client, known, _) = clients.GetValueOrDefault(identity.Account);
-            if (known != identity || client.Session.Ended.IsCompleted)
+            var client = clients.GetValueOrDefault(identity).Client;
+            if (client is null || client.Session.Ended.IsCompleted)
                 client = Start(identity);
-            clients[identity.Account] = (client, identity, ++uses);
+            clients[identity] = (client, ++uses);
             return client;
         }
     }

@@ -22,7 +22,7 @@ internal sealed class Refit
 
         // The last price goes with a delisting, or if a new tick cannot express it. The next trade sets it again.
         Book = bookFor(to);
-        Book.IsHalted = old.IsHalted;
+        Book.IsHalted = old.IsHalted && !isClosed;
         var last = to.PriceIn(from.PriceOut(old.LastPrice));
         Book.LastPrice = isClosed || last == Amount.OffStep ? null : last;
         foreach (var (open, slot) in old.View.Orders().Zip(old.View.Slots()))

@@ -51,12 +51,14 @@ internal sealed class Restriction(bool isSuspended, AccountLimits limits, TimePr
 
     private static bool IsWorthAtMost(in PackedCommand order, decimal most)
     {
-        if (!order.Price.IsPresent)
+        // A sell stop sells at about its stop, or lower. Any other market order may trade at any price.
+        var price = order.Price.IsPresent || order.Side == Side.Buy ? order.Price : order.Stop;
+        if (!price.IsPresent)
             return order.Spend.IsPresent && order.Spend.ToDecimal() <= most;
 
         // Exactly, though the product can have 38 digits.
-        var (value, limit) = (Math.BigMul(order.Price.Units, order.Quantity.Units), Amount.From(most));
-        var places = order.Price.Scale + order.Quantity.Scale - limit.Scale;
+        var (value, limit) = (Math.BigMul(price.Units, order.Quantity.Units), Amount.From(most));
+        var places = price.Scale + order.Quantity.Scale - limit.Scale;
         return BigInteger.Abs(value) * BigInteger.Pow(10, Math.Max(0, -places))
             <= limit.Units * BigInteger.Pow(10, Math.Max(0, places));
     }

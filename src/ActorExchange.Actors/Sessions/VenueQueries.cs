@@ -14,6 +14,7 @@ internal sealed class VenueQueries(
     Venue venue, SessionTable table, Restrictions restrictions, OperatorDesk desk, Gauges gauges, TimeProvider clock)
 {
     private readonly DateTimeOffset started = clock.GetUtcNow();
+    private (long Version, int Count) accounts = (-1, 0);
 
     public void Answer(Feed feed)
     {
@@ -56,6 +57,11 @@ internal sealed class VenueQueries(
             : venue.Accounts.Configured.Union(amended.Where(name => venue.Accounts.FindByName(name) is not null));
     }
 
+    // Anyone may ask for the status, so it must not walk every account each time.
+    private int AccountCount() => accounts.Version == venue.Amendments.Version
+        ? accounts.Count
+        : (accounts = (venue.Amendments.Version, AccountNames().Count())).Count;
+
     private AccountStatus StatusOf(string name)
     {
         var (identity, amended) = (venue.Accounts.FindByName(name), venue.Amendments.Account(name));
@@ -73,7 +79,7 @@ internal sealed class VenueQueries(
     [
         ("started", started.UtcDateTime.ToString("u", CultureInfo.InvariantCulture)),
         ("journal entries", gauges.JournalEntries is { } entries ? entries : "none: it runs in memory"),
-        ("accounts", venue.Accounts.IsSandbox ? "any: it is a sandbox" : AccountNames().Count()),
+        ("accounts", venue.Accounts.IsSandbox ? "any: it is a sandbox" : AccountCount()),
         ("connected sessions", gauges.ConnectedSessions),
         ("assets", venue.Rules.Funds.Assets.Count),
         ("listed instruments", venue.Rules.Listed.Count()),

@@ -40,14 +40,26 @@ internal sealed class Venue(ExchangeSettings settings, Amendments amendments) : 
     public bool Stands(InstrumentAmendment amendment) =>
         !amendment.HasLapsed && amendment.InSettings == InSettings(Symbol.From(amendment.Name));
 
-    /// <exception cref="SettingsException">An edit has taken away what an amended instrument needs.</exception>
+    /// <exception cref="SettingsException">An edit has taken away what an amendment needs.</exception>
     public TradingRules RulesToStart(Partition partition)
     {
+        if (Accounts.IsSandbox && amendments.AccountCount > 0)
+            EnsureNoKeys();
         if (amendments.MarketVersion > 0)
             EnsureAssets();
         if (partition.Count > 1 && Placement.Funded.Count > Placement.MaxFunded)
             throw new SettingsException($"a cluster has at most {Placement.MaxFunded} instruments with assets");
         return Rules.Within(partition);
+    }
+
+    private void EnsureNoKeys()
+    {
+        if (amendments.All<AccountAmendment>().Any(account => account.Key is not null))
+        {
+            throw new SettingsException(
+                "the journal has accounts with keys, but the settings and accounts.conf have none, which would let"
+                + " anyone in: run `exchange account add NAME --operator`");
+        }
     }
 
     private void EnsureAssets()

@@ -1,6 +1,5 @@
 using ActorExchange.Gateways.Http.Guards;
 using ActorExchange.Gateways.Http.Json;
-using ActorExchange.Protocol.Sessions;
 using Microsoft.AspNetCore.Routing;
 
 namespace ActorExchange.Gateways.Http.Api;
@@ -23,7 +22,8 @@ internal sealed class MarketRoutes(Entrance entrance)
     {
         var caller = entrance.Caller(request);
         entrance.AsReader(caller);
-        return new AccountView(caller?.Account, caller?.Role == Role.Operator, entrance.IsSandbox);
+        var isOperator = caller is not null && entrance.Exchange.Accounts.IsOperator(caller);
+        return new AccountView(caller?.Account, isOperator, entrance.IsSandbox);
     }
 
     private async Task<IEnumerable<InstrumentView>> InstrumentsAsync(HttpRequest request) =>

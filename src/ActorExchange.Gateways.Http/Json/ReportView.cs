@@ -43,7 +43,7 @@ internal sealed class ReportView(Report report)
 
     public FeeView? OtherFee => FeeView.Of(report.OtherFee, isMaker: true);
 
-    public ulong? Ref => Kind is >= Deposited and <= WithdrawalRejected ? report.OrderId : null;
+    public ulong? Ref => Kind.HasRef() ? report.OrderId : null;
 
     public string? Holder => report.Holder;
 

@@ -33,8 +33,7 @@ internal sealed class ReportRows : ExportSink
             Write(report, report.IncomingAccount);
     }
 
-    private static bool HasId(ReportKind kind) =>
-        kind is <= ReportKind.Rejected or (>= ReportKind.Deposited and <= ReportKind.WithdrawalRejected);
+    private static bool HasId(ReportKind kind) => kind <= ReportKind.Rejected || kind.HasRef();
 
     private static bool HasSide(ReportKind kind) => kind is <= ReportKind.Rejected
         and not (ReportKind.CancelRejected or ReportKind.ModifyRejected);

@@ -1,7 +1,6 @@
 using ActorExchange.Actors.Access;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Packed;
-using ActorExchange.Protocol.Sessions;
 using ActorExchange.Protocol.Text;
 
 namespace ActorExchange.Host.Export;
@@ -26,7 +25,7 @@ internal sealed record Selection(string? Account, Symbol Symbol, bool IsOperator
         var reader = string.IsNullOrEmpty(key)
             ? throw Refused("accounts are configured, so it needs a key, from --key-file or $EXCHANGE_KEY")
             : accounts.FindByKey(key) ?? throw Refused("the key is no account's");
-        return reader.Role == Role.Operator ? new Selection(account, instrument, IsOperator: true)
+        return accounts.IsOperator(reader) ? new Selection(account, instrument, IsOperator: true)
             : (account ?? reader.Account) == reader.Account ? new(reader.Account, instrument, IsOperator: false)
             : throw Refused("another account's data needs an operator's key");
     }

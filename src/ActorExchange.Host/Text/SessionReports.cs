@@ -27,22 +27,22 @@ internal sealed class SessionReports
     public async Task PrintOrdersAsync(Symbol symbol)
     {
         var orders = await client.RowsAsync(QueryKind.GetOrders, symbol, 0, CancellationToken.None);
-        lock (gate)
-        {
-            PrintArrived();
-            text.WriteOrders(orders);
-            text.Flush();
-        }
+        PrintAfterReports(() => text.WriteOrders(orders));
     }
 
     /// <summary>Prints an account's balances, likewise.</summary>
     public async Task PrintBalancesAsync(string? account)
     {
         var balances = await client.GetBalancesAsync(account);
+        PrintAfterReports(() => text.WriteBalances(balances, DateTime.UtcNow.Ticks));
+    }
+
+    private void PrintAfterReports(Action write)
+    {
         lock (gate)
         {
             PrintArrived();
-            text.WriteBalances(balances, DateTime.UtcNow.Ticks);
+            write();
             text.Flush();
         }
     }

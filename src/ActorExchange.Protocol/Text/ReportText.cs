@@ -98,7 +98,7 @@ internal sealed class ReportText(Stream output)
             case ReportKind.Resumed or ReportKind.ResumeRejected:
                 Status(ref line, "RESUME", report);
                 break;
-            case >= ReportKind.Deposited and <= ReportKind.WithdrawalRejected:
+            case var kind when kind.HasRef():
                 line.Word(report.Kind <= ReportKind.DepositRejected ? "DEPOSIT" : "WITHDRAW");
                 line.Word(report.Id);
                 Outcome(ref line, report);

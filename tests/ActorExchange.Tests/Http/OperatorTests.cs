@@ -58,6 +58,20 @@ public sealed class OperatorTests : HttpTest
         Assert.Equal(["cancelled 1 5 1"], (await Anyone.WithKey(key).SendAsync("DELETE", "api/orders/1")).Reports);
     }
 
+    [Fact]
+    public async Task Reading_and_trading_in_turn_as_one_name_opens_no_more_sessions()
+    {
+        await ServeAsync();
+
+        for (var id = 1; id <= 5; id++)
+        {
+            await Anyone.GetAsync("api/books/A");
+            await Anyone.Named("default").PlaceAsync($"{id} buy A 5 1");
+        }
+
+        Assert.InRange(Exchange.Parts.Gauges.ConnectedSessions, 1, 2);
+    }
+
     [Theory]
     [InlineData("POST", "api/accounts", "{'account':'alice'}", 409, null)]
     [InlineData("POST", "api/accounts", "{'account':'b','operator':'maybe'}", 400, "operator")]

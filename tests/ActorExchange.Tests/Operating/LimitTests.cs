@@ -66,6 +66,8 @@ public sealed class LimitTests : OperatorTest
     [InlineData("S 2 A MKT 1", "R 2 order-value")]
     [InlineData("B 2 A MKT 1 spend=100.5", "K 2 1 unfilled")]
     [InlineData("B 2 A MKT 1 spend=101", "R 2 order-value")]
+    [InlineData("S 2 A MKT 2 stop=50", "W 2")]
+    [InlineData("S 2 A MKT 2 stop=51", "R 2 order-value")]
     [InlineData("M 1 1 100", "M 1 A")]
     [InlineData("M 1 1 101", "M 1 R")]
     public async Task An_order_may_be_worth_the_limit_and_no_more(string command, string answer)

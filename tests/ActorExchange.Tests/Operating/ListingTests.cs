@@ -88,14 +88,14 @@ public sealed class ListingTests : OperatorTest
     public async Task A_delisted_instrument_loses_its_orders_and_can_be_listed_anew(string listedOnly)
     {
         var (venue, ann) = await OpenSandboxAsync(Parts($"{Funds.Venue.Settings}listed-only = {listedOnly}"));
-        await SendAsync(ann, "DEPOSIT 1 ann USD 100;B 1 G 10 2;B 2 G MKT 1 stop=20 spend=30");
+        await SendAsync(ann, "DEPOSIT 1 ann USD 100;B 1 G 10 2;B 2 G MKT 1 stop=20 spend=30;HALT G");
         await using var market = ann.WatchAsync("G").GetAsyncEnumerator();
         await market.NextAsync();
 
         await venue.DelistInstrumentAsync("G");
         await venue.DelistInstrumentAsync("G");
 
-        Assert.Equal(["K 1 2 delisted", "K 2 1 delisted"], Lines(await ann.GetReportsAsync(after: 3)));
+        Assert.Equal(["K 1 2 delisted", "K 2 1 delisted"], Lines(await ann.GetReportsAsync(after: 4)));
         Assert.Equal(0, Assert.IsType<LevelChanged>(await market.NextAsync()).Quantity);
         Assert.Equal([new("USD", 100, 0, 0)], await ann.GetBalancesAsync());
         Assert.Empty(await ann.GetInstrumentsAsync());

@@ -105,6 +105,17 @@ public sealed class NextStartTests : OperatorTest
     }
 
     [Fact]
+    public async Task A_venue_whose_files_have_lost_their_accounts_does_not_become_a_sandbox()
+    {
+        var site = await SiteAsync();
+        await RunAsync(site, "", snapshot: false, (_, boss) => boss.Operator.AddAccountAsync("bob"));
+
+        var refusal = await Assert.ThrowsAsync<SettingsException>(() => TradeAsync(site, "B 1 A 1 1"));
+
+        Assert.Contains("would let anyone in", refusal.Message);
+    }
+
+    [Fact]
     public async Task A_change_is_neither_answered_nor_in_force_before_its_write_is_done()
     {
         var journal = new HeldJournal((await OpenAsync(await SiteAsync())).Journal());

@@ -15,12 +15,15 @@ public sealed class OperatorCommandTests : IDisposable
     {
         bench.Write("ann.key", (await bench.RunAsync("account", "add", "ann")).Output);
         await ServeAsync();
-        bench.Write("bob.key", (await AsBossAsync("account add bob")).Output);
+        bench.Write("bob.key", (await AsBossAsync("account add bob --operator")).Output);
+        await AsBossAsync("account suspend bob");
 
         Assert.Equal(0, (await AsBossAsync("account revoke ann")).Code);
 
         Assert.Equal(0, (await bench.RunAsync("export", "trades", "--key-file", "bob.key")).Code);
         Assert.Contains("no account's", (await bench.RunAsync("export", "trades", "--key-file", "ann.key")).Errors);
+        var others = await bench.RunAsync("export", "trades", "--key-file", "bob.key", "--account", "ann");
+        Assert.Contains("needs an operator's key", others.Errors);
         Assert.DoesNotContain("bob", await File.ReadAllTextAsync(bench.PathOf("exchange-data/accounts.conf")));
         var trader =
             await bench.RunAsync("account", "list", "--account", "bob", "--key-file", "bob.key", "--to", address);
