@@ -116,14 +116,15 @@ public sealed class Exchange : IAsyncDisposable
             position = await Recovery.ReplayAsync(Parts.Journal, position, inlet).ConfigureAwait(false);
         if (Parts.IsReadOnly)
         {
-            stages.Sequencer.Tell(new SequencerActor.Recovered(position, IsLive: false));
+            stages.Sequencer.Tell(new SequencerActor.Recovered(position, Rules: null));
             return;
         }
 
-        var started = await Recovery.StartAsync(Venue.RulesToStart(Parts.Partition), inlet).ConfigureAwait(false);
+        var rules = Venue.RulesToStart(Parts.Partition);
+        var started = await Recovery.StartAsync(rules, inlet).ConfigureAwait(false);
         if (Parts.Journal is not null)
             await Parts.Journal.AppendAsync(++position, started).ConfigureAwait(false);
-        stages.Sequencer.Tell(new SequencerActor.Recovered(position, IsLive: true));
+        stages.Sequencer.Tell(new SequencerActor.Recovered(position, rules));
         stages.Sessions?.Tell(new SessionsActor.Sweep());
     }
 

@@ -38,6 +38,8 @@ internal sealed class PartitionState
         state.Sessions.Load(ref reader);
         if (registry.Listings.HasLongSymbols && reader.Byte() != SnapshotParts.LongSymbolsMark)
             throw FromNewerVersion();
+        if (TryTake(ref reader, SnapshotParts.DayMark))
+            rules = rules.WithDayTerms(ref reader);
         if (TryTake(ref reader, SnapshotParts.AmendmentsMark))
         {
             registry.Amendments.Load(ref reader);

@@ -11,7 +11,7 @@ internal sealed class Ladder(string symbol)
 
     public string Symbol => symbol;
 
-    public bool IsHalted { get; private set; }
+    public MarketStatus Status { get; private set; }
 
     public MarketTrade? LastTrade { get; private set; }
 
@@ -21,12 +21,12 @@ internal sealed class Ladder(string symbol)
 
     public void Apply(MarketEvent news)
     {
+        Status = Status.After(news);
         switch (news)
         {
             case Depth depth:
                 Replace(bids, depth.Bids);
                 Replace(asks, depth.Asks);
-                IsHalted = depth.IsHalted;
                 break;
             case LevelChanged { Quantity: 0 } gone:
                 Of(gone.Side).Remove(gone.Price);
@@ -36,9 +36,6 @@ internal sealed class Ladder(string symbol)
                 break;
             case MarketTrade trade:
                 LastTrade = trade;
-                break;
-            case HaltChanged halt:
-                IsHalted = halt.IsHalted;
                 break;
         }
     }

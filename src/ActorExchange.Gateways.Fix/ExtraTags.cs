@@ -39,7 +39,7 @@ internal static class ExtraTags
     // To ignore one of these would execute an order that its sender did not give.
     private static readonly FrozenSet<int> RefusedInOrders =
     [
-        Tags.MinQty, Tags.CashOrderQty, Tags.OrderPercent, Tags.EffectiveTime, Tags.MaxShow, Tags.PegOffsetValue,
+        Tags.CashOrderQty, Tags.OrderPercent, Tags.EffectiveTime, Tags.MaxShow,
         Tags.DiscretionInst, Tags.DiscretionOffsetValue, Tags.TargetStrategy, Tags.OrderQty2, Tags.Price2, Tags.Spread,
         Tags.Yield,
         .. Span(Tags.NoStrategyParameters, Tags.StrategyParameterValue),

@@ -28,6 +28,8 @@ internal sealed class SymbolRules(IAdmission exchange, string? currency)
         (Tags.SettlType, "0"), (Tags.PriceType, "2"), (Tags.ContractMultiplier, "1"),
     ];
 
+    public bool Closes(string symbol) => exchange.HasSchedule(Symbol.From(symbol));
+
     /// <summary>Why the fields name no instrument that trades here, if they do not.</summary>
     public string? Unknown(FieldMap instrument)
     {

@@ -25,6 +25,7 @@ internal enum FaultKind : byte
     StopBelowBand = 25,
     StopAboveBand = 26,
     StopOffTick = 27,
+    TrailNotTicks = 28,
 
     UnknownChoice = 32,
     IocWithFok = 33,
@@ -45,6 +46,17 @@ internal enum FaultKind : byte
     CrossesBid = 49,
 
     WaitingStop = 56,
+    NotWaiting = 57,
+    StopChangesKind = 58,
+    MarketInCall = 59,
 
     HoldAboveFunds = 64,
+
+    HiddenMarket = 72,
+    HiddenImmediate = 73,
+    HiddenIceberg = 74,
+    MinimumWithoutIoc = 75,
+    MinimumOutOfRange = 76,
+    TrailWithStop = 77,
+    DayWithoutSchedule = 78,
 }

@@ -17,6 +17,26 @@ public interface IBookListener
     /// <summary>Two orders traded.</summary>
     void Traded(in Trade trade);
 
+    /// <summary>Two orders traded in an auction, with the sell as the resting one. By default it is a trade.</summary>
+    /// <param name="trade">The trade.</param>
+    /// <param name="buyLimit">The buy's limit, or null if it is a market order.</param>
+    void TradedInAuction(in Trade trade, long? buyLimit) => Traded(trade);
+
+    /// <summary>A market order joined a call.</summary>
+    void RestedAtMarket(OrderKey key, Side side, long open)
+    {
+    }
+
+    /// <summary>A waiting stop's modify was accepted. If it lost its place, <see cref="Waiting"/> follows.</summary>
+    void StopModified(OrderKey key, Side side, long? price, long open)
+    {
+    }
+
+    /// <summary>The book is in another phase, as asked or because an order ran into the collar.</summary>
+    void PhaseChanged(TradingPhase phase)
+    {
+    }
+
     /// <summary>A resting or waiting order was cancelled.</summary>
     void Cancelled(OrderKey key, Side side, long? price, long open)
     {

@@ -33,15 +33,27 @@ public sealed class OrderBook
     /// <summary>The price of the latest trade. Setting it, which is for restoring a book, triggers no stop.</summary>
     public long? LastPrice { get => book.LastPrice; set => book.LastPrice = value; }
 
+    /// <summary>The phase. Setting it, which is for restoring a book, trades and removes nothing.</summary>
+    public TradingPhase Phase { get => book.Phase; set => book.Phase = value; }
+
+    /// <summary>
+    /// If set, an order that would trade further than this percentage from the last trade before it starts a call
+    /// instead. The caller decides when to <see cref="Uncross"/>.
+    /// </summary>
+    /// <exception cref="ArgumentOutOfRangeException">It is not above 0 and below 100, with up to 6
+    /// decimals.</exception>
+    public decimal? CollarPercent { get => book.CollarPercent; set => book.CollarPercent = value; }
+
     /// <summary>How many orders rest or wait.</summary>
     public int Count => orders.Count;
 
     /// <summary>Enters a new order, and then any stops that it triggers.</summary>
     /// <returns>
     /// <see cref="Reason.None"/> if it was accepted. Otherwise nothing has changed, no listener was called, and the
-    /// reason is the first that applies of <see cref="Reason.Halted"/>, <see cref="Reason.DuplicateId"/> (the key is
-    /// still open in this book), <see cref="Reason.Quantity"/>, <see cref="Reason.Price"/>,
-    /// <see cref="Reason.Options"/> and <see cref="Reason.WouldCross"/>.
+    /// reason is the first that applies of <see cref="Reason.Halted"/>, <see cref="Reason.Closed"/>,
+    /// <see cref="Reason.DuplicateId"/> (the key is still open in this book), <see cref="Reason.Quantity"/>,
+    /// <see cref="Reason.Price"/>, <see cref="Reason.Options"/>, <see cref="Reason.Auction"/> and
+    /// <see cref="Reason.WouldCross"/>.
     /// </returns>
     /// <remarks>
     /// An order that could rest or wait is also rejected with <see cref="Reason.Quantity"/> if it would take the open
@@ -49,7 +61,9 @@ public sealed class OrderBook
     /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Reason Submit(in Order order) =>
-        !book.IsHalted && orders.Find(order.Key) != Slot.None ? Reason.DuplicateId : book.Submit(order, Slot.None);
+        orders.Find(order.Key) == Slot.None ? book.Submit(order, Slot.None)
+        : book.Bar is not Reason.None and var bar ? bar
+        : Reason.DuplicateId;
 
     /// <summary>Changes a resting order's price and open quantity.</summary>
     /// <returns>
@@ -61,6 +75,35 @@ public sealed class OrderBook
     /// the same options, and its execution ids continue.
     /// </remarks>
     public Reason Modify(OrderKey key, long price, long quantity) => book.Modify(orders.Find(key), price, quantity);
+
+    /// <summary>Changes a waiting stop's limit, quantity and stop price. A market stop has no limit.</summary>
+    /// <returns>
+    /// As <see cref="Modify"/>. It is <see cref="Reason.Options"/> for an order that rests or trails, and for a change
+    /// between a market and a limit stop.
+    /// </returns>
+    /// <remarks>Unless only its quantity falls, the stop enters again, and may trigger at once.</remarks>
+    public Reason ModifyStop(OrderKey key, long? price, long quantity, long stop) =>
+        book.ModifyStop(orders.Find(key), price, quantity, stop);
+
+    /// <summary>Starts a call, also in a book that is closed. During one it changes nothing.</summary>
+    public void StartCall() => book.StartCall();
+
+    /// <summary>What <see cref="Uncross"/> would trade now, or null if nothing.</summary>
+    /// <remarks>It reads the levels that cross, and every level opposite a market order.</remarks>
+    public Crossing? FindCrossing() => book.FindCrossing();
+
+    /// <summary>
+    /// Ends a call, or opens a closed book: it trades all that it can at one price, removes the market orders that are
+    /// left, and goes on to continuous trading, which may trigger stops.
+    /// </summary>
+    /// <returns><see cref="Reason.Halted"/>, with nothing changed, or else <see cref="Reason.None"/>.</returns>
+    public Reason Uncross() => book.Uncross();
+
+    /// <summary>
+    /// Ends the day: it uncrosses unless the book is halted, triggers no stop, and removes market orders and then day
+    /// orders, by account and id. The book takes only cancels until the next call or uncrossing.
+    /// </summary>
+    public void Close() => book.Close();
 
     /// <summary>Cancels a resting or waiting order, and calls <see cref="IBookListener.Cancelled"/>.</summary>
     /// <returns>Whether the order was open.</returns>
@@ -85,14 +128,14 @@ public sealed class OrderBook
 
     /// <summary>Puts an order back, behind those already at its price, without calling any listener.</summary>
     /// <remarks>
-    /// To copy a book, restore its <see cref="Orders"/> in order into a new one with the same limits, set
-    /// <see cref="LastPrice"/> and <see cref="IsHalted"/>, and <see cref="AdvanceTo"/> the same time. The two then
-    /// behave identically.
+    /// To copy a book, make a new one with the same limits, set its <see cref="Phase"/>, <see cref="LastPrice"/>,
+    /// <see cref="IsHalted"/> and <see cref="CollarPercent"/>, <see cref="AdvanceTo"/> the same time, and restore the
+    /// <see cref="Orders"/> in order. The two then behave identically.
     /// </remarks>
     /// <exception cref="ArgumentException">The order does not fit this book, which is left as it was.</exception>
     public void Restore(in OpenOrder order) => book.Restore(order, Slot.None);
 
-    /// <summary>The highest bid or the lowest ask, or null if that side is empty.</summary>
+    /// <summary>The highest bid or the lowest ask, or null if that side shows nothing.</summary>
     public long? BestPrice(Side side) => new BookView(orders).BestPrice(side);
 
     /// <summary>The quantity shown at a price, or 0.</summary>
@@ -102,7 +145,7 @@ public sealed class OrderBook
     /// <exception cref="InvalidOperationException">The book changed during the enumeration.</exception>
     public IEnumerable<PriceLevel> Levels(Side side) => new BookView(orders).Levels(side);
 
-    /// <summary>The bids and then the asks in order of priority, then the waiting stops in order of entry.</summary>
+    /// <summary>Bids and asks in order of priority, then a call's market orders and the stops, by entry.</summary>
     /// <exception cref="InvalidOperationException">The book changed during the enumeration.</exception>
     public IEnumerable<OpenOrder> Orders() => new BookView(orders).Orders();
 

@@ -6,4 +6,6 @@ internal enum OrderFlags : byte
 {
     None = 0,
     PostOnly = 1 << 0,
+    Hidden = 1 << 1,
+    Day = 1 << 2,
 }

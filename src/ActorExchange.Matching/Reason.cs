@@ -16,7 +16,7 @@ public enum Reason : byte
     /// <summary>The quantity is not positive, is off the lot or is above the maximum.</summary>
     Quantity = 3,
 
-    /// <summary>The price or the stop is off the tick or outside the band.</summary>
+    /// <summary>The price, the stop or the trail is off the tick or outside the band.</summary>
     Price = 4,
 
     /// <summary>The options contradict each other.</summary>
@@ -25,7 +25,7 @@ public enum Reason : byte
     /// <summary>A post-only order would have traded.</summary>
     WouldCross = 6,
 
-    /// <summary>The sender has no such order, or the order is a waiting stop, which cannot be modified.</summary>
+    /// <summary>The sender has no such order, or it is a waiting stop and the modify names no stop.</summary>
     UnknownOrder = 7,
 
     /// <summary>The instrument is halted.</summary>
@@ -58,13 +58,19 @@ public enum Reason : byte
     /// <summary>The account is over its limit of commands a second.</summary>
     Rate = 17,
 
+    /// <summary>The instrument is in a call, which takes no order or change of this kind.</summary>
+    Auction = 18,
+
+    /// <summary>The instrument is closed.</summary>
+    Closed = 19,
+
     /// <summary>A market, immediate-or-cancel or fill-or-kill order found nothing more to trade with.</summary>
     Unfilled = 32,
 
     /// <summary>Self-trade prevention removed the order.</summary>
     SelfTrade = 33,
 
-    /// <summary>The order reached its expiry time.</summary>
+    /// <summary>The order reached its expiry time, or was a day order at the close.</summary>
     Expired = 34,
 
     /// <summary>The order's session ended, and had asked for this.</summary>

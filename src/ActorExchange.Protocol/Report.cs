@@ -60,8 +60,11 @@ public sealed record Report
     /// <summary>In a trade, the count of the resting order's fills, from 1.</summary>
     public long ExecutionId { get; init; }
 
-    /// <summary>Whether it is a trade in which the order was the resting one.</summary>
-    public bool IsMaker => Kind == ReportKind.Traded && IncomingId is null;
+    /// <summary>Whether it is a trade in which the order was the resting one. An auction has no maker.</summary>
+    public bool IsMaker => Kind == ReportKind.Traded && IncomingId is null && !IsAuction;
+
+    /// <summary>Whether it is a trade of an auction, in which the sell stands as the resting order.</summary>
+    public bool IsAuction { get; init; }
 
     /// <summary>In a trade on an instrument with assets, what the order paid.</summary>
     public Fee? Fee { get; init; }

@@ -4,7 +4,7 @@ namespace ActorExchange.Protocol;
 /// <remarks>The numbers are stored and sent, so they never change. Later versions may add more.</remarks>
 public enum ReportKind : byte
 {
-    /// <summary>The order, or what is left of it, now rests in the book.</summary>
+    /// <summary>The order, or what is left of it, now rests in the book. In a call, so may a market order.</summary>
     Rested = 1,
 
     /// <summary>The order traded.</summary>
@@ -66,4 +66,16 @@ public enum ReportKind : byte
 
     /// <summary>A change of credit changed nothing.</summary>
     CreditRejected = 21,
+
+    /// <summary>The instrument is in a call.</summary>
+    AuctionStarted = 22,
+
+    /// <summary>The start of a call changed nothing.</summary>
+    AuctionRejected = 23,
+
+    /// <summary>The instrument's call is over, if it had one. The account's own trades in it follow.</summary>
+    Uncrossed = 24,
+
+    /// <summary>An uncrossing changed nothing.</summary>
+    UncrossRejected = 25,
 }

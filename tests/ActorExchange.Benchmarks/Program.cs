@@ -10,6 +10,7 @@ using ActorExchange.Benchmarks.Hosts;
     ("scaling", "how the book's time grows with ten times the work", _ => Scaling.Run()),
     ("book-memory", "the book's memory for each of 10,000,000 resting orders", _ => BookMemory.Run()),
     ("book-churn", "the book's time per command when most orders are cancelled", _ => BookChurn.Run()),
+    ("idle-costs", "what far limits, waiting trailing stops and an unwatched call cost", _ => IdleCosts.Run()),
     ("recovery", "how recovery of 1,000,000 open orders grows with the history", _ => RecoveryTime.Run()),
     ("funds", "what balances cost in time and memory, also beside a flood", _ => FundsSpeed.Run()),
     ("socket", "[OPTION N]... ENGINE: the rate or the round trip of any socket engine", SocketSpeed.Run),

@@ -23,6 +23,12 @@ internal sealed class ReportingBook : IBookListener
     public void Rested(OrderKey key, Side side, long price, long open) =>
         send(key.Account, Of(ReportKind.Rested, key, side, price, open, open));
 
+    public void RestedAtMarket(OrderKey key, Side side, long open) =>
+        send(key.Account, Of(ReportKind.Rested, key, side, price: null, open, open));
+
+    public void StopModified(OrderKey key, Side side, long? price, long open) =>
+        send(key.Account, Of(ReportKind.Modified, key, side, price, open, open));
+
     public void Cancelled(OrderKey key, Side side, long? price, long open) =>
         send(key.Account, Of(ReportKind.Cancelled, key, side, price, open, 0));
 
@@ -38,13 +44,18 @@ internal sealed class ReportingBook : IBookListener
     public void Removed(OrderKey key, Side side, long? price, long quantity, Reason reason) =>
         send(key.Account, Of(ReportKind.Removed, key, side, price, quantity, 0) with { Reason = reason });
 
-    public void Traded(in Trade trade)
+    public void Traded(in Trade trade) => Send(trade, isAuction: false);
+
+    public void TradedInAuction(in Trade trade, long? buyLimit) => Send(trade, isAuction: true);
+
+    private void Send(in Trade trade, bool isAuction)
     {
         var (resting, incoming, side, execution, price, quantity, restingOpen, incomingOpen) = trade;
         var isOwn = resting.Account == incoming.Account;
         send(incoming.Account, Of(ReportKind.Traded, incoming, side, price, quantity, incomingOpen) with
         {
             ExecutionId = execution,
+            IsAuction = isAuction,
             IncomingId = incoming.Id,
             RestingId = isOwn ? resting.Id : null,
         });
@@ -54,6 +65,7 @@ internal sealed class ReportingBook : IBookListener
         send(resting.Account, Of(ReportKind.Traded, resting, other, price, quantity, restingOpen) with
         {
             ExecutionId = execution,
+            IsAuction = isAuction,
             RestingId = resting.Id,
         });
     }

@@ -42,8 +42,10 @@ internal sealed class SequentialExchange(Action<int, Report> send)
                 break;
             case CommandKind.Modify:
                 book?.Orders.AdvanceTo(now);
-                var reason = book?.Orders.Modify(key, command.Price.Units, command.Quantity.Units)
-                    ?? Reason.UnknownOrder;
+                var reason = book is null ? Reason.UnknownOrder
+                    : Whole(command.Stop) is { } stop
+                        ? book.Orders.ModifyStop(key, Whole(command.Price), command.Quantity.Units, stop)
+                    : book.Orders.Modify(key, command.Price.Units, command.Quantity.Units);
                 var symbol = reason == Reason.UnknownOrder ? default : book!.Symbol;
                 if (reason != Reason.None)
                     Answer(command, ReportKind.ModifyRejected, reason, symbol);
@@ -61,10 +63,23 @@ internal sealed class SequentialExchange(Action<int, Report> send)
                 var isHalted = BookOf(command.Symbol).Orders.IsHalted = command.Kind == CommandKind.Halt;
                 Answer(command, isHalted ? ReportKind.Halted : ReportKind.Resumed, Reason.None, command.Symbol);
                 break;
+            case CommandKind.Auction or CommandKind.Uncross:
+                RunAuction(command, BookOf(command.Symbol).Orders);
+                break;
         }
     }
 
     private static long? Whole(Amount amount) => amount.IsPresent ? amount.Units : null;
+
+    private void RunAuction(PackedCommand command, OrderBook book)
+    {
+        var kind = command.Kind == CommandKind.Auction ? ReportKind.AuctionStarted : ReportKind.Uncrossed;
+        Answer(command, book.IsHalted ? kind + 1 : kind, book.IsHalted ? Reason.Halted : Reason.None, command.Symbol);
+        if (!book.IsHalted && command.Kind == CommandKind.Auction)
+            book.StartCall();
+        else if (!book.IsHalted)
+            book.Uncross();
+    }
 
     private Reason Place(OrderKey key, PackedCommand order)
     {
@@ -81,6 +96,8 @@ internal sealed class SequentialExchange(Action<int, Report> send)
             Flags = order.Flags,
             Show = Whole(order.Show),
             Stop = Whole(order.Stop),
+            Trail = Whole(order.Trail),
+            Minimum = Whole(order.Minimum),
             SelfTradePrevention = order.SelfTradePrevention,
             Until = order.Until == 0 ? null : order.Until,
         });

@@ -13,6 +13,7 @@ public class PropertyTests
     [
         "B", "S", "E", "X", "M", "W", "T", "Unfilled", "SelfTrade", "Expired", "Disconnect",
         "DuplicateId", "Quantity", "Price", "Options", "WouldCross", "UnknownOrder", "Halted",
+        "P", "Auction", "Closed",
     ];
 
     [Fact]

@@ -10,4 +10,6 @@ internal interface IAdmission
     bool HasAssets { get; }
 
     bool Trades(Symbol symbol);
+
+    bool HasSchedule(Symbol symbol);
 }

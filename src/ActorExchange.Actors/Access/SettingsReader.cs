@@ -101,6 +101,11 @@ internal sealed class SettingsReader(Config config, string path)
             ? amount
             : throw Expected(key, "a number of up to 18 digits, like 0.01");
 
+    /// <summary>With its sign or without.</summary>
+    public decimal Percent(string key) => NumberText.TryParse(Text(key).AsSpan().TrimEnd("% "), out var amount)
+        ? amount.ToDecimal()
+        : throw Expected(key, "a percentage, like 5 or 2.5%");
+
     public TimeSpan Duration(string key)
     {
         try

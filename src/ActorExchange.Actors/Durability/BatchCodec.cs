@@ -30,6 +30,9 @@ internal static class BatchCodec
         /// <summary>The closed symbols of the rules that it follows.</summary>
         Closed = 7,
         Amended = 8,
+
+        /// <summary>The schedules' names and the collars of the rules that it follows.</summary>
+        DayTerms = 9,
     }
 
     public static void Write(ByteWriter writer, SequencedBatch batch)
@@ -86,6 +89,9 @@ internal static class BatchCodec
                 case Item.Closed when batch.Directives is [.., HostStarted started]:
                     batch.Directives[^1] = new HostStarted(started.Rules.WithClosed(reader.Symbols()));
                     break;
+                case Item.DayTerms when batch.Directives is [.., HostStarted started]:
+                    batch.Directives[^1] = new HostStarted(started.Rules.WithDayTerms(ref reader));
+                    break;
                 case Item.Amended:
                     batch.Directives.Add(new Amended(AmendmentCodec.Read(ref reader))
                     {
@@ -136,6 +142,11 @@ internal static class BatchCodec
         rules.Write(writer);
         if (rules.Funds.HasAssets)
             rules.WriteFunds(writer);
+        if (rules.HasDayTerms)
+        {
+            writer.Byte((byte)Item.DayTerms);
+            rules.WriteDayTerms(writer);
+        }
         if (rules.Closed is null)
             return;
         writer.Byte((byte)Item.Closed);

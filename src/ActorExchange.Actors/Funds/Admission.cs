@@ -33,21 +33,25 @@ internal sealed class Admission(Ledger ledger)
     }
 
     public static bool MayMoveMoney(StepKind kind) =>
-        kind is <= StepKind.CancelAll or StepKind.CancelIfOpen or StepKind.RemoveIfOpen or StepKind.Expire
+        kind is <= StepKind.ChangePhase or StepKind.CancelIfOpen or StepKind.RemoveIfOpen or StepKind.Expire
             or StepKind.Relist;
 
     /// <summary>What the order will hold if the book accepts it, or 0 if the book surely will not.</summary>
     private static long HoldOf(in Command order, Side side, Market market, CommandBatch input, int index)
     {
         var (ticks, quantity) = (market.Spec.PriceIn(order.Price), market.Spec.QuantityIn(order.Quantity));
-        var isMarket = !order.Price.IsPresent && order.Kind == CommandKind.Place;
+        var isMarket = !order.Price.IsPresent;
         if (quantity <= 0 || (ticks <= 0 && !isMarket))
             return 0;
         if (!isMarket || side == Side.Sell)
             return market.Funding.HoldOf(side, ticks, quantity);
+
+        // A market buy keeps its amount to spend. But moving its stop may trigger it, so this is not for nothing.
+        if (order.Kind == CommandKind.Modify)
+            return 1;
         var whole = input.Unpack(index);
         return whole.Spend.IsPresent ? Math.Max(0, market.Quote.Asset.UnitsOf(whole.Spend))
-            : whole.Stop.IsPresent ? 0
+            : whole.Stop.IsPresent || whole.Trail.IsPresent ? 0
             : Unknown;
     }
 

@@ -43,6 +43,7 @@ internal sealed class Clearing(Ledger ledger)
                 incomingLimit = order.Ticks;
                 break;
             case ReportKind.Triggered:
+            case Event.Nothing when (order.Traits & EventTraits.IsAuction) != 0:
                 incomingLimit = (order.Traits & EventTraits.HasPrice) != 0 ? order.Ticks : NoLimit;
                 break;
         }
@@ -62,7 +63,8 @@ internal sealed class Clearing(Ledger ledger)
         Change(seller.Of(market.Base), available: 0, -goods);
         Change(buyer.Of(market.Base), goods, held: 0);
 
-        var (makerFee, takerFee) = funding.FeesOf(trade.Side, trade.Ticks, trade.Quantity);
+        var isAuction = (trade.Traits & EventTraits.IsAuction) != 0;
+        var (makerFee, takerFee) = funding.FeesOf(trade.Side, trade.Ticks, trade.Quantity, isAuction);
         var (toTaker, toMaker) = takerBuys ? (market.Base, market.Quote) : (market.Quote, market.Base);
         Charge(taker, toTaker, takerFee);
         Charge(maker, makerFee < 0 ? toTaker : toMaker, makerFee);

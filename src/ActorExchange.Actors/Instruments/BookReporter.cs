@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Actors.Rules;
 using ActorExchange.Matching;
+using ActorExchange.Matching.Rules;
 using ActorExchange.Matching.Storage;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Packed;
@@ -16,13 +17,22 @@ internal sealed class BookReporter : IBookListener, IDepthListener
     private SliceResults results = null!;
     private Listing listing = null!;
     private long time;
+    private bool isWatched;
+
+    // What subscribers last heard of the auction, or null if that is not known.
+    private StrongBox<Crossing?>? published;
+
+    public BookReporter() => Day = new TradingDay(this);
+
+    public TradingDay Day { get; }
 
     public int EventCount => events.Count;
 
     public RecentTrades Trades { get; } = new();
 
-    public void Begin(Slice slice)
+    public void Begin(Slice slice, bool hasSubscribers)
     {
+        (isWatched, published) = (hasSubscribers, hasSubscribers ? published : null);
         (results, events) = (slice.Results, slice.Results.Events);
         (listing, time) = (slice.Listing, slice.Batch.Sequenced.Time);
         if (slice.Done.Work == 0)
@@ -40,6 +50,22 @@ internal sealed class BookReporter : IBookListener, IDepthListener
 
     public void Rested(OrderKey key, Side side, long price, long open) =>
         Add(ReportKind.Rested, key, side, price, open, IsOpen);
+
+    public void RestedAtMarket(OrderKey key, Side side, long open) =>
+        Add(ReportKind.Rested, key, side, null, open, IsOpen);
+
+    public void StopModified(OrderKey key, Side side, long? price, long open) =>
+        Add(ReportKind.Modified, key, side, price, open, IsOpen);
+
+    public void PhaseChanged(TradingPhase phase)
+    {
+        Day.OnPhase(phase, time, listing.Spec.Day);
+        published = new(null);
+        if (isWatched)
+            AddWhole(MarketRow(PackedReport.KindOf(phase)));
+    }
+
+    public void AnnounceCallEnd(long ends) => results.CallEnds = ends;
 
     public void Cancelled(OrderKey key, Side side, long? price, long open) =>
         Add(ReportKind.Cancelled, key, side, price, open, None);
@@ -77,6 +103,14 @@ internal sealed class BookReporter : IBookListener, IDepthListener
             results.Finished.Add() = trade.Incoming;
     }
 
+    public void TradedInAuction(in Trade trade, long? buyLimit)
+    {
+        if (listing.Spec.Funding is not null)
+            Add(Event.Nothing, trade.Incoming, Side.Buy, buyLimit, 0, IsAuction);
+        Traded(trade);
+        events[events.Count - 1].Traits |= IsAuction;
+    }
+
     /// <summary>The same answer that the registry gives once it has heard that the order is gone.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void RejectCancel(OrderKey key) =>
@@ -112,8 +146,38 @@ internal sealed class BookReporter : IBookListener, IDepthListener
         open.Order.Quantity,
         IsOpen);
 
-    public void DescribeStatus(ReportKind status) =>
-        AddWhole(new PackedReport { Kind = status, Time = time, Symbol = listing.Symbol });
+    public void DescribeStatus(Book book)
+    {
+        if (book.Phase != TradingPhase.Continuous)
+            AddWhole(MarketRow(PackedReport.KindOf(book.Phase)));
+        AddWhole(StatusOf(book));
+    }
+
+    public void PublishStatus(Book book)
+    {
+        if (isWatched)
+            AddWhole(StatusOf(book));
+    }
+
+    /// <summary>From here on in the slice, whole reports are in these ticks and lots.</summary>
+    public void Use(InstrumentSpec spec) => (listing, published) = (new Listing(listing.Symbol, spec), null);
+
+    public void Describe(Crossing? crossing)
+    {
+        var (row, spec) = (MarketRow(PackedReport.Indicative), listing.Spec);
+        if (crossing is var (price, volume, surplus))
+        {
+            (row.Price, row.Quantity) = (spec.PriceOut(price), spec.QuantityOut(volume));
+            (row.Side, row.Open) = (surplus < 0 ? Side.Sell : Side.Buy, spec.QuantityOut(Math.Abs(surplus)));
+        }
+        AddWhole(row);
+    }
+
+    public void PublishIfChanged(Crossing? crossing)
+    {
+        if (published is null || published.Value != crossing)
+            Describe((published = new(crossing)).Value);
+    }
 
     public void DescribeTrades()
     {
@@ -125,6 +189,12 @@ internal sealed class BookReporter : IBookListener, IDepthListener
             AddWhole(report);
         }
     }
+
+    private PackedReport MarketRow(ReportKind kind) =>
+        new() { Kind = kind, Time = time, Symbol = listing.Symbol, Account = PackedReport.Hidden };
+
+    private PackedReport StatusOf(Book book) =>
+        MarketRow(book.Bar == Reason.None ? ReportKind.Resumed : ReportKind.Halted);
 
     private void AddWhole(in PackedReport report)
     {

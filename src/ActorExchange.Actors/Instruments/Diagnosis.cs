@@ -23,7 +23,13 @@ internal readonly struct Diagnosis(InstrumentSpec spec, BookView book)
                 return new(OpenQuantityChanged, command.IfOpen, old.Quantity);
             if (rejection == Reason.UnknownOrder)
                 return new(WaitingStop);
-            order = old with { Price = command.Price, Quantity = command.Quantity };
+            if (rejection == Reason.Auction)
+                return new(MarketInCall);
+            if (rejection == Reason.Options && command.Stop.IsPresent && !open.IsWaiting)
+                return new(NotWaiting);
+            if (rejection == Reason.Options && command.Price.IsPresent != old.Price.IsPresent)
+                return new(StopChangesKind);
+            order = old with { Price = command.Price, Quantity = command.Quantity, Stop = command.Stop };
         }
 
         return rejection switch
@@ -31,16 +37,23 @@ internal readonly struct Diagnosis(InstrumentSpec spec, BookView book)
             Reason.Quantity => OfQuantity(order.Quantity, order.Spend),
             Reason.Price => OfPrice(order.Price, PriceTooLong, PriceBelowBand, PriceAboveBand, PriceOffTick)
                 ?? OfPrice(order.Stop, StopTooLong, StopBelowBand, StopAboveBand, StopOffTick)
-                ?? default,
+                ?? (order.Trail.IsPresent ? new(TrailNotTicks, Bound: spec.Tick) : default),
             Reason.Options => OfOptions(order),
-            Reason.WouldCross => order.Side == Side.Buy
-                ? new(CrossesAsk, order.Price, spec.PriceOut(book.BestPrice(Side.Sell)))
-                : new(CrossesBid, order.Price, spec.PriceOut(book.BestPrice(Side.Buy))),
+            Reason.WouldCross => OfCrossing(order.Side, order.Price),
             _ => default,
         };
     }
 
     private static bool IsAbove(Amount amount, Amount bound) => amount.ToDecimal() > bound.ToDecimal();
+
+    // If only a hidden order is in the way, there is no price to quote.
+    private Fault OfCrossing(Side side, Amount price) =>
+        (side, spec.PriceOut(book.BestPrice(side.Opposite()))) switch
+        {
+            (Side.Buy, { IsPresent: true } ask) when !IsAbove(ask, price) => new(CrossesAsk, price, ask),
+            (Side.Sell, { IsPresent: true } bid) when !IsAbove(price, bid) => new(CrossesBid, price, bid),
+            _ => default,
+        };
 
     private Fault OfQuantity(Amount quantity, Amount spend)
     {
@@ -70,10 +83,13 @@ internal readonly struct Diagnosis(InstrumentSpec spec, BookView book)
     }
 
     // What is wrong with the shown quantity itself is in its decimals, which the book never sees.
-    private Fault OfOptions(in PackedCommand order) =>
-        EntryChecks.ConflictIn(spec.OrderIn(order)) is not (None or TooManySlices) and var conflict
-            ? new(conflict)
-            : OfShow(order.Show, order.Quantity);
+    private Fault OfOptions(in PackedCommand order) => EntryChecks.ConflictIn(spec.OrderIn(order)) switch
+    {
+        None when (order.Flags & OrderFlags.Day) != 0 && spec.Day.Schedule is null => new(DayWithoutSchedule),
+        None or TooManySlices => OfShow(order.Show, order.Quantity),
+        MinimumOutOfRange => new(MinimumOutOfRange, Bound: order.Quantity),
+        var conflict => new(conflict),
+    };
 
     private Fault OfShow(Amount show, Amount quantity) =>
         show == Amount.OutOfRange ? new(ShowTooLong)

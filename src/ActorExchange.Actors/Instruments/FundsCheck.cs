@@ -19,7 +19,7 @@ internal readonly struct FundsCheck(InstrumentSpec spec, Book book, long allowan
         refusal = default;
         if (book.Check(order) != Reason.None)
             return false;
-        if (order is { IsMarketBuy: true, HasSpend: false, Stop: null })
+        if (order is { IsMarketBuy: true, HasSpend: false, IsStop: false })
         {
             order = order with { Spend = Funding.SpendOf(allowance) };
             return false;
@@ -34,13 +34,16 @@ internal readonly struct FundsCheck(InstrumentSpec spec, Book book, long allowan
         return hold > allowance;
     }
 
-    public bool Refuses(int slot, long ticks, long quantity, out Fault fault)
+    /// <param name="slot">The order.</param>
+    /// <param name="change">Its new limit, quantity and stop.</param>
+    /// <param name="fault">What it lacks.</param>
+    public bool Refuses(int slot, in Order change, out Fault fault)
     {
         fault = default;
-        if (!book.View.TryGetOrder(slot, out var open) || open.IsWaiting)
+        if (!book.View.TryGetOrder(slot, out var open) || (open.IsWaiting && change.Stop is null))
             return false;
-        var modified = open.Order with { Price = ticks, Quantity = quantity };
-        if (book.Check(modified, open.Order.Quantity) != Reason.None)
+        var modified = open.Order with { Price = change.Price, Quantity = change.Quantity, Stop = change.Stop };
+        if (book.Check(modified, open.Order) != Reason.None)
             return false;
         var rise = HoldOf(modified) is < long.MaxValue and var hold ? hold - HoldOf(open.Order) : long.MaxValue;
         fault = Shortfall(modified.Side, rise);

@@ -4,7 +4,6 @@ using ActorExchange.Actors.Pipeline;
 using ActorExchange.Actors.Rules;
 using ActorExchange.Matching;
 using ActorExchange.Matching.Rules;
-using ActorExchange.Protocol;
 using ActorExchange.Protocol.Binary;
 using ActorExchange.Protocol.Packed;
 
@@ -31,12 +30,13 @@ internal sealed class InstrumentBook
     /// <param name="state">What <see cref="BookState.Save"/> wrote, after the symbol.</param>
     /// <param name="seat">Gives each order its slot.</param>
     public void Load(ref ByteReader state, Func<Order, int> seat) =>
-        BookState.Load(ref state, Listing, book, reporter.Trades, seat);
+        BookState.Load(ref state, Listing, book, reporter.Trades, reporter.Day, seat);
 
     public void Execute(Slice slice)
     {
-        reporter.Begin(slice);
-        book.DepthListener = slice.Batch.Sequenced.Watched?.Contains(Listing.Symbol) == true ? reporter : null;
+        var isWatched = slice.Batch.Sequenced.Watched?.Contains(Listing.Symbol) == true;
+        reporter.Begin(slice, isWatched);
+        book.DepthListener = isWatched ? reporter : null;
         var (errands, prefetched) = (slice.Done.Errands, 0);
         var run = slice.Work.Span[slice.Done.Work..];
         for (var at = 0; at < run.Length; at++)
@@ -53,11 +53,24 @@ internal sealed class InstrumentBook
                 Modify(work);
             else
                 Run(slice.Errands[errands++], work.Slot, slice);
+            if (isWatched && book.Phase == TradingPhase.Call && IsLastChange(run[at..], slice, errands))
+                reporter.PublishIfChanged(book.FindCrossing());
             reporter.EndWork(eventsBefore);
         }
     }
 
-    private Book BookFor(InstrumentSpec spec) => new(reporter, spec.Limits, spec.Lot.Units);
+    // The auction is worked out once for a run of commands. It must be before any query, whose rows are its alone.
+    private static bool IsLastChange(ReadOnlySpan<Work> run, Slice slice, int nextErrand) =>
+        !IsQuery(run[0], slice, nextErrand - 1) && (run.Length == 1 || IsQuery(run[1], slice, nextErrand));
+
+    private static bool IsQuery(in Work work, Slice slice, int errand) =>
+        work.Kind == WorkKind.Errand && slice.Errands[errand].Kind is StepKind.Query or StepKind.DescribeIfOpen;
+
+    private Book BookFor(InstrumentSpec spec) => new(reporter, spec.Limits, spec.Lot.Units)
+    {
+        CollarPercent = spec.Day.Collar,
+        HasClose = spec.Day.Schedule is not null,
+    };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Place(in Work order)
@@ -76,15 +89,17 @@ internal sealed class InstrumentBook
 
     private void Modify(in Work change)
     {
-        if (Modify(change.Slot, change.Ticks, change.Quantity) is not Reason.None and var rejection)
+        if (Modify(change.Slot, change.Ticks, change.Quantity, stop: null) is not Reason.None and var rejection)
             Reject(change, rejection);
     }
 
-    private Reason Modify(int slot, long ticks, long quantity)
+    private Reason Modify(int slot, long? ticks, long quantity, long? stop)
     {
         if (Spec.Funding is not null && book.View.TryGetOrder(slot, out var old))
             reporter.Replacing(old.Order);
-        return book.Modify(slot, ticks, quantity);
+        return stop is null
+            ? book.Modify(slot, ticks ?? Amount.OffStep, quantity)
+            : book.ModifyStop(slot, ticks, quantity, stop.Value);
     }
 
     private void Run(Errand errand, int slot, Slice slice)
@@ -109,9 +124,8 @@ internal sealed class InstrumentBook
                 book.CancelAll(input.Commands[errand.Command].Account);
                 reporter.FinishCancelled(before);
                 break;
-            case StepKind.HaltOrResume:
-                book.IsHalted = input.Commands[errand.Command].Kind == CommandKind.Halt;
-                reporter.Answer(input.Unpack(errand.Command), Reason.None);
+            case StepKind.ChangePhase:
+                reporter.Day.Run(input.Unpack(errand.Command), book, errand.Time);
                 break;
             case StepKind.Query:
                 Answer(input.QueryAt(errand.Command));
@@ -127,13 +141,14 @@ internal sealed class InstrumentBook
                 break;
             case StepKind.Relist:
                 Relist(slice.Batch.Resolved.NextRules);
+                reporter.Day.Apply(Spec.Day, book);
                 break;
             case StepKind.ApplyRules:
                 Apply(slice.Batch.Resolved.Rules, slice.Listing);
+                reporter.Day.Apply(Spec.Day, book);
                 break;
             case StepKind.Save:
-                var saved = BookState.Save(Listing, book, reporter.Trades);
-                slice.Batch.Sequenced.Snapshot!.Instruments[slice.Instrument.Value] = saved;
+                Save(slice.Batch.Sequenced.Snapshot!, slice.Instrument);
                 break;
         }
     }
@@ -151,12 +166,12 @@ internal sealed class InstrumentBook
 
     private void Modify(in PackedCommand command, int slot, long? allowance)
     {
-        var (ticks, quantity) = (Spec.PriceIn(command.Price), Spec.QuantityIn(command.Quantity));
+        var change = Spec.OrderIn(command);
         if (command.IfOpen.IsPresent && IsOutdated(command, slot))
             Reject(command, slot, Reason.Quantity);
-        else if (allowance is { } most && new FundsCheck(Spec, book, most).Refuses(slot, ticks, quantity, out var why))
+        else if (allowance is { } most && new FundsCheck(Spec, book, most).Refuses(slot, change, out var why))
             reporter.Answer(command, Reason.Funds, why);
-        else if (Modify(slot, ticks, quantity) is not Reason.None and var rejection)
+        else if (Modify(slot, change.Price, change.Quantity, change.Stop) is not Reason.None and var rejection)
             Reject(command, slot, rejection);
     }
 
@@ -176,32 +191,17 @@ internal sealed class InstrumentBook
 
     private void Answer(Query query)
     {
-        switch (query.Kind)
-        {
-            case QueryKind.GetAllOrders:
-                foreach (var order in book.View.Orders())
-                    reporter.Describe(order);
-                break;
-            case QueryKind.GetDepth or QueryKind.Watch:
-                DescribeLevels(Side.Buy, query.Levels);
-                DescribeLevels(Side.Sell, query.Levels);
-                goto case QueryKind.GetInstruments;
-            case QueryKind.GetInstruments:
-                reporter.DescribeStatus(book.IsHalted ? ReportKind.Halted : ReportKind.Resumed);
-                break;
-            case QueryKind.GetTrades:
-                reporter.DescribeTrades();
-                break;
-            case QueryKind.TryChange when new Refit(book, Spec, query.Trial!, BookFor).Misfits is [var slot, ..]:
-                reporter.Describe(OrderAt(slot));
-                break;
-        }
+        if (query.Trial is not { } trial)
+            new BookQueries(book, reporter).Answer(query);
+        else if (new Refit(book, Spec, trial, BookFor).Misfits is [var slot, ..])
+            reporter.Describe(OrderAt(slot));
     }
 
-    private void DescribeLevels(Side side, int count)
+    private void Save(SnapshotParts snapshot, InstrumentNumber number)
     {
-        foreach (var level in book.View.Levels(side).Take(count))
-            reporter.LevelChanged(side, level.Price, level.Quantity);
+        snapshot.Instruments[number.Value] = BookState.Save(Listing, book, reporter.Trades, reporter.Day);
+        if (!reporter.Day.IsPlain(book))
+            snapshot.HasPhases = true;
     }
 
     private OpenOrder OrderAt(int slot) =>
@@ -215,6 +215,9 @@ internal sealed class InstrumentBook
         foreach (var slot in refit.Misfits)
             book.Remove(slot, Reason.Delisted);
         (Listing, book) = (listing, refit.Book);
+        reporter.Use(listing.Spec);
+        if (!rules.Allows(Listing.Symbol) && book.Phase == TradingPhase.Call)
+            reporter.Day.Uncross(book);
     }
 
     // At a start nobody is there to be asked, so whatever would remove an order is refused.

@@ -22,13 +22,15 @@ internal sealed class Refit
 
         // The last price goes with a delisting, or if a new tick cannot express it. The next trade sets it again.
         Book = bookFor(to);
+        Book.Phase = old.Phase;
         Book.IsHalted = old.IsHalted && !isClosed;
         var last = to.PriceIn(from.PriceOut(old.LastPrice));
         Book.LastPrice = isClosed || last == Amount.OffStep ? null : last;
         foreach (var (open, slot) in old.View.Orders().Zip(old.View.Slots()))
         {
             var (order, shown) = (to.OrderIn(from.OrderOut(open.Order)), to.QuantityIn(from.QuantityOut(open.Shown)));
-            var converted = open with { Order = order, Shown = shown };
+            long? trailed = open.Trailed is { } ticks ? to.PriceIn(from.PriceOut(ticks)) : null;
+            var converted = open with { Order = order, Shown = shown, Trailed = trailed };
             if (mayStay && Book.WhyNotRestore(converted) is null)
                 Book.Restore(converted, slot);
             else

@@ -73,5 +73,6 @@ internal sealed class MarketChanges(Venue venue, bool isCluster)
     }
 
     private Instrument Read(string symbol, IReadOnlyDictionary<string, string> values) =>
-        InstrumentSettings.ReadOne(SettingsReader.Of(values, symbol), venue.Rules.Funds).Describe(Symbol.From(symbol));
+        InstrumentSettings.ReadOne(SettingsReader.Of(values, symbol), venue.Rules.Funds, venue.Settings.Schedules)
+            .Describe(Symbol.From(symbol));
 }

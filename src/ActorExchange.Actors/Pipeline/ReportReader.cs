@@ -117,11 +117,12 @@ internal ref struct ReportReader
         (report.IncomingAccount, report.IncomingId) = trade.Incoming;
         report.Open = spec.QuantityOut(trade.RestingOpen);
         report.IncomingOpen = spec.QuantityOut(trade.IncomingOpen);
-        report.ExecutionId = trade.ExecutionId;
+        (report.ExecutionId, report.IsAuction) = (trade.ExecutionId, (traits & EventTraits.IsAuction) != 0);
         if (spec.Funding is not { } funding)
             return;
-        var (maker, taker) = funding.FeesOf(current.Side, current.Ticks, current.Quantity);
-        var (makers, takers) = (funding.AssetOfMakerFee(current.Side), funding.ReceivedBy(current.Side));
+        var (maker, taker) = funding.FeesOf(current.Side, current.Ticks, current.Quantity, report.IsAuction);
+        var (makers, takers) =
+            (funding.AssetOfMakerFee(current.Side, report.IsAuction), funding.ReceivedBy(current.Side));
         report.Fee = new PackedFee(makers.AmountOf(maker), makers.Name);
         report.IncomingFee = new PackedFee(takers.AmountOf(taker), takers.Name);
     }

@@ -1,4 +1,5 @@
 using ActorExchange.Actors.Rules;
+using ActorExchange.Protocol.Packed;
 
 namespace ActorExchange.Actors.Pipeline;
 
@@ -94,4 +95,7 @@ internal sealed class Retired
 
     /// <summary>When an open order next expires, in UTC ticks, or <see cref="long.MaxValue"/>.</summary>
     public long NextExpiry { get; set; }
+
+    /// <summary>The calls whose ends the batch has set.</summary>
+    public List<(Symbol Symbol, long Ends)> Calls { get; } = [];
 }

@@ -19,8 +19,12 @@ internal sealed class SliceResults
     /// <summary>The orders that ended other than by a cancel, which the registry has seen for itself.</summary>
     public StructList<OrderKey> Finished { get; } = new();
 
+    /// <summary>When the instrument's call is to end, if that is news. In UTC ticks.</summary>
+    public long? CallEnds { get; set; }
+
     public void Clear()
     {
+        CallEnds = null;
         Events.Clear();
         Trades.Clear();
         Details.Clear();
@@ -67,6 +71,11 @@ internal enum EventTraits : byte
 
     /// <summary>On an event that reports nothing: it tells the ledger what the next modify replaces.</summary>
     IsReplaced = 1 << 6,
+
+    /// <summary>
+    /// A trade of an auction. Or, on an event that reports nothing, the limit of the buy in the next.
+    /// </summary>
+    IsAuction = 1 << 7,
 }
 
 internal readonly record struct TradeParts(OrderKey Incoming, long ExecutionId, long RestingOpen, long IncomingOpen);

@@ -1,3 +1,4 @@
+using ActorExchange.Actors.Rules;
 using ActorExchange.Protocol.Binary;
 
 namespace ActorExchange.Actors.Pipeline;
@@ -18,6 +19,9 @@ internal sealed class SnapshotParts(bool isForHash)
     /// <summary>Leads what operators have changed, which comes before the ledger's part.</summary>
     public const byte AmendmentsMark = 3;
 
+    /// <summary>Leads the schedules and collars, which come before the amendments.</summary>
+    public const byte DayMark = 4;
+
     // The state is these pieces, and then what the writer has beyond its part in them.
     private readonly List<ReadOnlyMemory<byte>> pieces = [];
     private ByteWriter? writer = new();
@@ -28,6 +32,11 @@ internal sealed class SnapshotParts(bool isForHash)
     public bool IsOversized => writer is null;
 
     public bool HasLongSymbols { get; set; }
+
+    public TradingRules Rules { get; set; } = TradingRules.None;
+
+    /// <summary>Set by any instrument that is not trading continuously, which release 0.1.0 must refuse.</summary>
+    public bool HasPhases { get; set; }
 
     /// <summary>By instrument number. Each instrument sets its own, in parallel with the others.</summary>
     public ReadOnlyMemory<byte>[] Instruments { get; set; } = [];
@@ -89,6 +98,11 @@ internal sealed class SnapshotParts(bool isForHash)
         byte[] state = [];
         if (HasLongSymbols)
             Add(bytes => bytes.Byte(LongSymbolsMark));
+        if (HasPhases || Rules.HasDayTerms)
+        {
+            Add(bytes => bytes.Byte(DayMark));
+            Add(Rules.WriteDayTerms);
+        }
         Share(Amendments);
         Share(Funds);
         Add(_ => state = Join());

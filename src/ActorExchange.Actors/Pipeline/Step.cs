@@ -32,7 +32,9 @@ internal enum StepKind : byte
     Cancel,
     Modify,
     CancelAll,
-    HaltOrResume,
+
+    /// <summary>A halt, a call or the end of either, whether an operator asks or its time has come.</summary>
+    ChangePhase,
     Query,
 
     // Steps for an order that may have finished already, in which case they report nothing.

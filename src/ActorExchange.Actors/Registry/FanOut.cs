@@ -42,8 +42,11 @@ internal sealed class FanOut(OpenOrders orders, Listings listings)
                 RemoveOrders(
                     command.Account, index, output, route => route.Origin == command.Origin, Reason.Disconnect);
                 break;
-            case CommandKind.Halt or CommandKind.Resume:
-                output.Steps.Add() = HaltOrResume(command, index, output);
+            case var kind when kind.IsForInstrument():
+                output.Steps.Add() = ChangePhase(command, index, output);
+                break;
+            case var kind when kind.IsTimed():
+                ToInstrument(StepKind.ChangePhase, index, output, command.Symbol);
                 break;
             case var kind when kind.IsForBalance():
                 output.Steps.Add() = Transfer(command, index);
@@ -66,7 +69,7 @@ internal sealed class FanOut(OpenOrders orders, Listings listings)
         });
         if (snapshot.IsOversized)
             return;
-        snapshot.HasLongSymbols = listings.HasLongSymbols;
+        (snapshot.HasLongSymbols, snapshot.Rules) = (listings.HasLongSymbols, listings.Rules);
         snapshot.Instruments = new ReadOnlyMemory<byte>[listings.Symbols.Count];
         ToEachInstrument(StepKind.Save, Step.NoCommand, output);
     }
@@ -95,13 +98,13 @@ internal sealed class FanOut(OpenOrders orders, Listings listings)
             ToInstrument(StepKind.Query, index, output, query.Symbol);
     }
 
-    private Step HaltOrResume(in PackedCommand command, int index, ResolvedBatch output)
+    private Step ChangePhase(in PackedCommand command, int index, ResolvedBatch output)
     {
         if (command.Refusal != Reason.None)
             return Step.Answer(index, command.Refusal);
         return listings.Resolve(command.Symbol, output, out var instrument) is not Reason.None and var rejection
             ? Step.Answer(index, rejection)
-            : new Step(StepKind.HaltOrResume, index, instrument);
+            : new Step(StepKind.ChangePhase, index, instrument);
     }
 
     private Step Transfer(in PackedCommand command, int index) =>

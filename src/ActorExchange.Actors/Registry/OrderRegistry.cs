@@ -59,11 +59,14 @@ internal sealed class OrderRegistry
         output.NextRules = Listings.Rules;
     }
 
-    /// <summary>Forgets the orders that a batch's instruments say have finished.</summary>
-    public void Retire(RoutedBatch batch)
+    /// <summary>Forgets the orders that a batch's instruments say have finished, and says what is due next.</summary>
+    public void Retire(RoutedBatch batch, Retired word)
     {
+        word.Calls.Clear();
         for (var i = 0; i < batch.SliceCount; i++)
         {
+            if (batch[i].Results.CallEnds is { } ends)
+                word.Calls.Add((batch[i].Listing.Symbol, ends));
             var finished = batch[i].Results.Finished.Span;
             for (var at = 0; at < finished.Length; at++)
             {
@@ -72,6 +75,7 @@ internal sealed class OrderRegistry
                 Orders.Remove(finished[at]);
             }
         }
+        (word.Batch, word.OpenOrders, word.NextExpiry) = (batch, Orders.Count, Expiries.Next);
     }
 
     private void ResolveCommands(ReadOnlySpan<Command> commands, ResolvedBatch output)

@@ -22,9 +22,8 @@ internal sealed class RegistryActor(Stages stages, OrderRegistry registry) : Unt
                 PassOn(steps);
                 break;
             case Finished(var batch):
-                registry.Retire(batch);
                 var word = retired.For(batch.Sequenced.Turn);
-                (word.Batch, word.OpenOrders, word.NextExpiry) = (batch, registry.Orders.Count, registry.Expiries.Next);
+                registry.Retire(batch, word);
                 stages.Sequencer.Tell(word);
                 break;
         }

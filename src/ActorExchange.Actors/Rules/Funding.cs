@@ -61,16 +61,19 @@ internal sealed record Funding
 
     /// <summary>
     /// A trade's fees. The taker's, and a rebate, which is negative, are in what the taker receives. Any other of the
-    /// maker's is in what the maker receives.
+    /// maker's is in what the maker receives. In an auction the one that stands as the maker pays as a taker.
     /// </summary>
-    public (long Maker, long Taker) FeesOf(Side taker, long ticks, long quantity)
+    public (long Maker, long Taker) FeesOf(Side taker, long ticks, long quantity, bool isAuction)
     {
         var (toBuyer, toSeller) = (InBase(quantity), InQuote(ticks, quantity));
         var (toTaker, toMaker) = taker == Side.Buy ? (toBuyer, toSeller) : (toSeller, toBuyer);
-        return (ShareOf(IsRebate ? toTaker : toMaker, MakerFee), ShareOf(toTaker, TakerFee));
+        return (
+            isAuction ? ShareOf(toMaker, TakerFee) : ShareOf(IsRebate ? toTaker : toMaker, MakerFee),
+            ShareOf(toTaker, TakerFee));
     }
 
-    public Asset AssetOfMakerFee(Side taker) => IsRebate ? ReceivedBy(taker) : PaidBy(taker);
+    public Asset AssetOfMakerFee(Side taker, bool isAuction) =>
+        IsRebate && !isAuction ? ReceivedBy(taker) : PaidBy(taker);
 
     private bool IsRebate => MakerFee.Units < 0;
 

@@ -19,6 +19,8 @@ internal sealed record InstrumentSpec(Amount Tick, Amount Lot, BookLimits Limits
     /// <summary>Null for an instrument without assets, whose orders need no balance.</summary>
     public Funding? Funding { get; init; }
 
+    public DayTerms Day { get; init; }
+
     /// <summary>The reverse of <see cref="Describe"/>.</summary>
     public static InstrumentSpec Of(Instrument terms)
     {
@@ -32,6 +34,7 @@ internal sealed record InstrumentSpec(Amount Tick, Amount Lot, BookLimits Limits
             Funding = terms is { Base: { } traded, Quote: { } quote }
                 ? new Funding(tick, lot, traded, quote, Amount.From(terms.MakerFee), Amount.From(terms.TakerFee))
                 : null,
+            Day = new DayTerms(terms.Schedule, terms.Collar, terms.CollarSeconds ?? 0),
         };
     }
 
@@ -62,6 +65,8 @@ internal sealed record InstrumentSpec(Amount Tick, Amount Lot, BookLimits Limits
         Flags = order.Flags,
         Show = order.Show.IsPresent ? QuantityIn(order.Show) : null,
         Stop = order.Stop.IsPresent ? PriceIn(order.Stop) : null,
+        Minimum = order.Minimum.IsPresent ? QuantityIn(order.Minimum) : null,
+        Trail = order.Trail.IsPresent ? PriceIn(order.Trail) : null,
         Spend = order.Spend.IsPresent ? this.SpendIn(order.Spend) : null,
         SelfTradePrevention = order.SelfTradePrevention,
         Until = order.Until != 0 ? order.Until : null,
@@ -79,6 +84,8 @@ internal sealed record InstrumentSpec(Amount Tick, Amount Lot, BookLimits Limits
         Flags = order.Flags,
         Show = order.Show is { } show ? QuantityOut(show) : default,
         Stop = PriceOut(order.Stop),
+        Minimum = order.Minimum is { } least ? QuantityOut(least) : default,
+        Trail = PriceOut(order.Trail),
         Spend = order.Spend is { } spend ? this.SpendOut(spend) : default,
         SelfTradePrevention = order.SelfTradePrevention,
         Until = order.Until ?? 0,
@@ -93,6 +100,9 @@ internal sealed record InstrumentSpec(Amount Tick, Amount Lot, BookLimits Limits
         MaxPrice = PriceOut(Limits.MaxPrice).ToDecimal(),
         MaxQuantity = QuantityOut(Limits.MaxQuantity).ToDecimal(),
         IsHalted = isHalted,
+        Schedule = Day.Schedule,
+        Collar = Day.Collar,
+        CollarSeconds = Day.Collar is null ? null : Day.CollarSeconds,
         Base = Funding?.Base,
         Quote = Funding?.Quote,
         MakerFee = Funding?.MakerFee.ToDecimal() ?? 0,

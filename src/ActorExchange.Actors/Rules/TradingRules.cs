@@ -24,6 +24,8 @@ internal sealed class TradingRules(Dictionary<Symbol, InstrumentSpec> listed, bo
 
     public bool HasLongSymbols => listed.Keys.Any(symbol => symbol.IsLong);
 
+    public bool HasDayTerms => listed.Values.Any(spec => spec.Day != default);
+
     public static TradingRules Read(ref ByteReader reader)
     {
         var listed = new Dictionary<Symbol, InstrumentSpec>();
@@ -126,6 +128,28 @@ internal sealed class TradingRules(Dictionary<Symbol, InstrumentSpec> listed, bo
             };
         }
         return Copy(funded, funds, Closed);
+    }
+
+    /// <summary>Likewise stored apart, and only if an instrument has a schedule or a collar.</summary>
+    public void WriteDayTerms(ByteWriter writer)
+    {
+        writer.Signed(listed.Values.Count(spec => spec.Day != default));
+        foreach (var (symbol, spec) in listed.Where(one => one.Value.Day != default))
+        {
+            writer.Symbol(symbol);
+            spec.Day.Write(writer);
+        }
+    }
+
+    public TradingRules WithDayTerms(ref ByteReader reader)
+    {
+        var specs = listed.ToDictionary();
+        for (var left = reader.Count(); left > 0; left--)
+        {
+            var symbol = reader.Symbol();
+            specs[symbol] = specs[symbol] with { Day = DayTerms.Read(ref reader) };
+        }
+        return Copy(specs, Funds, Closed);
     }
 
     private TradingRules Copy(Dictionary<Symbol, InstrumentSpec> specs, FundsRules funds, HashSet<Symbol>? closed) =>

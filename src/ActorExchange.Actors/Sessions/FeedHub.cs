@@ -1,4 +1,6 @@
 using ActorExchange.Actors.Pipeline;
+using ActorExchange.Actors.Rules;
+using ActorExchange.Matching;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Binary;
 using ActorExchange.Protocol.Packed;
@@ -66,15 +68,18 @@ internal sealed class FeedHub(Func<Symbol, bool> isHere)
             balances.Answer(feed, batch.Funds?.Balances[command] ?? []);
             return;
         }
-        var (page, rules) = (new ByteWriter(), batch.Resolved.Rules);
+        var (page, rules, phase) = (new ByteWriter(), batch.Resolved.Rules, TradingPhase.Continuous);
         while (rows.TryRead(out var row, command))
         {
             if (feed.Kind == QueryKind.GetOrders)
                 ReportCodec.Write(page, row, row.Account);
             else if (feed.Kind != QueryKind.GetInstruments)
                 ReportCodec.Write(page, row, PackedReport.Hidden);
-            else if (rules.Allows(row.Symbol) && isHere(row.Symbol))
-                InstrumentCodec.Write(page, rules.For(row.Symbol).Describe(row.Symbol, row.Kind == ReportKind.Halted));
+            else if (row.Phase is null && rules.Allows(row.Symbol) && isHere(row.Symbol))
+                InstrumentCodec.Write(page, Describe(row, rules) with { Phase = phase });
+
+            // An instrument that is not trading continuously says so just before its status.
+            phase = row.Phase ?? TradingPhase.Continuous;
             page = feed.AddIfFull(page);
         }
         feed.AddRows(PageKind.LastRows, page.Written);
@@ -92,7 +97,7 @@ internal sealed class FeedHub(Func<Symbol, bool> isHere)
     public void Publish(in PackedReport report)
     {
         if (topics.Count == 0
-            || report.Kind is not (PackedReport.Level or ReportKind.Traded or ReportKind.Halted or ReportKind.Resumed)
+            || (report.Account != PackedReport.Hidden && report.Kind != ReportKind.Traded)
             || !topics.TryGetValue(report.Symbol, out var topic))
         {
             return;
@@ -112,6 +117,9 @@ internal sealed class FeedHub(Func<Symbol, bool> isHere)
             Send(topic);
         withNews.Clear();
     }
+
+    private static Instrument Describe(in PackedReport status, TradingRules rules) =>
+        rules.For(status.Symbol).Describe(status.Symbol, status.Kind == ReportKind.Halted);
 
     private void Send(Topic topic)
     {

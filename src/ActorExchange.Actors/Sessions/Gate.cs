@@ -15,7 +15,7 @@ internal sealed class Gate(Venue venue, Partition partition, Restrictions restri
 
         // An order comes to a partition other than its symbol's because its id was claimed here first, or because its
         // client does not know that the symbol has assets.
-        if (command.Kind is CommandKind.Place or CommandKind.Halt or CommandKind.Resume
+        if ((command.Kind == CommandKind.Place || command.Kind.IsForInstrument())
             && !venue.IsIn(partition, command.Symbol))
         {
             var isClaimed = command.Kind == CommandKind.Place && !partition.Holds(command.Symbol);

@@ -12,13 +12,15 @@ internal sealed class ExchangeSettings
     public ExchangeSettings(Config? overrides = null)
     {
         var exchange = SettingsReader.Of(overrides?.WithFallback(BuiltIn) ?? BuiltIn, "exchange")
-            .Only("assets", "instruments", "listed-only", "accounts", "limits", "sessions", "snapshot-every");
+            .Only("assets", "schedules", "instruments", "listed-only", "accounts", "limits", "sessions",
+                "snapshot-every");
         var limits = exchange.Block("limits")
             .Only("symbols", "open-orders", "transfers", "accounts", "sessions", "connections");
         var sessions = exchange.Block("sessions").Only("timeout", "expiry", "catch-up-reports");
 
         var funds = FundsSettings.Read(exchange, limits);
-        var listed = InstrumentSettings.Read(exchange, funds);
+        Schedules = ScheduleSettings.Read(exchange);
+        var listed = InstrumentSettings.Read(exchange, funds, Schedules);
         Rules = new TradingRules(listed, exchange.Flag("listed-only"), limits.Count("symbols")) { Funds = funds };
         OpeningBalances = new OpeningBalances(exchange, funds);
         Accounts = AccountSettings.Read(exchange);
@@ -36,6 +38,8 @@ internal sealed class ExchangeSettings
     public static Config BuiltIn { get; } = Hocon.BuiltIn(typeof(ExchangeSettings).Assembly, "exchange.conf");
 
     public TradingRules Rules { get; }
+
+    public IReadOnlyDictionary<string, Schedule> Schedules { get; }
 
     public OpeningBalances OpeningBalances { get; }
 

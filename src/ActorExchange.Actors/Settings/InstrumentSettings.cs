@@ -8,20 +8,24 @@ namespace ActorExchange.Actors.Settings;
 /// <summary>Reads <c>exchange.instruments</c>.</summary>
 internal static class InstrumentSettings
 {
-    public static Dictionary<Symbol, InstrumentSpec> Read(SettingsReader exchange, FundsRules funds)
+    public static Dictionary<Symbol, InstrumentSpec> Read(
+        SettingsReader exchange, FundsRules funds, IReadOnlyDictionary<string, Schedule> schedules)
     {
         var listed = new Dictionary<Symbol, InstrumentSpec>();
         foreach (var (name, block) in exchange.Named("instruments"))
         {
             var symbol = Symbol.From(name);
-            listed.Add(symbol.IsValid ? symbol : throw block.Bad(Symbol.Rule), ReadOne(block, funds));
+            listed.Add(symbol.IsValid ? symbol : throw block.Bad(Symbol.Rule), ReadOne(block, funds, schedules));
         }
         return listed;
     }
 
-    public static InstrumentSpec ReadOne(SettingsReader block, FundsRules funds)
+    public static InstrumentSpec ReadOne(
+        SettingsReader block, FundsRules funds, IReadOnlyDictionary<string, Schedule> schedules)
     {
-        block.Only("tick", "lot", "min-price", "max-price", "max-quantity", "base", "quote", "maker-fee", "taker-fee");
+        block.Only(
+            "tick", "lot", "min-price", "max-price", "max-quantity", "base", "quote", "maker-fee", "taker-fee",
+            "schedule", "collar", "collar-seconds");
         var (tick, lot) = (Step(block, "tick"), Step(block, "lot"));
         var funding = FundsSettings.ReadFunding(block, tick, lot, funds);
         var minPrice = Multiple(block, "min-price", tick, "tick") ?? (funding is null ? 0 : 1);
@@ -33,7 +37,11 @@ internal static class InstrumentSettings
             throw block.Bad("max-price", "is below min-price");
         if (maxLots < 1)
             throw block.Expected("max-quantity", "above 0");
-        return new(tick, lot, new BookLimits(minPrice, maxPrice, maxLots * lot.Units)) { Funding = funding };
+        return new(tick, lot, new BookLimits(minPrice, maxPrice, maxLots * lot.Units))
+        {
+            Funding = funding,
+            Day = ScheduleSettings.ReadTerms(block, schedules),
+        };
     }
 
     // 10^12 lots, or a quantity of 10^12 if that is more, as far as it has 18 digits with the lot's decimal places.

@@ -32,6 +32,8 @@ internal sealed class Venue(ExchangeSettings settings, Amendments amendments) : 
 
     public bool Trades(Symbol symbol) => Rules.Allows(symbol);
 
+    public bool HasSchedule(Symbol symbol) => Rules.For(symbol).Day.Schedule is not null;
+
     public bool IsIn(Partition partition, Symbol symbol) =>
         partition.Count == 1 || Placement.PartitionOf(symbol, partition.Count) == partition.Index;
 
@@ -46,7 +48,7 @@ internal sealed class Venue(ExchangeSettings settings, Amendments amendments) : 
         if (Accounts.IsSandbox && amendments.AccountCount > 0)
             EnsureNoKeys();
         if (amendments.MarketVersion > 0)
-            EnsureAssets();
+            EnsureAssetsAndSchedules();
         if (partition.Count > 1 && Placement.Funded.Count > Placement.MaxFunded)
             throw new SettingsException($"a cluster has at most {Placement.MaxFunded} instruments with assets");
         return Rules.Within(partition);
@@ -62,10 +64,15 @@ internal sealed class Venue(ExchangeSettings settings, Amendments amendments) : 
         }
     }
 
-    private void EnsureAssets()
+    private void EnsureAssetsAndSchedules()
     {
         foreach (var terms in amendments.All<InstrumentAmendment>().Where(Stands).Select(one => one.Terms))
         {
+            if (terms?.Schedule is { } schedule && !settings.Schedules.ContainsKey(schedule))
+            {
+                throw new SettingsException(
+                    $"an operator has given {terms.Symbol} the schedule {schedule}, so it must stay in the settings");
+            }
             foreach (var asset in new[] { terms?.Base, terms?.Quote }.OfType<Asset>())
             {
                 if (Rules.Funds.Assets.GetValueOrDefault(asset.Name) != asset)

@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
-using ActorExchange.Matching;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Binary;
 using ActorExchange.Protocol.Packed;
 using ActorExchange.Protocol.Sessions;
+using static ActorExchange.Client.Sessions.MarketRows;
 
 namespace ActorExchange.Client.Sessions;
 
@@ -101,26 +101,6 @@ internal sealed class Queries(ISession session)
         Symbol.From(symbol) is { IsValid: true } valid
             ? valid
             : throw new ArgumentException(Symbol.Rule, nameof(symbol));
-
-    private static Depth ToDepth(List<PackedReport> rows)
-    {
-        return new Depth(Levels(Side.Buy), Levels(Side.Sell), rows.Exists(row => row.Kind == ReportKind.Halted));
-
-        List<DepthLevel> Levels(Side side) => rows
-            .FindAll(row => row.Kind == PackedReport.Level && row.Side == side)
-            .ConvertAll(row => new DepthLevel(row.Price.ToDecimal(), row.Quantity.ToDecimal()));
-    }
-
-    private static MarketTrade ToTrade(PackedReport row) =>
-        new(row.Side, row.Price.ToDecimal(), row.Quantity.ToDecimal(), new DateTimeOffset(row.Time, TimeSpan.Zero));
-
-    private static MarketEvent? ToEvent(PackedReport row) => row.Kind switch
-    {
-        PackedReport.Level => new LevelChanged(row.Side, row.Price.ToDecimal(), row.Quantity.ToDecimal()),
-        ReportKind.Traded => ToTrade(row),
-        ReportKind.Halted or ReportKind.Resumed => new HaltChanged(row.Kind == ReportKind.Halted),
-        _ => null,
-    };
 
     private async Task<List<ReadOnlyMemory<byte>>> PagesAsync(
         QueryKind query, Symbol symbol, long argument, CancellationToken cancellation)

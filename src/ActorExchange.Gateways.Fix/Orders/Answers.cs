@@ -20,10 +20,10 @@ internal sealed class Answers(Counters state)
     public static int OrdRejReasonOf(Reason reason) => reason switch
     {
         Reason.Symbol => OrdRejReason.UNKNOWN_SYMBOL,
-        Reason.Halted => OrdRejReason.EXCHANGE_CLOSED,
+        Reason.Halted or Reason.Closed => OrdRejReason.EXCHANGE_CLOSED,
         Reason.Capacity or Reason.Funds or Reason.OpenOrders or Reason.OrderValue or Reason.Rate =>
             OrdRejReason.ORDER_EXCEEDS_LIMIT,
-        Reason.Options => OrdRejReason.UNSUPPORTED_ORDER_CHARACTERISTIC,
+        Reason.Options or Reason.Auction => OrdRejReason.UNSUPPORTED_ORDER_CHARACTERISTIC,
         Reason.Quantity => OrdRejReason.INCORRECT_QUANTITY,
         _ => OrdRejReason.OTHER,
     };
@@ -86,6 +86,8 @@ internal sealed class Answers(Counters state)
         .With(Tags.TimeInForce, order.Terms.Duration)
         .With(Tags.ExpireTime, order.Terms.Until)
         .With(Tags.MaxFloor, order.Terms.MaxFloor)
+        .With(Tags.MinQty, order.Terms.MinQty)
+        .With(Tags.PegOffsetValue, order.Terms.PegOffset)
         .With(Tags.ExecInst, order.Terms.ExecInst)
         .With(Tags.WorkingIndicator, WorkingIndicatorOf(order))
         .With(Tags.LastQty, 0)
@@ -99,7 +101,7 @@ internal sealed class Answers(Counters state)
         Execution(order, ExecType.REJECTED, time).With(Tags.OrdRejReason, reason).With(Tags.Text, text);
 
     private static string? WorkingIndicatorOf(FixOrder order) =>
-        order.Terms.StopPx is null || order.Status != OrdStatus.NEW ? null
+        !order.Terms.Waits() || order.Status != OrdStatus.NEW ? null
         : order.Stage == OrderStage.Waiting ? "N" : "Y";
 
     // A pending order's id may yet turn out to be taken.

@@ -36,7 +36,11 @@ internal sealed class Executions(OrderStore store, Answers answers, Outbox outbo
         var previous = order.ClOrdId;
         store.Rename(order, request.Number, request.ClOrdId);
         order.Route = request.Route ?? order.Route;
-        order.Terms = order.Terms with { Side = request.Side ?? order.Terms.Side };
+        order.Terms = order.Terms with
+        {
+            Side = request.Side ?? order.Terms.Side,
+            StopPx = report.Kind == ReportKind.Modified ? request.StopPx ?? order.Terms.StopPx : order.Terms.StopPx,
+        };
         if (request.Kind == RequestKind.Cancel)
             order.Stage = OrderStage.Cancelled;
         else if (report.Kind == ReportKind.Cancelled)
@@ -73,13 +77,13 @@ internal sealed class Executions(OrderStore store, Answers answers, Outbox outbo
 
     public void Fill(FixOrder order, Report trade)
     {
-        var isMaker = trade.RestingId == (ulong)order.Id!;
-        var fee = isMaker == trade.IsMaker ? trade.Fee : trade.OtherFee;
+        var isResting = trade.RestingId == (ulong)order.Id!;
+        var fee = isResting && trade.IncomingId is not null ? trade.OtherFee : trade.Fee;
         order.Fill(trade.Price!.Value, trade.Quantity);
         var fill = answers.Execution(order, ExecType.TRADE, trade.Time)
             .With(Tags.LastPx, trade.Price)
             .With(Tags.LastQty, trade.Quantity)
-            .With(Tags.LastLiquidityInd, isMaker ? ADDED_LIQUIDITY : REMOVED_LIQUIDITY);
+            .With(Tags.LastLiquidityInd, isResting && !trade.IsAuction ? ADDED_LIQUIDITY : REMOVED_LIQUIDITY);
         outbox.Send(fee is null ? fill : fill
             .With(Tags.Commission, fee.Amount)
             .With(Tags.CommType, CommType.ABSOLUTE)

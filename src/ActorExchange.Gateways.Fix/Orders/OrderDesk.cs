@@ -40,7 +40,7 @@ internal sealed class OrderDesk(
         {
             outbox.Send(answers.Rejection(order, OrdRejReason.UNKNOWN_SYMBOL, otherInstrument, now));
         }
-        else if ((UnsupportedTag(message) ?? terms.Objection()) is { } objection)
+        else if ((UnsupportedTag(message) ?? terms.Objection(message)) is { } objection)
         {
             outbox.Send(answers.Rejection(order, OrdRejReason.UNSUPPORTED_ORDER_CHARACTERISTIC, objection, now));
         }
@@ -65,9 +65,12 @@ internal sealed class OrderDesk(
         };
         if (kind == RequestKind.Replace)
         {
+            // A market order keeps the price here, to be told that it cannot be replaced.
+            var type = order?.Terms.Waits() == true ? order.Terms.Type : OrdType.LIMIT;
             request = request with
             {
-                Price = message.Number(Tags.Price),
+                Price = OrderTerms.ReadPrice(message, type),
+                StopPx = OrderTerms.ReadStop(message, type),
                 Quantity = message.Number(Tags.OrderQty),
                 Side = message.Optional(Tags.Side)?[0],
             };
@@ -125,7 +128,7 @@ internal sealed class OrderDesk(
         : request.Kind == RequestKind.Cancel ? null
         : order.Terms.ChangedBy(message) is { } field
             ? $"a replace cannot change {field}: leave it out, or cancel the order and place another"
-        : request is { Price: null, Quantity: null } ? "a replace needs Price (44), OrderQty (38) or both"
+        : request is { Price: null, Quantity: null, StopPx: null } ? "a replace needs Price (44), OrderQty (38) or both"
         : request.Quantity < 0 ? "OrderQty must not be below 0"
         : symbols.Objection(message, order.Terms.Symbol) ?? UnsupportedTag(message);
 

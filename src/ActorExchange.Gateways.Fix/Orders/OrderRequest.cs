@@ -29,6 +29,9 @@ internal sealed record OrderRequest(long Number, RequestKind Kind, long Order)
     /// <summary>A replace's new total quantity, or null likewise.</summary>
     public decimal? Quantity { get; init; }
 
+    /// <summary>What a replace gives as the stop price. It can differ only while the stop waits.</summary>
+    public decimal? StopPx { get; init; }
+
     /// <summary>A replace may mark a sale as short, or as no longer so.</summary>
     public char? Side { get; init; }
 

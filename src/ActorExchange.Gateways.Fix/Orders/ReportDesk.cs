@@ -42,7 +42,7 @@ internal sealed class ReportDesk(Counters state, OrderStore store, RequestQueue 
         (report.Symbol, report.Side) == (terms.Symbol, terms.ExchangeSide) && report.Kind switch
         {
             ReportKind.Rested => (report.Price, report.Open) == (terms.Price, terms.Quantity),
-            ReportKind.Waiting => terms.StopPx is not null && report.Quantity == terms.Quantity,
+            ReportKind.Waiting => terms.Waits() && report.Quantity == terms.Quantity,
             ReportKind.Traded => report.IncomingId == report.OrderId && report.Quantity + report.Open == terms.Quantity,
             ReportKind.Removed => report.Quantity == terms.Quantity,
             _ => false,
@@ -50,6 +50,10 @@ internal sealed class ReportDesk(Counters state, OrderStore store, RequestQueue 
 
     private static bool Replaces(Report report, OrderRequest request, FixOrder order) =>
         request.Kind == RequestKind.Replace && (report.Price, order.CumQty + report.Open) == request.Target(order);
+
+    private static bool IsOutdated(Command? modify, FixOrder order) => modify is ModifyStop
+        ? order.Stage != OrderStage.Waiting
+        : (modify as ModifyOrder)?.IfOpen != order.LeavesQty;
 
     // A refusal counts only for the oldest request: the others were worked out as if those ahead would succeed. One
     // that is not known to be ours is passed over, since it changed nothing and so the request can be sent again.
@@ -85,7 +89,7 @@ internal sealed class ReportDesk(Counters state, OrderStore store, RequestQueue 
                 state.NextOrderId = Counters.RandomOrderId();
                 store.Renumber(order, state.NextOrderId--);
                 return;
-            case ReportKind.ModifyRejected when (attempt.Command as ModifyOrder)?.IfOpen != order.LeavesQty:
+            case ReportKind.ModifyRejected when IsOutdated(attempt.Command, order):
             case ReportKind.CancelRejected when attempt.Command is CancelOrder { IfOwn: true } && !order.IsFinished:
                 return;
             case ReportKind.ModifyRejected or ReportKind.CancelRejected:

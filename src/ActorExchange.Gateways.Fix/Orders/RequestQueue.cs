@@ -10,7 +10,7 @@ namespace ActorExchange.Gateways.Fix.Orders;
 /// for the same order only if it can do no harm whatever that answer is. Otherwise it waits, with all behind it.
 /// </summary>
 internal sealed class RequestQueue(
-    Counterparty party, OrderStore store, MassRequests many, Outbox outbox, bool canCancelIfOwn)
+    Counterparty party, OrderStore store, SymbolRules symbols, MassRequests many, Outbox outbox, bool canCancelIfOwn)
 {
     private const int MaxUnanswered = 10_000;
 
@@ -18,7 +18,7 @@ internal sealed class RequestQueue(
     private const int MaxSentForOneOrder = 64;
 
     private const string TooLate = "the order is no longer open: OrdStatus (39) says how it ended";
-    private const string WaitingStop = "a stop cannot be replaced before it triggers: cancel it and place another";
+    private const string WaitingStop = "the replace of a waiting stop needs StopPx (99), and a trailing one has none";
 
     private readonly PriorityQueue<Attempt, long> unsent = new();
     private readonly Dictionary<long, List<Attempt>> byOrder = [];
@@ -140,21 +140,26 @@ internal sealed class RequestQueue(
 
         var id = attempt.OrderId = (ulong)order.Id!;
         if (request.Kind == RequestKind.New)
-            return order.Terms.ToCommand(id, party.SelfTradePrevention);
+            return order.Terms.ToCommand(id, party.SelfTradePrevention, symbols.Closes(order.Terms.Symbol));
         if (request.Ends(order))
             return Cancel(id, order);
+        var movesStop = (request.StopPx ?? order.Terms.StopPx) != order.Terms.StopPx;
         if (place > 0)
         {
             // Without a price it keeps the order's, which depends on the answers ahead.
-            return request.Price is not null && OpenAfter(line.Take(place), order) is { } open
+            return request.Price is not null && !movesStop && OpenAfter(line.Take(place), order) is { } open
                 ? Modify(id, request, order, open)
                 : null;
         }
 
+        if (order.Stage == OrderStage.Waiting && request.StopPx is { } stop)
+            return new ModifyStop(id, request.Target(order).Price, request.Target(order).Quantity, stop);
         if (order.Stage == OrderStage.Waiting)
             Fail(attempt, order, CxlRejReason.OTHER, WaitingStop);
+        else if (movesStop)
+            Fail(attempt, order, CxlRejReason.TOO_LATE_TO_CANCEL, "too late to change StopPx: the stop has triggered");
         else if (order.Terms.Price is null)
-            Fail(attempt, order, CxlRejReason.TOO_LATE_TO_CANCEL, "too late: a market order never rests");
+            Fail(attempt, order, CxlRejReason.TOO_LATE_TO_CANCEL, "too late: a market order cannot be replaced");
         else
             return Modify(id, request, order, order.LeavesQty);
         return null;

@@ -38,7 +38,7 @@ internal sealed class MarketRoutes(Entrance entrance)
     {
         var (symbol, levels) = (url.Symbol(), url.Has("levels") ? url.Count("levels", MaxLevels) : DefaultLevels);
         var depth = await entrance.Reader(request).GetDepthAsync(symbol, levels, request.HttpContext.RequestAborted);
-        return new BookView(symbol, depth.Bids, depth.Asks, depth.IsHalted);
+        return new BookView(symbol, depth.Bids, depth.Asks, depth.IsHalted, depth.Phase, depth.Indicative);
     }
 
     private async Task<IEnumerable<TradeView>> TradesAsync(HttpRequest request, Fields url) =>

@@ -17,7 +17,10 @@ internal sealed class OperatorRoutes(Entrance entrance)
     private static readonly string[] Limits = ["openOrders", "orderValue", "commandsPerSecond"];
 
     private static readonly string[] Terms =
-        ["tick", "lot", "minPrice", "maxPrice", "maxQuantity", "base", "quote", "makerFee", "takerFee"];
+    [
+        "tick", "lot", "minPrice", "maxPrice", "maxQuantity", "base", "quote", "makerFee", "takerFee", "schedule",
+        "collar", "collarSeconds",
+    ];
 
     private delegate Task Change(VenueOperator venue, Fields url, Fields body);
 
@@ -70,6 +73,9 @@ internal sealed class OperatorRoutes(Entrance entrance)
         Quote = body.Find("quote"),
         MakerFee = body.NumberIfAny("makerFee"),
         TakerFee = body.NumberIfAny("takerFee"),
+        Schedule = body.Find("schedule"),
+        Collar = body.NumberIfAny("collar"),
+        CollarSeconds = body.CountIfAny("collarSeconds"),
     };
 
     private VenueOperator VenueOf(HttpRequest request) => entrance.ClientOf(entrance.Trader(request)).Operator;

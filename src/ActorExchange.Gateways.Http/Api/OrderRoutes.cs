@@ -20,14 +20,13 @@ internal sealed class OrderRoutes(Entrance entrance)
         routes.MapJson("DELETE", "/api/orders", CancelAllAsync, "symbol");
         routes.MapJson("PATCH", "/api/orders/{id}", ModifyAsync);
         routes.MapJson("DELETE", "/api/orders/{id}", (request, url) => SubmitAsync(request, new CancelOrder(url.Id())));
-        routes.MapJson(
-            "POST",
-            "/api/instruments/{symbol}/halt",
-            (request, url) => SubmitAsync(request, new HaltInstrument(url.Symbol())));
-        routes.MapJson(
-            "POST",
-            "/api/instruments/{symbol}/resume",
-            (request, url) => SubmitAsync(request, new ResumeInstrument(url.Symbol())));
+        MapForInstrument("halt", symbol => new HaltInstrument(symbol));
+        MapForInstrument("resume", symbol => new ResumeInstrument(symbol));
+        MapForInstrument("auction", symbol => new StartAuction(symbol));
+        MapForInstrument("uncross", symbol => new Uncross(symbol));
+
+        void MapForInstrument(string name, Func<string, Command> command) => routes.MapJson(
+            "POST", "/api/instruments/{symbol}/" + name, (request, url) => SubmitAsync(request, command(url.Symbol())));
     }
 
     private async Task<AnswerView> PlaceAsync(HttpRequest request)
@@ -45,8 +44,10 @@ internal sealed class OrderRoutes(Entrance entrance)
     private async Task<AnswerView> ModifyAsync(HttpRequest request, Fields url)
     {
         var account = entrance.Trader(request);
-        var body = (await RequestTarget.ReadBodyAsync(request)).Only("price", "quantity");
-        var modify = new ModifyOrder(url.Id(), body.Number("price"), body.Number("quantity"));
+        var body = (await RequestTarget.ReadBodyAsync(request)).Only("price", "quantity", "stop");
+        Command modify = body.Has("stop")
+            ? new ModifyStop(url.Id(), OrderForm.Price(body), body.Number("quantity"), body.Number("stop"))
+            : new ModifyOrder(url.Id(), body.Number("price"), body.Number("quantity"));
         return AnswerView.Of(await entrance.ClientOf(account).SubmitAsync(modify));
     }
 

@@ -33,7 +33,7 @@ internal static class OrderForm
     }
 
     // A market order has to be asked for: JavaScript drops an undefined price, and writes NaN as null.
-    private static decimal? Price(Fields body) => body.Find("price")?.ToUpperInvariant() switch
+    public static decimal? Price(Fields body) => body.Find("price")?.ToUpperInvariant() switch
     {
         null => throw ProblemException.BadField("price", "is missing; for a market order give \"market\""),
         "MARKET" or "MKT" => null,

@@ -39,9 +39,11 @@ internal sealed class ReportView(Report report)
 
     public long? ExecutionId => Kind == Traded ? report.ExecutionId : null;
 
+    public bool? Auction => report.IsAuction ? true : null;
+
     public FeeView? Fee => FeeView.Of(report.Fee, report.IsMaker);
 
-    public FeeView? OtherFee => FeeView.Of(report.OtherFee, isMaker: true);
+    public FeeView? OtherFee => FeeView.Of(report.OtherFee, isMaker: !report.IsAuction);
 
     public ulong? Ref => Kind.HasRef() ? report.OrderId : null;
 

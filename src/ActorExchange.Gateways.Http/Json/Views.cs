@@ -23,7 +23,12 @@ internal sealed record LimitsView(int? OpenOrders, decimal? OrderValue, int? Com
 internal sealed record ChangeView(string? Key = null, bool Accepted = true);
 
 internal sealed record BookView(
-    string Symbol, IReadOnlyList<DepthLevel> Bids, IReadOnlyList<DepthLevel> Asks, bool Halted);
+    string Symbol,
+    IReadOnlyList<DepthLevel> Bids,
+    IReadOnlyList<DepthLevel> Asks,
+    bool Halted,
+    TradingPhase Phase,
+    Indicative? Indicative);
 
 internal sealed record TradeView(Side Side, decimal Price, decimal Quantity, DateTimeOffset Time);
 
@@ -36,6 +41,14 @@ internal sealed record OrderView(ulong Id, string Symbol, Side Side, decimal? Pr
 internal sealed record InstrumentView(
     string Symbol, decimal Tick, decimal Lot, decimal MinPrice, decimal MaxPrice, decimal MaxQuantity, bool Halted)
 {
+    public TradingPhase Phase { get; init; }
+
+    public string? Schedule { get; init; }
+
+    public decimal? Collar { get; init; }
+
+    public int? CollarSeconds { get; init; }
+
     public AssetView? Base { get; init; }
 
     public AssetView? Quote { get; init; }
@@ -47,6 +60,10 @@ internal sealed record InstrumentView(
     public static InstrumentView Of(Instrument it) =>
         new(it.Symbol, it.Tick, it.Lot, it.MinPrice, it.MaxPrice, it.MaxQuantity, it.IsHalted)
         {
+            Phase = it.Phase,
+            Schedule = it.Schedule,
+            Collar = it.Collar,
+            CollarSeconds = it.CollarSeconds,
             Base = AssetView.Of(it.Base),
             Quote = AssetView.Of(it.Quote),
             MakerFee = it.Base is null ? null : it.MakerFee,

@@ -22,12 +22,24 @@ internal static class Messages
 
     public static object Unsubscribed(string symbol) => new { Type = "unsubscribed", symbol };
 
-    public static object Of(string symbol, MarketEvent news) => news switch
+    // Phases come as a status too, so that a subscriber that knows only halts misses no sequence number.
+    public static object Of(string symbol, MarketEvent news, MarketStatus now) => news switch
     {
-        Depth it => new { Type = "depth", symbol, it.Sequence, it.Bids, it.Asks, Halted = it.IsHalted },
+        Depth it => new
+        {
+            Type = "depth",
+            symbol,
+            it.Sequence,
+            it.Bids,
+            it.Asks,
+            Halted = it.IsHalted,
+            it.Phase,
+            it.Indicative,
+        },
         LevelChanged it => new { Type = "level", symbol, it.Sequence, it.Side, it.Price, it.Quantity },
         MarketTrade it => new { Type = "trade", symbol, it.Sequence, it.Side, it.Price, it.Quantity, it.Time },
-        HaltChanged it => new { Type = "status", symbol, it.Sequence, Halted = it.IsHalted },
+        HaltChanged or PhaseChanged or IndicativeChanged =>
+            new { Type = "status", symbol, news.Sequence, Halted = now.IsHalted, now.Phase, now.Indicative },
         _ => throw new NotSupportedException($"{news.GetType().Name} has no JSON form."),
     };
 }

@@ -112,10 +112,11 @@ internal sealed class Requests(
 
     private async Task SendMarketAsync(ExchangeClient session, string symbol, CancellationToken stop)
     {
+        var status = default(MarketStatus);
         await foreach (var news in session.WatchAsync(symbol, stop))
         {
             stop.ThrowIfCancellationRequested();
-            await socket.SendAsync(Messages.Of(symbol, news));
+            await socket.SendAsync(Messages.Of(symbol, news, status = status.After(news)));
         }
     }
 }

@@ -49,7 +49,10 @@ internal sealed class DemoMarket : IAsyncDisposable
             foreach (var trader in (SimulatedTrader[])[maker, taker])
                 await bank.SubmitAsync(new Deposit(reference--, trader.Client.Account, asset.Name, Stake(asset)));
         }
-        return listed.ConvertAll(one => new SimulatedInstrument(one, FairPrices[one.Symbol], maker, taker, random));
+        return listed.ConvertAll(one => new SimulatedInstrument(one, FairPrices[one.Symbol], maker, taker, random)
+        {
+            HasAuctions = one.Symbol == "ACME",
+        });
     }
 
     public async ValueTask DisposeAsync()

@@ -14,13 +14,24 @@ internal sealed class SimulatedInstrument(
 
     private const int QuoteRangeTicks = 16, TakerReachTicks = 4;
 
+    // In steps: a call of 20 seconds after the first 40, and again every three minutes.
+    public const int CallStarts = 80, CallEnds = 120, CallsEvery = 360;
+
     // Both in ticks. The trend makes runs, and the pull on the offset keeps the price near its start for ever.
     private double offset, trend;
+    private int step;
+
+    public bool HasAuctions { get; init; }
+
+    private bool IsInCall => HasAuctions && step is >= CallStarts and < CallEnds;
 
     private long FairTicks => (long)(fairPrice / instrument.Tick) + (long)offset;
 
     public async Task StepAsync()
     {
+        step = (step + 1) % CallsEvery;
+        if (HasAuctions)
+            await RunAuctionAsync();
         trend = (0.85 * trend) + (0.9 * Noise());
         offset = (0.999 * offset) + trend + Noise();
         var open = await maker.Client.GetOrdersAsync(instrument.Symbol);
@@ -32,6 +43,17 @@ internal sealed class SimulatedInstrument(
     private static int Direction(Side side) => side == Side.Buy ? 1 : -1;
 
     private double Noise() => random.NextDouble() - random.NextDouble();
+
+    private async Task RunAuctionAsync()
+    {
+        if (step == CallStarts)
+            await maker.Client.SubmitAsync(new StartAuction(instrument.Symbol));
+        if (step != CallEnds)
+            return;
+        await taker.Client.FlushAsync();
+        await maker.Client.SubmitAsync(new Uncross(instrument.Symbol));
+        await taker.Client.SubmitAsync(new CancelAllOrders(instrument.Symbol));
+    }
 
     private async Task QuoteAsync(IReadOnlyList<WorkingOrder> open)
     {
@@ -56,7 +78,8 @@ internal sealed class SimulatedInstrument(
     private async Task TakeAsync(Side side)
     {
         var lots = 1 + (int)(70 * Math.Pow(random.NextDouble(), 3));
-        await taker.PlaceAsync(Order(side, TakerReachTicks, lots) with { TimeInForce = TimeInForce.ImmediateOrCancel });
+        var order = Order(side, TakerReachTicks, lots);
+        await taker.PlaceAsync(IsInCall ? order : order with { TimeInForce = TimeInForce.ImmediateOrCancel });
     }
 
     private PlaceOrder Order(Side side, int ticksPastFair, int lots) => new(

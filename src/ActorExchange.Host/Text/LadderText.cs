@@ -14,7 +14,9 @@ internal static class LadderText
     /// <summary>A header, then the levels from the highest price down, as <c>ask|bid price quantity</c>.</summary>
     public static string Plain(Ladder ladder, int levels) => string.Concat(
     [
-        $"book {ladder.Symbol} {Status(ladder.IsHalted)}\n",
+        $"book {ladder.Symbol} {Status(ladder.Status.IsHalted)}\n",
+        ladder.Status.Phase == TradingPhase.Continuous ? "" : Plain(new PhaseChanged(ladder.Status.Phase)),
+        ladder.Status.Indicative is null ? "" : Plain(new IndicativeChanged(ladder.Status.Indicative)),
         .. ladder.Levels(Side.Sell).Take(levels).Reverse().Select(level => Line("ask", level.Price, level.Quantity)),
         .. ladder.Levels(Side.Buy).Take(levels).Select(level => Line("bid", level.Price, level.Quantity)),
     ]);
@@ -25,6 +27,10 @@ internal static class LadderText
         LevelChanged level => Line(level.Side == Side.Buy ? "bid" : "ask", level.Price, level.Quantity),
         MarketTrade trade => Line("trade", trade.Price, trade.Quantity),
         HaltChanged halt => $"status {Status(halt.IsHalted)}\n",
+        PhaseChanged next => $"phase {next.Phase.ToString().ToLowerInvariant()}\n",
+        IndicativeChanged { Indicative: var (price, volume, surplus) } =>
+            FormattableString.Invariant($"indicative {price} {volume} {surplus}\n"),
+        IndicativeChanged => "indicative none\n",
         _ => "",
     };
 
@@ -37,12 +43,13 @@ internal static class LadderText
             (Column(all.Select(level => level.Price)), Column(all.Select(level => level.Quantity)));
         var largest = all.Count == 0 ? 1 : all.Max(level => level.Quantity);
 
-        var text = new StringBuilder(ladder.Symbol).Append(ladder.IsHalted ? "  HALTED" : "");
+        var text = new StringBuilder(ladder.Symbol).Append(Badge(ladder.Status));
         if (ladder.LastTrade is { } last)
             text.Append(CultureInfo.InvariantCulture, $"  last {last.Quantity} at {last.Price}");
         text.Append('\n');
         Draw("ask", Enumerable.Reverse(asks), "31");
-        text.Append(all.Count == 0 ? "    no orders\n"
+        text.Append(ladder.Status.Indicative is { } auction ? Outcome(auction)
+            : all.Count == 0 ? "    no orders\n"
             : bids.Count == 0 || asks.Count == 0 ? ""
             : FormattableString.Invariant($"    spread {asks[0].Price - bids[0].Price}\n"));
         Draw("bid", bids, "32");
@@ -58,6 +65,20 @@ internal static class LadderText
             }
         }
     }
+
+    private static string Badge(MarketStatus status) => status switch
+    {
+        { Phase: TradingPhase.Closed } => "  CLOSED",
+        { IsHalted: true } => "  HALTED",
+        { Phase: TradingPhase.Call } => "  AUCTION",
+        _ => "",
+    };
+
+    // In place of the spread, which is below 0 in a crossed book.
+    private static string Outcome(Indicative auction) =>
+        FormattableString.Invariant($"    would trade {auction.Volume} at {auction.Price}")
+        + (auction.Surplus == 0 ? "\n" : FormattableString.Invariant(
+            $", leaving {Math.Abs(auction.Surplus)} to {(auction.Surplus > 0 ? "buy" : "sell")}\n"));
 
     private static string Status(bool isHalted) => isHalted ? "halted" : "trading";
 

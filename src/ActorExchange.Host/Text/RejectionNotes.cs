@@ -19,6 +19,8 @@ internal sealed class RejectionNotes(TextWriter output)
             ReportKind.CancelRejected => $"cancel of order {report.OrderId}",
             ReportKind.ModifyRejected => $"modify of order {report.OrderId}",
             ReportKind.HaltRejected => "halt",
+            ReportKind.AuctionRejected => "auction",
+            ReportKind.UncrossRejected => "uncross",
             ReportKind.DepositRejected => $"deposit {report.OrderId}",
             ReportKind.WithdrawalRejected => $"withdrawal {report.OrderId}",
             ReportKind.CreditRejected => "credit",

@@ -29,19 +29,43 @@ internal sealed class Book
 
     public long? LastPrice { get => matcher.LastPrice; set => matcher.LastPrice = value; }
 
+    public TradingPhase Phase { get => matcher.Phase; set => matcher.Phase = value; }
+
+    public decimal? CollarPercent
+    {
+        get => matcher.Collar?.Percent;
+        set => matcher.Collar = value is { } percent ? new Collar(percent) : null;
+    }
+
+    /// <summary>Whether a close will ever come. If not, a day order is rejected.</summary>
+    public bool HasClose { get; set; } = true;
+
+    /// <summary>Why it takes only cancels, if it does.</summary>
+    public Reason Bar
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => IsHalted ? Reason.Halted : Phase == TradingPhase.Closed ? Reason.Closed : Reason.None;
+    }
+
     public IDepthListener? DepthListener { get => Orders.DepthListener; set => Orders.DepthListener = value; }
 
     public BookView View => new(Orders);
 
     private OrderStore Orders => checks.Orders;
 
+    private bool IsInCall => Phase == TradingPhase.Call;
+
     /// <summary>What <see cref="Submit"/> would answer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Reason Check(in Order order) => IsHalted ? Reason.Halted : checks.OfNew(order);
+    public Reason Check(in Order order) => Bar != Reason.None ? Bar : checks.OfNew(order, IsInCall, HasClose);
 
-    /// <summary>What <see cref="Modify"/> would answer for a resting order.</summary>
-    public Reason Check(in Order modified, long replacedQuantity) =>
-        IsHalted ? Reason.Halted : checks.OfModified(modified, replacedQuantity);
+    /// <summary>What a modify of the right kind would answer for an open order.</summary>
+    public Reason Check(in Order modified, in Order old) =>
+        Bar != Reason.None ? Bar
+        : old is { Price: null, IsStop: false } ? Reason.Auction
+        : checks.OfModified(modified, old.Quantity, IsInCall) is not Reason.None and var rejection ? rejection
+        : (modified.Price is null, modified.IsStop) != (old.Price is null, old.IsStop) ? Reason.Options
+        : Reason.None;
 
     public Reason Submit(in Order order, int slot)
     {
@@ -51,7 +75,7 @@ internal sealed class Book
 
         if (HasExpired(order))
             matcher.Listener.Removed(order.Key, order.Side, order.Price, order.Quantity, Reason.Expired);
-        else if (order.Stop is null)
+        else if (!order.IsStop)
             matcher.Enter(order, slot, executions: 0);
         else
             matcher.Wait(order, slot);
@@ -66,7 +90,9 @@ internal sealed class Book
 
         ref var resting = ref Orders[slot];
         var modified = Orders.AsOrder(resting, price, quantity);
-        var rejection = Check(modified, resting.Open);
+        var rejection = Bar != Reason.None ? Bar
+            : resting.IsAtMarket ? Reason.Auction
+            : checks.OfModified(modified, resting.Open, IsInCall);
         if (rejection != Reason.None)
             return rejection;
 
@@ -82,6 +108,56 @@ internal sealed class Book
         matcher.Enter(modified, slot, executions);
         matcher.EnterTriggeredStops();
         return Reason.None;
+    }
+
+    public Reason ModifyStop(int slot, long? price, long quantity, long stop)
+    {
+        if (!View.TryGetOrder(slot, out var open))
+            return Reason.UnknownOrder;
+        var (old, modified) = (open.Order, open.Order with { Price = price, Quantity = quantity, Stop = stop });
+        if (Check(modified, old) is not Reason.None and var rejection)
+            return rejection;
+
+        matcher.Listener.StopModified(old.Key, old.Side, price, quantity);
+        if ((price, stop) == (old.Price, old.Stop) && quantity <= old.Quantity)
+        {
+            Orders.Reduce(ref Orders[slot], quantity);
+            return Reason.None;
+        }
+
+        Orders.Take(slot);
+        matcher.Wait(modified, slot);
+        matcher.EnterTriggeredStops();
+        return Reason.None;
+    }
+
+    public void StartCall() => matcher.Begin(TradingPhase.Call);
+
+    public Crossing? FindCrossing() => AuctionPrice.Find(Orders, LastPrice);
+
+    public Reason Uncross()
+    {
+        if (IsHalted || Phase == TradingPhase.Continuous)
+            return Bar;
+        var auction = new Auction(matcher, Orders);
+        auction.Trade();
+        auction.RemoveMarketOrders();
+        matcher.Begin(TradingPhase.Continuous);
+        if (LastPrice is { } price)
+            Orders.Stops?.Trigger(price, Orders.Entries);
+        matcher.EnterTriggeredStops();
+        return Reason.None;
+    }
+
+    // A halted book may close crossed. The next uncrossing sees to that.
+    public void Close()
+    {
+        var auction = new Auction(matcher, Orders);
+        if (!IsHalted && IsInCall)
+            auction.Trade();
+        auction.RemoveMarketOrders();
+        auction.RemoveDayOrders();
+        matcher.Begin(TradingPhase.Closed);
     }
 
     public bool Cancel(int slot)
@@ -118,7 +194,7 @@ internal sealed class Book
 
     /// <summary>Null if <see cref="Restore"/> would take the order.</summary>
     public string? WhyNotRestore(in OpenOrder order) =>
-        RestoreChecks.WhyNot(order, checks, Orders, HasExpired(order.Order));
+        RestoreChecks.WhyNot(order, checks, Phase, HasExpired(order.Order));
 
     public void Restore(in OpenOrder order, int slot)
     {
@@ -130,7 +206,9 @@ internal sealed class Book
 
         (var depth, DepthListener) = (DepthListener, null);
         if (order.IsWaiting)
-            Orders.AddStop(order.Order, slot);
+            Orders.AddStop(order.Order, slot, order.Trailed);
+        else if (order.Order.Price is null)
+            Orders.AddAtMarket(order.Order, slot);
         else
             Orders.AddResting(order.Order, slot, order.Order.Quantity, order.Shown, order.Executions);
         DepthListener = depth;

@@ -21,36 +21,48 @@ internal readonly struct EntryChecks(BookLimits limits, OrderStore orders)
         { SelfTradePrevention: > SelfTradePrevention.CancelBoth } => FaultKind.UnknownChoice,
         { PostOnly: true, Price: null } => FaultKind.PostOnlyMarket,
         { PostOnly: true, CanRest: false } => FaultKind.PostOnlyImmediate,
-        { PostOnly: true, Stop: not null } => FaultKind.PostOnlyStop,
+        { PostOnly: true, IsStop: true } => FaultKind.PostOnlyStop,
         { Show: not null, Price: null } => FaultKind.IcebergMarket,
         { Show: not null, CanRest: false } => FaultKind.IcebergImmediate,
+        { Hidden: true, Price: null } => FaultKind.HiddenMarket,
+        { Hidden: true, CanRest: false } => FaultKind.HiddenImmediate,
+        { Hidden: true, Show: not null } => FaultKind.HiddenIceberg,
+        { HasMinimum: true } and ({ CanRest: true } or { TimeInForce: TimeInForce.FillOrKill }) =>
+            FaultKind.MinimumWithoutIoc,
+        { Minimum: { } least } when least < 1 || least > order.Quantity => FaultKind.MinimumOutOfRange,
+        { HasTrail: true, Stop: not null } => FaultKind.TrailWithStop,
         { HasSpend: true, IsMarketBuy: false } => FaultKind.SpendOnOtherOrder,
         { Show: { } show } when show <= (order.Quantity - 1) / MaxIcebergSlices => FaultKind.TooManySlices,
         _ => FaultKind.None,
     };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Reason OfNew(in Order order)
+    public Reason OfNew(in Order order, bool isInCall, bool hasClose)
     {
-        var rejection = OfTerms(order, replacedQuantity: 0);
+        var rejection = OfTerms(order, replacedQuantity: 0, isInCall);
         if (rejection != Reason.None)
             return rejection;
 
         // Only a new order: fills and modifies may leave an iceberg smaller than its slice.
-        return order.Show > order.Quantity ? Reason.Options : OfPostOnly(order);
+        return order.Show > order.Quantity || (order.Day && !hasClose) ? Reason.Options
+            : !isInCall ? OfPostOnly(order)
+            : order.IsStop || (order.CanJoinCall && !order.PostOnly) ? Reason.None
+            : Reason.Auction;
     }
 
-    public Reason OfModified(in Order order, long replacedQuantity) =>
-        OfTerms(order, replacedQuantity) is not Reason.None and var rejection ? rejection : OfPostOnly(order);
+    public Reason OfModified(in Order order, long replacedQuantity, bool isInCall) =>
+        OfTerms(order, replacedQuantity, isInCall) is not Reason.None and var rejection ? rejection
+        : isInCall ? Reason.None
+        : OfPostOnly(order);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Reason OfTerms(in Order order, long replacedQuantity)
+    public Reason OfTerms(in Order order, long replacedQuantity, bool isInCall)
     {
-        if (order.Quantity <= 0 || order.Quantity > maxQuantity || CouldOverflow(order, replacedQuantity))
+        if (order.Quantity <= 0 || order.Quantity > maxQuantity || CouldOverflow(order, replacedQuantity, isInCall))
             return Reason.Quantity;
         if (order.HasSpend && order.Spend < 0)
             return Reason.Quantity;
-        if (IsOutsideBand(order.Price) || IsOutsideBand(order.Stop))
+        if (IsOutsideBand(order.Price) || IsOutsideBand(order.Stop) || (order.HasTrail && order.Trail <= 0))
             return Reason.Price;
         return CannotConflict(order) || ConflictIn(order) == FaultKind.None ? Reason.None : Reason.Options;
     }
@@ -62,16 +74,16 @@ internal readonly struct EntryChecks(BookLimits limits, OrderStore orders)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool CannotConflict(in Order order) =>
         ((int)order.Side >> 1 | (int)order.TimeInForce >> 1 | (int)order.SelfTradePrevention | (int)order.Flags) == 0
-        && order.Show is null && !order.HasSpend;
+        && order.Show is null && !(order.HasSpend | order.HasMinimum | order.HasTrail);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Reason OfPostOnly(in Order order) => order.PostOnly && WouldCross(order) ? Reason.WouldCross : Reason.None;
 
     // Every other total is a part of its side's, so this one check keeps them all safe.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool CouldOverflow(in Order order, long replacedQuantity) =>
+    private bool CouldOverflow(in Order order, long replacedQuantity, bool isInCall) =>
         order.Quantity - replacedQuantity > long.MaxValue - orders.OpenQuantityOf(order.Side)
-        && (order.CanRest || order.Stop is not null);
+        && (order.CanRest || order.IsStop || (isInCall && order.CanJoinCall));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsOutsideBand(long? price) => price is { } ticks && (ticks < minPrice || ticks > maxPrice);

@@ -10,11 +10,23 @@ internal sealed class Matcher(IBookListener listener, OrderStore orders, long lo
 
     public long? LastPrice { get; set; }
 
+    public TradingPhase Phase { get; set; }
+
+    public Collar? Collar { get; set; }
+
+    public void Begin(TradingPhase phase)
+    {
+        if (phase != Phase)
+            listener.PhaseChanged(Phase = phase);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Enter(in Order incoming, int slot, long executions)
     {
-        bool isKilled = incoming.TimeInForce == TimeInForce.FillOrKill && !FillOrKill.CanFill(incoming, orders, lot);
-        long open = isKilled ? incoming.Quantity : incoming.HasSpend ? MatchWithinSpend(incoming) : Match(incoming);
+        bool isInCall = Phase == TradingPhase.Call;
+        long open = isInCall ? incoming.Quantity
+            : incoming.LeastFill > 0 || incoming.HasSpend || Collar is not null ? MatchWithinBounds(incoming)
+            : Match(incoming);
         if (open == 0)
             return;
 
@@ -23,18 +35,23 @@ internal sealed class Matcher(IBookListener listener, OrderStore orders, long lo
             orders.AddResting(incoming, slot, open, incoming.SliceOf(open), executions);
             listener.Rested(incoming.Key, incoming.Side, incoming.Price.GetValueOrDefault(), open);
         }
+        else if (isInCall && incoming.CanJoinCall)
+        {
+            orders.AddAtMarket(incoming, slot);
+            listener.RestedAtMarket(incoming.Key, incoming.Side, open);
+        }
         else
         {
-            listener.Removed(incoming.Key, incoming.Side, incoming.Price, open, Reason.Unfilled);
+            RemoveRest(incoming, open, Reason.Unfilled);
         }
     }
 
     /// <summary>Keeps a stop outside the book, and triggers it if the last trade already meets it.</summary>
     public void Wait(in Order order, int slot)
     {
-        slot = orders.AddStop(order, slot);
+        slot = orders.AddStop(order, slot, trailed: LastPrice);
         listener.Waiting(order.Key, order.Side, order.Price, order.Quantity);
-        if (LastPrice is { } lastPrice)
+        if (Phase == TradingPhase.Continuous && LastPrice is { } lastPrice)
             orders.Stops!.TriggerIfMet(slot, lastPrice, orders.Entries);
     }
 
@@ -71,32 +88,32 @@ internal sealed class Matcher(IBookListener listener, OrderStore orders, long lo
         return open;
     }
 
+    /// <summary>The same, for an order that a least fill, a sum to spend or the collar may stop short.</summary>
     /// <returns>The incoming order's quantity that is still open.</returns>
-    private long MatchWithinSpend(in Order buy)
+    private long MatchWithinBounds(in Order incoming)
     {
-        var asks = orders.LadderOf(Side.Sell);
-        var budget = new Budget(buy.Spend.GetValueOrDefault(), lot);
-        long open = buy.Quantity;
-        while (open > 0 && asks.Best != Slot.None)
+        var band = LastPrice is { } last && Collar is { } collar ? collar.Around(last) : PriceBand.Any;
+        long open = incoming.Quantity;
+        if (incoming.LeastFill > 0 && !LeastFill.IsMet(incoming, band, orders, lot))
+            return open;
+
+        var opposite = orders.LadderOf(incoming.Side.Opposite());
+        var budget = new Budget(incoming.Spend.GetValueOrDefault(), lot);
+        while (open > 0 && Phase == TradingPhase.Continuous
+            && opposite.BestWithin(incoming.Limit) is var level and not Slot.None)
         {
-            int resting = asks[asks.Best].First;
-            long price = orders.PriceOf(orders[resting]);
-            long affordable = Math.Min(open, budget.Affords(price));
+            int resting = opposite[level].First;
+            long price = orders.PriceOf(orders[resting]), before = open;
+            long affordable = incoming.HasSpend ? Math.Min(open, budget.Affords(price)) : open;
             if (affordable == 0)
-            {
-                listener.Removed(buy.Key, buy.Side, buy.Price, open, Reason.Funds);
-                return 0;
-            }
-
-            if (buy.MustNotTradeWith(orders[resting]))
-            {
-                open = PreventSelfTrade(buy, open, resting);
-                continue;
-            }
-
-            long rest = Trade(buy, open, resting, affordable);
-            budget.Pay(price, open - rest);
-            open = rest;
+                open = RemoveRest(incoming, open, Reason.Funds);
+            else if (incoming.MustNotTradeWith(orders[resting]))
+                open = PreventSelfTrade(incoming, open, resting);
+            else if (!band.Has(price))
+                Begin(TradingPhase.Call);
+            else
+                open = Trade(incoming, open, resting, affordable);
+            budget.Pay(price, before - open);
         }
 
         return open;
@@ -108,7 +125,7 @@ internal sealed class Matcher(IBookListener listener, OrderStore orders, long lo
         ref var resting = ref orders[slot];
         long price = orders.PriceOf(resting);
         long shown = orders.ShownOf(resting);
-        long quantity = Math.Min(most, shown);
+        long quantity = Math.Min(most, resting.IsHidden ? resting.Open : shown);
         long restingOpen = resting.Open - quantity;
         open -= quantity;
         LastPrice = price;
@@ -119,6 +136,8 @@ internal sealed class Matcher(IBookListener listener, OrderStore orders, long lo
             orders.Take(slot);
         else if (quantity < shown)
             orders.Resize(ref resting, restingOpen, shown - quantity);
+        else if (resting.IsHidden)
+            orders.Resize(ref resting, restingOpen, shown: 0);
         else
             orders.Refill(slot, restingOpen);
         orders.Stops?.Trigger(price, orders.Entries);
@@ -130,15 +149,21 @@ internal sealed class Matcher(IBookListener listener, OrderStore orders, long lo
     {
         if (incoming.SelfTradePrevention != SelfTradePrevention.CancelNewest)
             Remove(resting, Reason.SelfTrade);
-        if (incoming.SelfTradePrevention == SelfTradePrevention.CancelOldest)
-            return open;
-        listener.Removed(incoming.Key, incoming.Side, incoming.Price, open, Reason.SelfTrade);
+        return incoming.SelfTradePrevention == SelfTradePrevention.CancelOldest
+            ? open
+            : RemoveRest(incoming, open, Reason.SelfTrade);
+    }
+
+    /// <returns>What is still open: nothing.</returns>
+    private long RemoveRest(in Order incoming, long open, Reason reason)
+    {
+        listener.Removed(incoming.Key, incoming.Side, incoming.Price, open, reason);
         return 0;
     }
 
     private void EnterStop(int slot)
     {
-        var order = orders.Stops!.OrderOf(orders[slot]) with { Stop = null };
+        var order = orders.Stops!.OrderOf(orders[slot]) with { Stop = null, Trail = null };
         orders.Take(slot);
         listener.Triggered(order.Key, order.Side, order.Price, order.Quantity);
         Enter(order, slot, executions: 0);

@@ -8,7 +8,8 @@ internal readonly struct BookView(OrderStore orders)
     public long? BestPrice(Side side)
     {
         var ladder = orders.LadderOf(side);
-        return ladder.Best == Slot.None ? null : Rank.ToPrice(side, ladder[ladder.Best].Rank);
+        int level = FirstShown(ladder, ladder.Best);
+        return level == Slot.None ? null : Rank.ToPrice(side, ladder[level].Rank);
     }
 
     public long QuantityAt(Side side, long price)
@@ -22,7 +23,7 @@ internal readonly struct BookView(OrderStore orders)
     {
         int version = orders.Version;
         var ladder = orders.LadderOf(side);
-        for (int level = ladder.Best; level != Slot.None; level = ladder.After(level))
+        for (int level = ladder.Best; (level = FirstShown(ladder, level)) != Slot.None; level = ladder.After(level))
         {
             yield return new PriceLevel(Rank.ToPrice(side, ladder[level].Rank), ladder[level].Shown);
             ThrowIfChangedSince(version);
@@ -37,7 +38,7 @@ internal readonly struct BookView(OrderStore orders)
         int version = orders.Version;
         foreach (int slot in orders.Slots())
         {
-            yield return Describe(orders[slot]);
+            yield return Describe(slot);
             ThrowIfChangedSince(version);
         }
     }
@@ -45,13 +46,25 @@ internal readonly struct BookView(OrderStore orders)
     public bool TryGetOrder(int slot, out OpenOrder order)
     {
         bool isOpen = orders.IsOpen(slot);
-        order = isOpen ? Describe(orders[slot]) : default;
+        order = isOpen ? Describe(slot) : default;
         return isOpen;
     }
 
-    private OpenOrder Describe(in OrderEntry entry) => entry.IsWaiting
-        ? new(orders.Stops!.OrderOf(entry), Shown: 0, Executions: 0, IsWaiting: true)
-        : new(orders.AsOrder(entry, orders.PriceOf(entry), entry.Open), orders.ShownOf(entry), entry.Executions, false);
+    private static int FirstShown(PriceLadder ladder, int level)
+    {
+        while (level != Slot.None && ladder[level].Shown == 0)
+            level = ladder.After(level);
+        return level;
+    }
+
+    private OpenOrder Describe(int slot)
+    {
+        ref readonly var entry = ref orders[slot];
+        if (entry.IsWaiting)
+            return new(orders.Stops!.OrderOf(entry), 0, 0, true) { Trailed = orders.Stops.TrailedBy(slot, entry) };
+        var order = orders.AsOrder(entry, entry.IsAtMarket ? null : orders.PriceOf(entry), entry.Open);
+        return new(order, entry.IsAtMarket ? 0 : orders.ShownOf(entry), entry.Executions, IsWaiting: false);
+    }
 
     private void ThrowIfChangedSince(int version)
     {

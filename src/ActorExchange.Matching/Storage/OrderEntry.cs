@@ -6,7 +6,7 @@ internal struct OrderEntry
     public ulong Id;
     public int Account;
 
-    /// <summary>The slot of its level, or for a waiting stop its slot in the <see cref="StopBook"/>.</summary>
+    /// <summary>The slot of its level, a waiting stop's in the <see cref="StopBook"/>, or none at market.</summary>
     public int Place;
 
     /// <summary>Its neighbours in the level's queue.</summary>
@@ -24,6 +24,11 @@ internal struct OrderEntry
     public bool IsWaiting;
 
     public readonly OrderKey Key => new(Account, Id);
+
+    public readonly bool IsHidden => (Flags & OrderFlags.Hidden) != 0;
+
+    /// <summary>Whether it is a market order that rests in a call.</summary>
+    public readonly bool IsAtMarket => Place == Slot.None;
 
     public readonly bool Is(OrderKey key) => Id == key.Id && Account == key.Account;
 }

@@ -11,14 +11,13 @@ internal sealed class OrderStore
 
     private readonly bool isIndexed;
     private Pool<OrderEntry> entries = new();
-    private Pool<OrderExtras> extras = new();
     private BySide<PriceLadder> ladders;
     private BySide<long> openQuantity;
     private OrderIndex index;
 
     // Each is null until it is first needed, so that a book pays only for what it uses.
     private AccountLists? accounts;
-    private IndexedHeap<Expiry>? expiries;
+    private ExtrasStore? extras;
 
     /// <param name="isIndexed">Whether it chooses slots and finds them by key. Otherwise the caller does both.</param>
     public OrderStore(bool isIndexed)
@@ -30,6 +29,8 @@ internal sealed class OrderStore
     public IDepthListener? DepthListener { get; set; }
 
     public StopBook? Stops { get; private set; }
+
+    public MarketOrders? AtMarket { get; private set; }
 
     public int Count { get; private set; }
 
@@ -57,28 +58,28 @@ internal sealed class OrderStore
     public long PriceOf(in OrderEntry resting) => Rank.ToPrice(resting.Side, LevelOf(resting).Rank);
 
     [MethodImpl(AggressiveInlining)]
-    public long HiddenOf(in OrderEntry resting) => resting.Extras == Slot.None ? 0 : extras[resting.Extras].Hidden;
+    public long HiddenOf(in OrderEntry resting) => resting.Extras == Slot.None ? 0 : extras![resting.Extras].Hidden;
 
     [MethodImpl(AggressiveInlining)]
     public long ShownOf(in OrderEntry resting) => resting.Open - HiddenOf(resting);
 
     /// <summary>An order with a resting order's key, side and options.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Order AsOrder(in OrderEntry resting, long price, long quantity) =>
+    public Order AsOrder(in OrderEntry resting, long? price, long quantity) =>
         new(resting.Key, resting.Side, price, quantity)
         {
             Flags = resting.Flags,
             SelfTradePrevention = resting.SelfTradePrevention,
-            Show = resting.Extras == Slot.None ? null : extras[resting.Extras].Show,
-            Until = resting.Extras == Slot.None ? null : extras[resting.Extras].Until,
+            Show = resting.Extras == Slot.None ? null : extras![resting.Extras].Show,
+            Until = resting.Extras == Slot.None ? null : extras![resting.Extras].Until,
         };
 
-    public int FirstToExpireBy(long time) =>
-        expiries is { Count: > 0 } && expiries.FirstKey.Until <= time ? expiries.FirstKey.Slot : Slot.None;
+    public int FirstToExpireBy(long time) => extras?.FirstToExpireBy(time) ?? Slot.None;
 
-    /// <summary>The bids and then the asks in order of priority, then the waiting stops in order of entry.</summary>
+    /// <summary>Bids and asks in order of priority, then a call's market orders and the stops, by entry.</summary>
     public IEnumerable<int> Slots() => ladders[Side.Buy].Slots(entries)
         .Concat(ladders[Side.Sell].Slots(entries))
+        .Concat(AtMarket?.Slots(entries) ?? [])
         .Concat(Stops?.InOrderOfEntry(entries) ?? []);
 
     /// <summary>An account's orders by rising id. The first call reads the whole book.</summary>
@@ -102,15 +103,21 @@ internal sealed class OrderStore
         ref var entry = ref Add(order, ref slot, open, open - shown, executions);
         entry.Place = place;
         ref var level = ref ladder[place];
-        level.Append(slot, ref entry, entries);
+        level.Join(slot, ref entry, entries);
         ChangeTotals(order.Side, ref level, shown, open - shown);
     }
 
+    public void AddAtMarket(in Order order, int slot)
+    {
+        Add(order, ref slot, order.Quantity, hidden: 0, executions: 0).Place = Slot.None;
+        (AtMarket ??= new MarketOrders()).Add(slot, entries);
+    }
+
     /// <returns>Its slot.</returns>
-    public int AddStop(in Order order, int slot)
+    public int AddStop(in Order order, int slot, long? trailed)
     {
         Add(order, ref slot, order.Quantity, hidden: 0, executions: 0).IsWaiting = true;
-        (Stops ??= new StopBook()).Add(slot, order, entries);
+        (Stops ??= new StopBook()).Add(slot, order, trailed, entries);
         return slot;
     }
 
@@ -121,10 +128,22 @@ internal sealed class OrderStore
         long openChange = open - resting.Open;
         resting.Open = open;
         if (resting.Extras != Slot.None)
-            extras[resting.Extras].Hidden = open - shown;
+            extras![resting.Extras].Hidden = open - shown;
         openQuantity[resting.Side] += openChange;
         Version++;
         ChangeTotals(resting.Side, ref LevelOf(resting), shownChange, openChange - shownChange);
+    }
+
+    /// <summary>Lowers the quantity of a waiting stop or of a market order, and leaves it in its place.</summary>
+    public void Reduce(ref OrderEntry order, long open)
+    {
+        if (order.IsWaiting)
+            Stops!.Resize(order, open);
+        else
+            AtMarket!.QuantityOf(order.Side) -= order.Open - open;
+        openQuantity[order.Side] -= order.Open - open;
+        order.Open = open;
+        Version++;
     }
 
     /// <summary>Gives an iceberg a new slice, and sends it to the back of its level.</summary>
@@ -133,8 +152,8 @@ internal sealed class OrderStore
         ref var iceberg = ref entries[slot];
         ref var level = ref LevelOf(iceberg);
         level.Unlink(iceberg, entries);
-        level.Append(slot, ref iceberg, entries);
-        Resize(ref iceberg, open, Math.Min(open, extras[iceberg.Extras].Show.GetValueOrDefault()));
+        level.Join(slot, ref iceberg, entries);
+        Resize(ref iceberg, open, Math.Min(open, extras![iceberg.Extras].Show.GetValueOrDefault()));
     }
 
     /// <summary>Forgets an open order, and gives its limit. The caller reports why.</summary>
@@ -144,12 +163,9 @@ internal sealed class OrderStore
         if (isIndexed)
             index.Remove(entry.Key, entries);
         Count--;
-        long? price = entry.IsWaiting ? LeaveStops(entry) : LeaveLevel(entry);
+        long? price = entry.IsWaiting || entry.IsAtMarket ? LeaveStopsOrCall(slot) : LeaveLevel(slot, entry);
         if (entry.Extras != Slot.None)
-        {
-            expiries?.Remove(entry.Extras);
-            extras.Return(entry.Extras, ref extras[entry.Extras]);
-        }
+            extras!.Remove(entry.Extras);
 
         accounts?.Remove(entry.Account, slot);
         openQuantity[entry.Side] -= entry.Open;
@@ -182,7 +198,8 @@ internal sealed class OrderStore
         ref var entry = ref isIndexed ? ref entries.Rent(out slot) : ref entries.Claim(slot);
         (entry.Account, entry.Id) = order.Key;
         (entry.Open, entry.Executions) = (open, executions);
-        entry.Extras = order.Show is null && order.Until is null ? Slot.None : AddExtras(order, slot, hidden);
+        bool isPlain = order.Show is null && order.Until is null && !order.Hidden;
+        entry.Extras = isPlain ? Slot.None : (extras ??= new()).Add(order, slot, hidden);
         (entry.Side, entry.SelfTradePrevention, entry.Flags) = (order.Side, order.SelfTradePrevention, order.Flags);
         entry.IsWaiting = false;
         if (isIndexed)
@@ -194,31 +211,24 @@ internal sealed class OrderStore
         return ref entry;
     }
 
-    private int AddExtras(in Order order, int slot, long hidden)
-    {
-        extras.Rent(out int place) = new OrderExtras { Hidden = hidden, Show = order.Show, Until = order.Until };
-        if (order.Until is { } until)
-            (expiries ??= new()).Add(place, new Expiry(until, order.Key, slot));
-        return place;
-    }
-
     /// <returns>The order's limit price.</returns>
-    private long? LeaveStops(in OrderEntry waiting)
+    private long? LeaveStopsOrCall(int slot)
     {
-        long? price = Stops!.OrderOf(waiting).Price;
-        Stops.Remove(waiting, entries);
-        return price;
+        if (entries[slot].IsWaiting)
+            return Stops!.Remove(slot, entries);
+        AtMarket!.Remove(entries[slot], entries);
+        return null;
     }
 
     /// <returns>The price at which the order rested.</returns>
     [MethodImpl(AggressiveInlining)]
-    private long LeaveLevel(in OrderEntry resting)
+    private long LeaveLevel(int slot, in OrderEntry resting)
     {
         var ladder = ladders[resting.Side];
         ref var level = ref ladder[resting.Place];
         long price = Rank.ToPrice(resting.Side, level.Rank);
         long hidden = HiddenOf(resting);
-        level.Unlink(resting, entries);
+        level.Leave(slot, resting, entries);
         ChangeTotals(resting.Side, ref level, hidden - resting.Open, -hidden);
         if (level.First == Slot.None)
             ladder.Remove(resting.Place);

@@ -11,6 +11,7 @@ internal sealed class StopBook
 {
     private readonly List<Ticket> triggered = [];
     private BySide<PriceLadder> ladders;
+    private BySide<TrailingStops?> trailing;
     private Pool<Stop> stops = new();
     private int entered;
     private long arrivals;
@@ -23,31 +24,61 @@ internal sealed class StopBook
 
     public ref readonly Order OrderOf(in OrderEntry waiting) => ref stops[waiting.Place].Order;
 
-    public void Add(int slot, in Order order, in Pool<OrderEntry> orders)
+    public long? TrailedBy(int slot, in OrderEntry waiting) =>
+        OrderOf(waiting).HasTrail ? trailing[waiting.Side]!.TrailedBy(slot) : null;
+
+    public void Add(int slot, in Order order, long? trailed, in Pool<OrderEntry> orders)
     {
-        var ladder = ladders[order.Side];
-        int level = ladder.FindOrAdd(RankOf(order.Side, order.Stop!.Value));
-        ladder[level].Append(slot, ref orders[slot], orders);
+        int level = Slot.None;
+        if (order.Trail is { } distance)
+        {
+            (trailing[order.Side] ??= new TrailingStops(order.Side)).Add(slot, distance, trailed);
+        }
+        else
+        {
+            level = ladders[order.Side].FindOrAdd(RankOf(order.Side, order.Stop!.Value));
+            ladders[order.Side][level].Append(slot, ref orders[slot], orders);
+        }
+
         stops.Rent(out int place) = new Stop { Level = level, Arrival = arrivals++, Order = order };
         orders[slot].Place = place;
     }
 
-    public void Remove(in OrderEntry waiting, in Pool<OrderEntry> orders)
+    public void Resize(in OrderEntry waiting, long quantity) =>
+        stops[waiting.Place].Order = OrderOf(waiting) with { Quantity = quantity };
+
+    /// <returns>The order's limit price.</returns>
+    public long? Remove(int slot, in Pool<OrderEntry> orders)
     {
+        ref readonly var waiting = ref orders[slot];
         ref var stop = ref stops[waiting.Place];
+        long? price = stop.Order.Price;
         if (stop.Level != Slot.None)
             LeaveLadder(waiting, orders);
+        else
+            trailing[waiting.Side]?.Remove(slot);
         stops.Return(waiting.Place, ref stop);
+        return price;
+    }
+
+    /// <summary>Lets the trailing stops follow a trade that triggers nothing.</summary>
+    public void Follow(long price)
+    {
+        trailing[Side.Buy]?.Follow(price);
+        trailing[Side.Sell]?.Follow(price);
     }
 
     /// <summary>Queues every stop that a trade at this price meets, in order of entry.</summary>
     public void Trigger(long price, in Pool<OrderEntry> orders)
     {
         int earlier = triggered.Count;
+        Follow(price);
         for (var side = Side.Buy; side <= Side.Sell; side++)
         {
             while (ladders[side].BestWithin(RankOf(side, price)) is var level and not Slot.None)
                 Enqueue(ladders[side][level].First, orders);
+            while (trailing[side]?.TakeMet(price) is { } slot and not Slot.None)
+                triggered.Add(TicketOf(slot, orders));
         }
 
         if (triggered.Count > earlier + 1)
@@ -58,7 +89,7 @@ internal sealed class StopBook
     public void TriggerIfMet(int slot, long price, in Pool<OrderEntry> orders)
     {
         ref readonly var order = ref OrderOf(orders[slot]);
-        if (RankOf(order.Side, order.Stop!.Value) <= RankOf(order.Side, price))
+        if (order.Stop is { } stop && RankOf(order.Side, stop) <= RankOf(order.Side, price))
             Enqueue(slot, orders);
     }
 
@@ -77,8 +108,8 @@ internal sealed class StopBook
         var tickets = new List<Ticket>();
         for (var side = Side.Buy; side <= Side.Sell; side++)
         {
-            foreach (int slot in ladders[side].Slots(orders))
-                tickets.Add(new Ticket(stops[orders[slot].Place].Arrival, slot));
+            foreach (int slot in ladders[side].Slots(orders).Concat(trailing[side]?.Slots ?? []))
+                tickets.Add(TicketOf(slot, orders));
         }
 
         tickets.Sort();
@@ -88,8 +119,10 @@ internal sealed class StopBook
     private void Enqueue(int slot, in Pool<OrderEntry> orders)
     {
         LeaveLadder(orders[slot], orders);
-        triggered.Add(new Ticket(stops[orders[slot].Place].Arrival, slot));
+        triggered.Add(TicketOf(slot, orders));
     }
+
+    private Ticket TicketOf(int slot, in Pool<OrderEntry> orders) => new(stops[orders[slot].Place].Arrival, slot);
 
     private void LeaveLadder(in OrderEntry waiting, in Pool<OrderEntry> orders)
     {
@@ -105,7 +138,7 @@ internal sealed class StopBook
 
     private struct Stop
     {
-        /// <summary>None once it has triggered.</summary>
+        /// <summary>None once it has triggered, and for a trailing stop.</summary>
         public int Level;
         public long Arrival;
         public Order Order;

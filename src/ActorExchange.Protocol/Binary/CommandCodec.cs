@@ -30,7 +30,11 @@ internal static class CommandCodec
         LongSymbol = 1 << 13,
         Spend = 1 << 14,
         Balance = 1 << 15,
-        All = (1 << 16) - 1,
+        Hidden = 1 << 16,
+        Day = 1 << 17,
+        Minimum = 1 << 18,
+        Trail = 1 << 19,
+        All = (1 << 20) - 1,
     }
 
     public static void Write(ByteWriter writer, in PackedCommand command)
@@ -53,10 +57,15 @@ internal static class CommandCodec
         if ((has & Has.IfOpen) != 0) bytes.Amount(command.IfOpen);
         if ((has & Has.Spend) != 0) bytes.Amount(command.Spend);
         writer.End(bytes);
-        if (command.Balance is not { } balance)
+        if (has < Has.Balance)
             return;
-        writer.Text(balance.Account);
-        writer.Text(balance.Asset);
+        if (command.Balance is { } balance)
+        {
+            writer.Text(balance.Account);
+            writer.Text(balance.Asset);
+        }
+        if ((has & Has.Minimum) != 0) writer.Amount(command.Minimum);
+        if ((has & Has.Trail) != 0) writer.Amount(command.Trail);
     }
 
     public static void Read(ref ByteReader reader, out PackedCommand command)
@@ -69,6 +78,8 @@ internal static class CommandCodec
         if (has > Has.All)
             throw new InvalidDataException("a command has an option from a newer version");
         if ((has & Has.PostOnly) != 0) command.Flags |= OrderFlags.PostOnly;
+        if ((has & Has.Hidden) != 0) command.Flags |= OrderFlags.Hidden;
+        if ((has & Has.Day) != 0) command.Flags |= OrderFlags.Day;
         if ((has & Has.Id) != 0) command.Id = reader.Unsigned();
         if ((has & Has.Symbol) != 0) command.Symbol = reader.Symbol();
         if ((has & Has.Side) != 0) command.Side = (Side)reader.Byte();
@@ -83,6 +94,8 @@ internal static class CommandCodec
         if ((has & Has.IfOpen) != 0) command.IfOpen = reader.Amount();
         if ((has & Has.Spend) != 0) command.Spend = reader.Amount();
         if ((has & Has.Balance) != 0) command.Balance = new BalanceName(reader.Text(), reader.Text());
+        if ((has & Has.Minimum) != 0) command.Minimum = reader.Amount();
+        if ((has & Has.Trail) != 0) command.Trail = reader.Amount();
     }
 
     /// <summary>Whether it has no option, and no field that its kind does not need.</summary>
@@ -109,5 +122,9 @@ internal static class CommandCodec
         | (command.IfOpen.IsPresent ? Has.IfOpen : 0)
         | (command.Spend.IsPresent ? Has.Spend : 0)
         | (command.Balance is null ? 0 : Has.Balance)
+        | ((command.Flags & OrderFlags.Hidden) != 0 ? Has.Hidden : 0)
+        | ((command.Flags & OrderFlags.Day) != 0 ? Has.Day : 0)
+        | (command.Minimum.IsPresent ? Has.Minimum : 0)
+        | (command.Trail.IsPresent ? Has.Trail : 0)
         | (command.Symbol.IsLong ? Has.LongSymbol : 0);
 }

@@ -1,3 +1,4 @@
+using ActorExchange.Matching;
 using ActorExchange.Protocol.Packed;
 
 namespace ActorExchange.Protocol.Binary;
@@ -25,6 +26,16 @@ internal static class InstrumentCodec
             bytes.Amount(Amount.From(instrument.MakerFee));
             bytes.Amount(Amount.From(instrument.TakerFee));
         }
+        if (instrument is not { Phase: TradingPhase.Continuous, Schedule: null, Collar: null })
+        {
+            // An empty name stands for no assets.
+            if (instrument.Base is null)
+                bytes.Byte(0);
+            bytes.Byte((byte)instrument.Phase);
+            bytes.Name(instrument.Schedule);
+            bytes.Amount(Amount.From(instrument.Collar));
+            bytes.Signed(instrument.CollarSeconds ?? 0);
+        }
         writer.EndRecord(bytes);
     }
 
@@ -41,12 +52,22 @@ internal static class InstrumentCodec
             MaxQuantity = reader.Amount().ToDecimal(),
             IsHalted = reader.Flag(),
         };
+        if (reader.HasMore && reader.Name() is { Length: > 0 } traded)
+        {
+            instrument = instrument with
+            {
+                Base = new Asset(traded, reader.Byte()),
+                Quote = new Asset(reader.Name(), reader.Byte()),
+                MakerFee = reader.Amount().ToDecimal(),
+                TakerFee = reader.Amount().ToDecimal(),
+            };
+        }
         return !reader.HasMore ? instrument : instrument with
         {
-            Base = new Asset(reader.Name(), reader.Byte()),
-            Quote = new Asset(reader.Name(), reader.Byte()),
-            MakerFee = reader.Amount().ToDecimal(),
-            TakerFee = reader.Amount().ToDecimal(),
+            Phase = (TradingPhase)reader.Byte(),
+            Schedule = reader.Name() is { Length: > 0 } schedule ? schedule : null,
+            Collar = reader.Amount().ToNullableDecimal(),
+            CollarSeconds = reader.Count() is > 0 and var seconds ? seconds : null,
         };
     }
 }

@@ -19,6 +19,7 @@ internal static class ReportCodec
         Fault = 1 << 4,
         Fees = 1 << 5,
         Balance = 1 << 6,
+        Auction = 1 << 7,
     }
 
     /// <summary>Appends a report, and returns its place for <see cref="MarkEndOfAnswer"/>.</summary>
@@ -35,7 +36,8 @@ internal static class ReportCodec
             | (isPrivate && traded && report.IncomingAccount == account ? Flags.OwnIncoming : 0)
             | (report.HasFault ? Flags.Fault : 0)
             | (isPrivate && (report.Fee.Asset ?? report.IncomingFee.Asset) is not null ? Flags.Fees : 0)
-            | (report.Balance is null ? 0 : Flags.Balance);
+            | (report.Balance is null ? 0 : Flags.Balance)
+            | (report.IsAuction ? Flags.Auction : 0);
 
         var start = writer.Length + 1;
         var bytes = writer.Begin();
@@ -69,6 +71,8 @@ internal static class ReportCodec
         }
         if ((flags & (Flags.Fees | Flags.Balance)) != 0)
             bytes = WriteFunds(bytes, flags, report);
+        if (report.Kind == PackedReport.Indicative)
+            bytes.Amount(report.Open);
         writer.EndRecord(bytes);
         return start;
     }
@@ -111,6 +115,7 @@ internal static class ReportCodec
         reader.Unsigned();
         report = default;
         report.Side = (flags & Flags.Sell) != 0 ? Side.Sell : Side.Buy;
+        report.IsAuction = (flags & Flags.Auction) != 0;
         (report.Kind, report.Reason) = ((ReportKind)reader.Byte(), (Reason)reader.Byte());
         (report.Time, report.Symbol) = (reader.Fixed(), reader.Symbol());
         (report.Price, report.Quantity, report.ExecutionId) = (reader.Amount(), reader.Amount(), reader.Signed());
@@ -123,6 +128,8 @@ internal static class ReportCodec
             report.Fault = new Fault((FaultKind)reader.Byte(), reader.Amount(), reader.Amount());
         if ((flags & (Flags.Fees | Flags.Balance)) != 0)
             ReadFunds(reader, flags, ref report);
+        if (report.Kind == PackedReport.Indicative)
+            report.Open = reader.Amount();
     }
 
     public static List<PackedReport> ReadAll(ReadOnlySpan<byte> records)

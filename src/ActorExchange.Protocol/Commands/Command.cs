@@ -42,6 +42,23 @@ public sealed record ModifyOrder(ulong Id, decimal Price, decimal Quantity) : Co
     };
 }
 
+/// <summary>Changes a stop that is still waiting. Unless only its quantity falls, it enters again.</summary>
+/// <param name="Id">The order.</param>
+/// <param name="Price">The new limit. It is null for a market stop, and only for one.</param>
+/// <param name="Quantity">The new quantity.</param>
+/// <param name="Stop">The new stop price.</param>
+public sealed record ModifyStop(ulong Id, decimal? Price, decimal Quantity, decimal Stop) : Command
+{
+    internal override PackedCommand Pack() => new()
+    {
+        Kind = CommandKind.Modify,
+        Id = Id,
+        Price = Amount.From(Price),
+        Quantity = Amount.From(Quantity),
+        Stop = Amount.From(Stop),
+    };
+}
+
 /// <summary>Cancels all of the account's resting and waiting orders, by rising id.</summary>
 /// <param name="Symbol">The one instrument to do so in, or null for all.</param>
 public sealed record CancelAllOrders(string? Symbol = null) : Command

@@ -38,6 +38,22 @@ internal static class OrderOptions
             JsonName = "postOnly",
             Headers = "postonly",
         },
+        new SwitchOption("hidden", (ref order) => order.Flags |= OrderFlags.Hidden)
+        {
+            JsonName = "hidden",
+            Headers = "ishidden",
+        },
+        new SwitchOption("day", (ref order) => order.Flags |= OrderFlags.Day)
+        {
+            JsonName = "day",
+            Headers = "dayorder",
+        },
+        new NumberOption("min", (ref order, value) => order.Minimum = value)
+        {
+            JsonName = "min",
+            Headers = "minimum minqty minquantity minimumquantity",
+            Noun = "minimum quantity",
+        },
         new NumberOption("show", (ref order, value) => order.Show = value)
         {
             JsonName = "show",
@@ -49,6 +65,12 @@ internal static class OrderOptions
             JsonName = "stop",
             Headers = "stopprice stoppx trigger triggerprice",
             Noun = "stop price",
+        },
+        new NumberOption("trail", (ref order, value) => order.Trail = value)
+        {
+            JsonName = "trail",
+            Headers = "trailing trailamount trailingamount trailby",
+            Noun = "trailing distance",
         },
         new NumberOption("spend", (ref order, value) => order.Spend = value)
         {

@@ -17,6 +17,18 @@ public sealed record PlaceOrder(ulong Id, string Symbol, Side Side, decimal? Pri
     /// <summary>Rejects the order if it would trade on entry.</summary>
     public bool PostOnly { get; init; }
 
+    /// <summary>Rests unseen by market data, and trades after every shown order at its price.</summary>
+    public bool Hidden { get; init; }
+
+    /// <summary>Expires after the instrument's next close. The instrument needs a schedule.</summary>
+    public bool Day { get; init; }
+
+    /// <summary>For an immediate-or-cancel or a market order: it trades at least this much, or nothing.</summary>
+    public decimal? Minimum { get; init; }
+
+    /// <summary>Makes a stop that stays this far behind the best price since its entry.</summary>
+    public decimal? Trail { get; init; }
+
     /// <summary>Makes an iceberg, which shows at most this quantity at a time.</summary>
     public decimal? Show { get; init; }
 
@@ -37,6 +49,10 @@ public sealed record PlaceOrder(ulong Id, string Symbol, Side Side, decimal? Pri
     {
         TimeInForce = order.TimeInForce,
         PostOnly = (order.Flags & OrderFlags.PostOnly) != 0,
+        Hidden = (order.Flags & OrderFlags.Hidden) != 0,
+        Day = (order.Flags & OrderFlags.Day) != 0,
+        Minimum = order.Minimum.ToNullableDecimal(),
+        Trail = order.Trail.ToNullableDecimal(),
         Show = order.Show.ToNullableDecimal(),
         Stop = order.Stop.ToNullableDecimal(),
         Spend = order.Spend.ToNullableDecimal(),
@@ -53,7 +69,9 @@ public sealed record PlaceOrder(ulong Id, string Symbol, Side Side, decimal? Pri
         Price = Amount.From(Price),
         Quantity = Amount.From(Quantity),
         TimeInForce = TimeInForce,
-        Flags = PostOnly ? OrderFlags.PostOnly : OrderFlags.None,
+        Flags = (PostOnly ? OrderFlags.PostOnly : 0) | (Hidden ? OrderFlags.Hidden : 0) | (Day ? OrderFlags.Day : 0),
+        Minimum = Amount.From(Minimum),
+        Trail = Amount.From(Trail),
         Show = Amount.From(Show),
         Stop = Amount.From(Stop),
         Spend = Amount.From(Spend),

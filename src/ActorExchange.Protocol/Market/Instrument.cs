@@ -1,3 +1,5 @@
+using ActorExchange.Matching;
+
 namespace ActorExchange.Protocol;
 
 /// <summary>An instrument that is listed or has been used, and what it accepts.</summary>
@@ -21,8 +23,20 @@ public sealed record Instrument
     /// <summary>The largest quantity of one order.</summary>
     public decimal MaxQuantity { get; init; }
 
-    /// <summary>Whether it accepts only cancels.</summary>
+    /// <summary>Whether it accepts only cancels, because it is halted or closed.</summary>
     public bool IsHalted { get; init; }
+
+    /// <summary>How it trades at the moment.</summary>
+    public TradingPhase Phase { get; init; }
+
+    /// <summary>The name of its trading hours in the settings. Null if it trades around the clock.</summary>
+    public string? Schedule { get; init; }
+
+    /// <summary>An order that would trade further than this percentage from the last trade starts a call.</summary>
+    public decimal? Collar { get; init; }
+
+    /// <summary>How many seconds such a call lasts.</summary>
+    public int? CollarSeconds { get; init; }
 
     /// <summary>What a quantity counts. Null if the instrument has no assets, and so needs no balances.</summary>
     public Asset? Base { get; init; }

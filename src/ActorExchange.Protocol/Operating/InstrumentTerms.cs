@@ -33,6 +33,15 @@ public sealed record InstrumentTerms
     /// <inheritdoc cref="Instrument.TakerFee"/>
     public decimal? TakerFee { get; init; }
 
+    /// <summary>The name of its trading hours in the settings, or <c>off</c> for none.</summary>
+    public string? Schedule { get; init; }
+
+    /// <summary>How far from the last trade an order may trade, in percent, or 0 for any distance.</summary>
+    public decimal? Collar { get; init; }
+
+    /// <inheritdoc cref="Instrument.CollarSeconds"/>
+    public int? CollarSeconds { get; init; }
+
     internal static InstrumentTerms Of(Instrument it) => new()
     {
         Tick = it.Tick,
@@ -44,9 +53,13 @@ public sealed record InstrumentTerms
         Quote = it.Quote?.Name,
         MakerFee = it.Base is null ? null : it.MakerFee,
         TakerFee = it.Base is null ? null : it.TakerFee,
+        Schedule = it.Schedule,
+        Collar = it.Collar,
+        CollarSeconds = it.CollarSeconds,
     };
 
     internal Dictionary<string, string> ToValues() => Operating.Change.ValuesOf(
         ("tick", Tick), ("lot", Lot), ("min-price", MinPrice), ("max-price", MaxPrice), ("max-quantity", MaxQuantity),
-        ("base", Base), ("quote", Quote), ("maker-fee", MakerFee), ("taker-fee", TakerFee));
+        ("base", Base), ("quote", Quote), ("maker-fee", MakerFee), ("taker-fee", TakerFee),
+        ("schedule", Schedule), ("collar", Collar), ("collar-seconds", CollarSeconds));
 }

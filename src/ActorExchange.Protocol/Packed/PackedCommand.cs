@@ -16,6 +16,8 @@ internal enum CommandKind : byte
     Deposit = 7,
     Withdraw = 8,
     Credit = 9,
+    Auction = 10,
+    Uncross = 11,
 
     /// <summary>A cancel that finds only an order of the same session or socket connection.</summary>
     CancelOwn = 64,
@@ -24,6 +26,14 @@ internal enum CommandKind : byte
     Tick = 65,
     Disconnect = 66,
     CloseSession = 67,
+
+    // An instrument's schedule has reached a phase. They are in the order of TradingPhase.
+    ScheduledOpen = 68,
+    ScheduledCall = 69,
+    ScheduledClose = 70,
+
+    /// <summary>Uncrosses an instrument if its call has had its time.</summary>
+    EndCall = 71,
 
     /// <summary>Keeps a query's place among the commands. It changes nothing, and is not journaled.</summary>
     Query = 128,
@@ -35,11 +45,18 @@ internal enum CommandKind : byte
 internal static class CommandKinds
 {
     public static bool IsFromClient(this CommandKind kind) =>
-        kind is >= CommandKind.Place and <= CommandKind.Credit or CommandKind.CancelOwn;
+        kind is >= CommandKind.Place and <= CommandKind.Uncross or CommandKind.CancelOwn;
 
     public static bool IsForBalance(this CommandKind kind) => kind is >= CommandKind.Deposit and <= CommandKind.Credit;
 
-    public static bool NeedsOperator(this CommandKind kind) => kind is >= CommandKind.Halt and <= CommandKind.Credit;
+    public static bool NeedsOperator(this CommandKind kind) => kind is >= CommandKind.Halt and <= CommandKind.Uncross;
+
+    /// <summary>Whether it is an operator's command for a whole instrument.</summary>
+    public static bool IsForInstrument(this CommandKind kind) =>
+        kind is CommandKind.Halt or CommandKind.Resume or CommandKind.Auction or CommandKind.Uncross;
+
+    public static bool IsTimed(this CommandKind kind) =>
+        kind is >= CommandKind.ScheduledOpen and <= CommandKind.EndCall;
 }
 
 /// <summary>A whole command, as gateways, clients and the journal have it: a plain struct.</summary>
@@ -68,6 +85,8 @@ internal struct PackedCommand
     public Amount Show;
     public Amount Stop;
     public Amount Spend;
+    public Amount Minimum;
+    public Amount Trail;
 
     /// <summary>The expiry in UTC ticks, or 0 for none.</summary>
     public long Until;
@@ -81,7 +100,7 @@ internal struct PackedCommand
     public readonly bool IsFromClient => Kind.IsFromClient();
 
     public readonly bool IsJournaled =>
-        IsFromClient || Kind is >= CommandKind.Tick and <= CommandKind.CloseSession;
+        IsFromClient || Kind is >= CommandKind.Tick and <= CommandKind.EndCall;
 
     /// <summary>Whether a client may send it. Only the exchange decides refusals.</summary>
     public readonly bool IsWellFormed =>

@@ -13,11 +13,17 @@ internal struct PackedReport
     /// <summary>The shown total at a price. It is market data, so no account's report has this kind.</summary>
     public const ReportKind Level = (ReportKind)128;
 
+    /// <summary>Market data too: what an auction would do now. Its surplus is the side and the open quantity.</summary>
+    public const ReportKind Indicative = (ReportKind)132;
+
+    private const ReportKind FirstPhase = (ReportKind)129;
+
     public ReportKind Kind;
     public Reason Reason;
 
     /// <summary>The order's side. In a trade, the incoming order's.</summary>
     public Side Side;
+    public bool IsAuction;
 
     /// <summary>UTC ticks, stamped when the command entered the exchange.</summary>
     public long Time;
@@ -45,6 +51,12 @@ internal struct PackedReport
 
     public readonly bool HasFault => Fault.Kind != FaultKind.None;
 
+    /// <summary>For market data that tells the instrument's phase.</summary>
+    public readonly TradingPhase? Phase =>
+        Kind is >= FirstPhase and < Indicative ? (TradingPhase)(Kind - FirstPhase) : null;
+
+    public static ReportKind KindOf(TradingPhase phase) => FirstPhase + (byte)phase;
+
     /// <summary>The reverse of <see cref="Unpack"/>, with the report's own orders under account 0.</summary>
     public static PackedReport From(Report report)
     {
@@ -65,8 +77,9 @@ internal struct PackedReport
             IncomingId = report.IncomingId ?? 0,
             IncomingOpen = Amount.From(report.Open),
             ExecutionId = report.ExecutionId,
-            Fee = PackedFee.From(report.IsMaker ? report.Fee : report.OtherFee),
-            IncomingFee = report.IsMaker ? default : PackedFee.From(report.Fee),
+            Fee = PackedFee.From(report.IncomingId is null ? report.Fee : report.OtherFee),
+            IncomingFee = report.IncomingId is null ? default : PackedFee.From(report.Fee),
+            IsAuction = report.IsAuction,
             Balance = report.Balance,
             Fault = report.Fault,
         };
@@ -107,6 +120,7 @@ internal struct PackedReport
             ExecutionId = ExecutionId,
             Fee = (incoming ? IncomingFee : Fee).Unpack(),
             OtherFee = incoming ? Fee.Unpack() : null,
+            IsAuction = IsAuction,
             Balance = Balance,
             Fault = Fault,
         };

@@ -56,9 +56,7 @@ internal static class RequestCodec
                 break;
             case Depth depth:
                 writer.Byte((byte)Tag.Depth);
-                WriteLevels(writer, depth.Bids);
-                WriteLevels(writer, depth.Asks);
-                writer.Flag(depth.IsHalted);
+                DepthCodec.Write(writer, depth);
                 break;
             case Refusal refusal:
                 writer.Byte((byte)Tag.Refusal);
@@ -77,7 +75,7 @@ internal static class RequestCodec
         {
             Tag.Packet => PacketCodec.Read(ref reader),
             Tag.Answer => new Answer(ReadReports(ref reader)),
-            Tag.Depth => new Depth(ReadLevels(ref reader), ReadLevels(ref reader), reader.Flag()),
+            Tag.Depth => DepthCodec.Read(ref reader),
             Tag.Balances => new Balances(BalanceCodec.ReadAll(bytes[1..])),
             Tag.Refusal => new Refusal((ExchangeError)reader.Byte(), reader.Text()),
             var tag => ReadRequest(tag, ref reader),
@@ -132,24 +130,6 @@ internal static class RequestCodec
             reports.Add(ReportCodec.Read(reader.Record()).Unpack(account, sequence, partition));
         }
         return reports;
-    }
-
-    private static void WriteLevels(ByteWriter writer, IReadOnlyList<DepthLevel> levels)
-    {
-        writer.Signed(levels.Count);
-        foreach (var level in levels)
-        {
-            writer.Amount(Amount.From(level.Price));
-            writer.Amount(Amount.From(level.Quantity));
-        }
-    }
-
-    private static List<DepthLevel> ReadLevels(ref ByteReader reader)
-    {
-        var levels = new List<DepthLevel>();
-        for (var left = reader.Count(); left > 0; left--)
-            levels.Add(new DepthLevel(reader.Amount().ToDecimal(), reader.Amount().ToDecimal()));
-        return levels;
     }
 
     private sealed record ReceivedCommand(PackedCommand Received) : Command

@@ -35,8 +35,10 @@ internal static class CommandText
             TextVerb.Modify => ReadModify(ref words),
             TextVerb.Cancel => ReadCancel(ref words),
             TextVerb.Print => new PackedCommand { Kind = CommandKind.Query, Symbol = OptionalSymbol(ref words) },
-            TextVerb.Halt => new PackedCommand { Kind = CommandKind.Halt, Symbol = RequiredSymbol(ref words) },
-            TextVerb.Resume => new PackedCommand { Kind = CommandKind.Resume, Symbol = RequiredSymbol(ref words) },
+            TextVerb.Halt => ReadForInstrument(ref words, CommandKind.Halt),
+            TextVerb.Resume => ReadForInstrument(ref words, CommandKind.Resume),
+            TextVerb.Auction => ReadForInstrument(ref words, CommandKind.Auction),
+            TextVerb.Uncross => ReadForInstrument(ref words, CommandKind.Uncross),
             TextVerb.Deposit => ReadForBalance(ref words, CommandKind.Deposit),
             TextVerb.Withdraw => ReadForBalance(ref words, CommandKind.Withdraw),
             TextVerb.Credit => ReadForBalance(ref words, CommandKind.Credit),
@@ -56,6 +58,8 @@ internal static class CommandText
         : Is(word, "P") || Is(word, "PRINT") ? TextVerb.Print
         : Is(word, "HALT") ? TextVerb.Halt
         : Is(word, "RESUME") ? TextVerb.Resume
+        : Is(word, "AUCTION") ? TextVerb.Auction
+        : Is(word, "UNCROSS") ? TextVerb.Uncross
         : Is(word, "DEPOSIT") ? TextVerb.Deposit
         : Is(word, "WITHDRAW") ? TextVerb.Withdraw
         : Is(word, "CREDIT") ? TextVerb.Credit
@@ -63,7 +67,9 @@ internal static class CommandText
         : null;
 
     public static FormatException UnknownVerb(ReadOnlySpan<char> word) => Unknown(
-        "command", word, "B, S, M, C, P, HALT, RESUME, DEPOSIT, WITHDRAW, CREDIT or BALANCE, or # before a comment");
+        "command",
+        word,
+        "B, S, M, C, P, HALT, RESUME, AUCTION, UNCROSS, DEPOSIT, WITHDRAW, CREDIT or BALANCE, or # before a comment");
 
     public static bool IsMarket(ReadOnlySpan<char> price) => Is(price, "MKT") || Is(price, "MARKET");
 
@@ -98,13 +104,22 @@ internal static class CommandText
             ? new PackedCommand { Kind = CommandKind.CancelAll, Symbol = OptionalSymbol(ref words) }
             : new PackedCommand { Kind = CommandKind.Cancel, Id = Id(id) };
 
-    private static PackedCommand ReadModify(ref Words words) => new()
+    private static PackedCommand ReadModify(ref Words words)
     {
-        Kind = CommandKind.Modify,
-        Id = Id(Required(ref words, "order id")),
-        Price = Number(Required(ref words, "price"), "price"),
-        Quantity = Number(Required(ref words, "quantity"), "quantity"),
-    };
+        const string Stop = "stop=";
+        var modify = new PackedCommand { Kind = CommandKind.Modify, Id = Id(Required(ref words, "order id")) };
+        var price = Required(ref words, "price");
+        modify.Price = IsMarket(price) ? default : Number(price, "price");
+        modify.Quantity = Number(Required(ref words, "quantity"), "quantity");
+        if (new Words(words.Rest).Next().StartsWith(Stop, StringComparison.OrdinalIgnoreCase))
+            modify.Stop = Number(words.Next()[Stop.Length..], "stop price");
+        return modify.Price.IsPresent || modify.Stop.IsPresent
+            ? modify
+            : throw new FormatException($"the price {LineReader.Quote(price)} is not a number, and no stop= follows");
+    }
+
+    private static PackedCommand ReadForInstrument(ref Words words, CommandKind kind) =>
+        new() { Kind = kind, Symbol = RequiredSymbol(ref words) };
 
     private static PackedCommand ReadForBalance(ref Words words, CommandKind kind)
     {

@@ -25,6 +25,8 @@ internal static class ReasonText
         Reason.OpenOrders => "open-orders",
         Reason.OrderValue => "order-value",
         Reason.Rate => "rate",
+        Reason.Auction => "auction",
+        Reason.Closed => "closed",
         Reason.Unfilled => "unfilled",
         Reason.SelfTrade => "self-trade",
         Reason.Expired => "expired",

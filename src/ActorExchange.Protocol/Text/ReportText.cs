@@ -61,7 +61,10 @@ internal sealed class ReportText(Stream output)
             case ReportKind.Rested:
                 Begin(ref line, report.Side == Side.Buy ? 'B' : 'S', report.Id);
                 line.Word(report.Symbol);
-                line.Word(report.Price);
+                if (report.Price.IsPresent)
+                    line.Word(report.Price);
+                else
+                    line.Word("MKT");
                 line.Word(report.Open);
                 break;
             case ReportKind.Traded:
@@ -97,6 +100,12 @@ internal sealed class ReportText(Stream output)
                 break;
             case ReportKind.Resumed or ReportKind.ResumeRejected:
                 Status(ref line, "RESUME", report);
+                break;
+            case ReportKind.AuctionStarted or ReportKind.AuctionRejected:
+                Status(ref line, "AUCTION", report);
+                break;
+            case ReportKind.Uncrossed or ReportKind.UncrossRejected:
+                Status(ref line, "UNCROSS", report);
                 break;
             case var kind when kind.HasRef():
                 line.Word(report.Kind <= ReportKind.DepositRejected ? "DEPOSIT" : "WITHDRAW");

@@ -7,9 +7,13 @@ internal enum TextVerb
     Sell,
     Modify,
     Cancel,
+
+    // From Print to Uncross, each takes a symbol and nothing else.
     Print,
     Halt,
     Resume,
+    Auction,
+    Uncross,
     Deposit,
     Withdraw,
     Credit,

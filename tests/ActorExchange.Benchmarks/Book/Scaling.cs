@@ -11,6 +11,7 @@ internal static class Scaling
     {
         Console.WriteLine($"{"Case",-16}{"N",10}{"ms at N",10}{"ms at 10N",11}{"Ratio",7}");
         Compare("sweep", 100_000, Sweep);
+        Compare("uncrossing", 100_000, Uncross);
         Compare("stop cascade", 10_000, Cascade);
         Compare("levels rising", 100_000, size => Levels(Spread(size)));
         Compare("levels falling", 100_000, size => Levels([.. Spread(size).Reverse()]));
@@ -37,6 +38,20 @@ internal static class Scaling
                 book.Submit(Ask(id, id / 10));
         },
         work: book => book.Submit(Bid(0, orders)));
+
+    /// <summary>Every order trades, from ten at each price.</summary>
+    private static TimeSpan Uncross(int orders) => UntilEmpty(
+        orders / 2,
+        prepare: book =>
+        {
+            book.StartCall();
+            for (int id = 1; id <= orders / 2; id++)
+            {
+                book.Submit(Ask(id, id / 10));
+                book.Submit(Bid(id, 1) with { Price = orders - (id / 10) });
+            }
+        },
+        work: book => book.Uncross());
 
     /// <summary>Each stop's trade triggers the next stop.</summary>
     private static TimeSpan Cascade(int stops) => UntilEmpty(

@@ -33,7 +33,7 @@ internal sealed class Auditor : IDepthListener
 
         foreach (var (_, fields) in log.Events)
         {
-            switch (fields)
+            switch (fields is ValueTuple<Trade, long?>(var paired, _) ? paired : fields)
             {
                 case Trade trade:
                     Subtract(trade.Resting, trade.Quantity, trade.RestingOpen);
@@ -54,8 +54,11 @@ internal sealed class Auditor : IDepthListener
 
     public void Check(OrderBook book)
     {
-        Assert.False(book.BestPrice(Side.Buy) >= book.BestPrice(Side.Sell), "The book is crossed.");
         var orders = book.Orders().ToList();
+        var resting = orders.Where(open => !open.IsWaiting).ToLookup(open => open.Order.Side, open => open.Order.Price);
+        Assert.False(
+            book.Phase == TradingPhase.Continuous && resting[Side.Buy].Max() >= resting[Side.Sell].Min(),
+            "The book is crossed.");
         Same([open.Count, open.Count], [book.Count, orders.Count]);
         foreach (var order in orders)
         {
@@ -71,7 +74,7 @@ internal sealed class Auditor : IDepthListener
     {
         var levels = book.Levels(side).ToList();
         var summed = orders
-            .Where(open => !open.IsWaiting && open.Order.Side == side)
+            .Where(open => open.Shown > 0 && open.Order.Side == side)
             .GroupBy(open => open.Order.Price!.Value, (price, at) => new PriceLevel(price, at.Sum(open => open.Shown)));
         var announced = depth
             .Where(level => level.Key.Side == side)

@@ -6,7 +6,9 @@ namespace ActorExchange.Matching.Tests.Harness;
 /// <remarks>
 /// <code>
 /// B|S key price|MKT quantity [ioc] [fok] [post] [show=N] [stop=N] [stp=newest|oldest|both] [until=N]
-/// M key price quantity | C key | ALL account | DROP key | NOW time | HALT | RESUME
+///     [hidden] [day] [min=N] [trail=N]
+/// M key price|MKT quantity [stop=N] | C key | ALL account | DROP key | NOW time | HALT | RESUME
+/// AUCTION | UNCROSS | CLOSE | COLLAR percent|off
 /// </code>
 /// </remarks>
 internal abstract record Command
@@ -16,6 +18,12 @@ internal abstract record Command
         [var side and ("B" or "S"), var key, var price, var quantity, .. var options] => new Submit(options.Aggregate(
             new Order(ParseKey(key), side == "B" ? Side.Buy : Side.Sell, Limit(price), Number(quantity)), WithOption)),
         ["M", var key, var price, var quantity] => new Modify(ParseKey(key), Number(price), Number(quantity)),
+        ["M", var key, var price, var quantity, ['s', 't', 'o', 'p', '=', .. var stop]] =>
+            new ModifyStop(ParseKey(key), Limit(price), Number(quantity), Number(stop)),
+        ["AUCTION"] => new Begin(TradingPhase.Call),
+        ["UNCROSS"] => new Begin(TradingPhase.Continuous),
+        ["CLOSE"] => new Begin(TradingPhase.Closed),
+        ["COLLAR", var percent] => new SetCollar(percent == "off" ? null : Number(percent)),
         ["C", var key] => new Cancel(ParseKey(key)),
         ["ALL", var account] => new CancelAll((int)Number(account)),
         ["DROP", var key] => new Drop(ParseKey(key)),
@@ -32,6 +40,10 @@ internal abstract record Command
         ["ioc"] => order with { TimeInForce = TimeInForce.ImmediateOrCancel },
         ["fok"] => order with { TimeInForce = TimeInForce.FillOrKill },
         ["post"] => order with { PostOnly = true },
+        ["hidden"] => order with { Hidden = true },
+        ["day"] => order with { Day = true },
+        ["min", var least] => order with { Minimum = Number(least) },
+        ["trail", var trail] => order with { Trail = Number(trail) },
         ["show", var show] => order with { Show = Number(show) },
         ["stop", var stop] => order with { Stop = Number(stop) },
         ["until", var until] => order with { Until = Number(until) },
@@ -59,6 +71,12 @@ internal abstract record Command
     internal sealed record Submit(Order Order) : Command;
 
     internal sealed record Modify(OrderKey Key, long Price, long Quantity) : Command;
+
+    internal sealed record ModifyStop(OrderKey Key, long? Price, long Quantity, long Stop) : Command;
+
+    internal sealed record Begin(TradingPhase Phase) : Command;
+
+    internal sealed record SetCollar(decimal? Percent) : Command;
 
     internal sealed record Cancel(OrderKey Key) : Command;
 

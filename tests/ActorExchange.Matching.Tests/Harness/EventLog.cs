@@ -13,6 +13,21 @@ internal sealed class EventLog : IBookListener
             + $"{Text(trade.Price)} {Text(trade.Quantity)}",
         trade));
 
+    public void TradedInAuction(in Trade trade, long? buyLimit)
+    {
+        Assert.False(buyLimit < trade.Price);
+        Traded(trade);
+        Events[^1] = (Events[^1].Line, (trade, buyLimit));
+    }
+
+    public void RestedAtMarket(OrderKey key, Side side, long open) =>
+        Events.Add(($"{side.ToString()[0]} {Name(key)} MKT {Text(open)}", new Note(key, side, null, open)));
+
+    public void StopModified(OrderKey key, Side side, long? price, long open) =>
+        Events.Add(($"M {Name(key)}", new Resizing(key, side, price, open)));
+
+    public void PhaseChanged(TradingPhase phase) => Events.Add(($"P {phase}", phase));
+
     public void Cancelled(OrderKey key, Side side, long? price, long open) =>
         Events.Add(($"X {Name(key)}", new Ending(key, side, price, open)));
 
@@ -49,7 +64,7 @@ internal sealed class EventLog : IBookListener
 
     internal sealed record Note(OrderKey Key, Side Side, long? Price, long Open);
 
-    internal sealed record Resizing(OrderKey Key, Side Side, long Price, long Open);
+    internal sealed record Resizing(OrderKey Key, Side Side, long? Price, long Open);
 
     internal sealed record Ending(OrderKey Key, Side Side, long? Price, long Open);
 }

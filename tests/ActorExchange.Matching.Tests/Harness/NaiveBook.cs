@@ -5,14 +5,17 @@ internal sealed partial class NaiveBook(EventLog log, BookLimits limits)
 {
     private readonly Queue<Order> triggered = [];
     private List<OpenOrder> open = [];
+    private decimal? collar;
     private bool isHalted;
+
+    public TradingPhase Phase { get; private set; }
 
     public long Now { get; private set; } = long.MinValue;
 
     public long? LastPrice { get; private set; }
 
     public IEnumerable<OpenOrder> Orders() =>
-        [.. Queue(Side.Buy), .. Queue(Side.Sell), .. this.open.Where(open => open.IsWaiting)];
+        [.. Queue(Side.Buy), .. Queue(Side.Sell), .. AtMarket(), .. this.open.Where(open => open.IsWaiting)];
 
     public void Run(Command command)
     {
@@ -22,7 +25,16 @@ internal sealed partial class NaiveBook(EventLog log, BookLimits limits)
                 log.Answer(order.Key, Submit(order));
                 break;
             case Command.Modify(var key, var price, var quantity):
-                log.Answer(key, Modify(key, price, quantity));
+                log.Answer(key, Modify(key, price, quantity, stop: null));
+                break;
+            case Command.ModifyStop(var key, var price, var quantity, var stop):
+                log.Answer(key, Modify(key, price, quantity, stop));
+                break;
+            case Command.Begin(var phase):
+                log.Answer(default, Begin(phase));
+                break;
+            case Command.SetCollar(var percent):
+                collar = percent;
                 break;
             case Command.Cancel(var key):
                 log.Answer(key, End(Where(order => order.Key == key), null));
@@ -45,74 +57,94 @@ internal sealed partial class NaiveBook(EventLog log, BookLimits limits)
         while (triggered.TryDequeue(out var stop))
         {
             log.Triggered(stop.Key, stop.Side, stop.Price, stop.Quantity);
-            Enter(stop with { Stop = null }, 0);
+            Enter(stop with { Stop = null, Trail = null }, 0);
         }
     }
 
     private Reason Submit(Order order)
     {
-        if (Check(order, isNew: true) is var rejection and not Reason.None)
+        if (Check(order, old: null) is var rejection and not Reason.None)
             return rejection;
 
         if (order.Until <= Now)
         {
             End([order], Reason.Expired);
         }
-        else if (order.Stop is null)
+        else if (order is { Stop: null, Trail: null })
         {
             Enter(order, 0);
         }
         else
         {
-            open.Add(new OpenOrder(order, 0, 0, IsWaiting: true));
-            log.Waiting(order.Key, order.Side, order.Price, order.Quantity);
-            TriggerStops();
+            Wait(order);
         }
 
         return Reason.None;
     }
 
-    private Reason Modify(OrderKey key, long price, long quantity)
+    private void Wait(Order order)
     {
-        int at = this.open.FindIndex(open => open.Order.Key == key && !open.IsWaiting);
+        open.Add(new OpenOrder(order, 0, 0, IsWaiting: true) { Trailed = order.Trail is null ? null : LastPrice });
+        log.Waiting(order.Key, order.Side, order.Price, order.Quantity);
+        TriggerStops();
+    }
+
+    private Reason Modify(OrderKey key, long? price, long quantity, long? stop)
+    {
+        int at = this.open.FindIndex(open => open.Order.Key == key && (!open.IsWaiting || stop is not null));
         if (at < 0)
             return Reason.UnknownOrder;
         var old = this.open[at];
-        var order = old.Order with { Price = price, Quantity = quantity };
-        if (Check(order, isNew: false) is var rejection and not Reason.None)
+        var order = old.Order with { Price = price, Quantity = quantity, Stop = stop };
+        if (Check(order, old) is var rejection and not Reason.None)
             return rejection;
 
-        log.Modified(key, order.Side, price, quantity);
-        if (price == old.Order.Price && quantity <= old.Order.Quantity)
+        log.StopModified(key, order.Side, price, quantity);
+        if (price == old.Order.Price && stop == old.Order.Stop && quantity <= old.Order.Quantity)
         {
             this.open[at] = old with { Order = order, Shown = Math.Min(old.Shown, quantity) };
         }
         else
         {
             this.open.RemoveAt(at);
-            Enter(order, old.Executions);
+            if (stop is null)
+                Enter(order, old.Executions);
+            else
+                Wait(order);
         }
 
         return Reason.None;
     }
 
-    private Reason Check(Order order, bool isNew)
+    private Reason Check(Order order, OpenOrder? old)
     {
+        bool isNew = old is null, isCall = Phase == TradingPhase.Call, isStop = (order.Stop ?? order.Trail) is not null;
+        bool waitsForAuction = order is { TimeInForce: TimeInForce.GoodTillCancel, Minimum: null };
         bool rests = order is { Price: not null, TimeInForce: TimeInForce.GoodTillCancel };
         Int128 sideTotal = Where(other => other.Side == order.Side && other.Key != order.Key)
             .Aggregate((Int128)order.Quantity, (sum, other) => sum + other.Quantity);
         (bool IsBroken, Reason Reason)[] rules =
         [
             (isHalted, Reason.Halted),
+            (Phase == TradingPhase.Closed, Reason.Closed),
+            (old is { IsWaiting: false, Order.Price: null }, Reason.Auction),
             (isNew && Where(other => other.Key == order.Key).Any(), Reason.DuplicateId),
             (order.Quantity < 1 || order.Quantity > limits.MaxQuantity, Reason.Quantity),
-            ((rests || order.Stop is not null) && sideTotal > long.MaxValue, Reason.Quantity),
+            ((rests || isStop || (isCall && waitsForAuction)) && sideTotal > long.MaxValue, Reason.Quantity),
             (order.Price < limits.MinPrice || order.Price > limits.MaxPrice, Reason.Price),
             (order.Stop < limits.MinPrice || order.Stop > limits.MaxPrice, Reason.Price),
-            (order.PostOnly && (!rests || order.Stop is not null), Reason.Options),
+            (order.Trail < 1, Reason.Price),
+            (order.PostOnly && (!rests || isStop), Reason.Options),
+            (order.Hidden && (!rests || order.Show is not null), Reason.Options),
+            (order.Minimum < 1 || order.Minimum > order.Quantity, Reason.Options),
+            (order.Minimum is not null && (rests || order.TimeInForce == TimeInForce.FillOrKill), Reason.Options),
+            (order is { Stop: not null, Trail: not null }, Reason.Options),
             (order.Show is { } show && (!rests || show < 1 || order.Quantity > (Int128)show * 1000), Reason.Options),
             (isNew && order.Show > order.Quantity, Reason.Options),
-            (order.PostOnly && Reachable(order).Any(), Reason.WouldCross),
+            (!isNew && (old!.Value.IsWaiting, old.Value.Order.Price is null) != (isStop, order.Price is null),
+                Reason.Options),
+            (isNew && isCall && !isStop && (order.PostOnly || !waitsForAuction), Reason.Auction),
+            (!isCall && order.PostOnly && Reachable(order).Any(), Reason.WouldCross),
         ];
         return rules.FirstOrDefault(rule => rule.IsBroken).Reason;
     }

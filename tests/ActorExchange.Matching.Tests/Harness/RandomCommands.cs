@@ -19,13 +19,25 @@ internal static class RandomCommands
             Sometimes(35, Gen.OneOf("stp=newest", "stp=oldest", "stp=both")),
             Sometimes(20, Gen.Int[0, 12].Select(delay => $"until=+{delay}")),
             (a, b, c, d, e, f) => string.Concat(a, b, c, d, e, f));
+        var further = Gen.Select(
+            Sometimes(15, Gen.Const("hidden")),
+            Sometimes(15, Gen.Const("day")),
+            Sometimes(8, quantity.SelectMany(least => Gen.OneOf($"min={least / 2}", $"ioc min={least / 2}"))),
+            Sometimes(10, quantity.Select(trail => $"trail={trail / 4}")),
+            (a, b, c, d) => string.Concat(a, b, c, d));
         var limit = Gen.Frequency((12, price.Select(ticks => $"{ticks}")), (1, Gen.Const("MKT")));
         var submit = Gen.Select(
-            Gen.OneOf("B", "S"), key, limit, quantity, options, (a, b, c, d, e) => $"{a} {b} {c} {d}{e}");
+            Gen.OneOf("B", "S"), key, limit, quantity, further, options,
+            (a, b, c, d, e, f) => $"{a} {b} {c} {d}{e}{f}");
 
         return Gen.Frequency(
             (120, submit),
             (50, Gen.Select(key, price, quantity, (a, b, c) => $"M {a} {b} {c}")),
+            (15, Gen.Select(key, limit, quantity, price, (a, b, c, d) => $"M {a} {b} {c} stop={d}")),
+            (3, Gen.Const("AUCTION")),
+            (9, Gen.Const("UNCROSS")),
+            (1, Gen.Const("CLOSE")),
+            (2, Gen.OneOf("COLLAR 4", "COLLAR 50", "COLLAR off")),
             (12, key.Select(order => $"C {order}")),
             (3, key.Select(order => $"DROP {order}")),
             (2, account.Select(owner => $"ALL {owner}")),

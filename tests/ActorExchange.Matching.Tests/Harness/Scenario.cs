@@ -57,6 +57,9 @@ internal sealed class Scenario
         Auditor.Same(naiveLog.Events, log.Events);
         Auditor.Same(naive.Orders(), Book.Orders());
         Assert.Equal(naive.LastPrice, Book.LastPrice);
+        Assert.Equal(naive.Phase, Book.Phase);
+        if (Book.Phase != TradingPhase.Continuous)
+            Assert.Equal(naive.FindCrossing(), Book.FindCrossing());
         auditor.Follow(command, log);
         auditor.Check(Book);
     }
@@ -70,6 +73,21 @@ internal sealed class Scenario
                 break;
             case Command.Modify(var key, var price, var quantity):
                 log.Answer(key, Book.Modify(key, price, quantity));
+                break;
+            case Command.ModifyStop(var key, var price, var quantity, var stop):
+                log.Answer(key, Book.ModifyStop(key, price, quantity, stop));
+                break;
+            case Command.Begin(TradingPhase.Call):
+                Book.StartCall();
+                break;
+            case Command.Begin(TradingPhase.Continuous):
+                log.Answer(default, Book.Uncross());
+                break;
+            case Command.Begin(TradingPhase.Closed):
+                Book.Close();
+                break;
+            case Command.SetCollar(var percent):
+                Book.CollarPercent = percent;
                 break;
             case Command.Cancel(var key):
                 log.Answer(key, Book.Cancel(key));
@@ -98,6 +116,8 @@ internal sealed class Scenario
             DepthListener = auditor,
             LastPrice = Book.LastPrice,
             IsHalted = Book.IsHalted,
+            Phase = Book.Phase,
+            CollarPercent = Book.CollarPercent,
         };
         copy.AdvanceTo(naive.Now);
         foreach (var order in Book.Orders())

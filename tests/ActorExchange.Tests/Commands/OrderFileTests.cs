@@ -92,10 +92,10 @@ public sealed class OrderFileTests
     [InlineData($"{Usual},action~B,*,A,,,cancel", "takes all sides and prices")]
     [InlineData($"{Usual},type~B,1,A,5,1,market", "the price '5' contradicts the type 'market'")]
     [InlineData($"{Usual},type~B,1,A,,1,stop", "the stop price is missing")]
-    [InlineData($"{Usual},tif~B,1,A,1,1,DAY", "unknown time in force 'DAY'")]
+    [InlineData($"{Usual},tif~B,1,A,1,1,OPG", "unknown time in force 'OPG'")]
     [InlineData($"{Usual},post~B,1,A,1,1,perhaps", "expected yes or no")]
     [InlineData($"{Usual},until~B,1,A,1,1,01/02/2030", "is not ISO 8601")]
-    [InlineData($"{Usual},stop~M,1,A,1,1,5", "unexpected 'Stop=5'")]
+    [InlineData($"{Usual},show~M,1,A,1,1,5", "unexpected 'Show=5'")]
     public void What_is_in_doubt_is_refused_with_its_fix_and_nothing_is_sent(string file, string cause)
     {
         var (commands, errors) = Read(file);

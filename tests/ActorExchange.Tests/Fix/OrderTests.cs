@@ -89,7 +89,7 @@ public sealed class OrderTests : FixTest
         var (fix, exchange) = await StartFixAsync();
         await fix.AskAsync("35=D 11=stop 55=A 54=1 40=3 99=100 38=1", "150=0 636=N");
         await fix.AskAsync("35=D 11=limit 55=A 54=1 40=4 99=100 44=99 38=1", "150=0 636=N");
-        await fix.AskAsync("35=G 11=early 41=limit 55=A 54=1 40=4 99=100 44=98 38=1", "35=9 434=2 39=0");
+        await fix.AskAsync("35=G 11=early 41=limit 55=A 54=1 40=4 44=98 38=1", "35=9 434=2 39=0");
 
         await SendAsync(await LogInAsync(exchange, "bob"), "S 1 A 100 2;B 2 A 100 1");
 
@@ -123,7 +123,7 @@ public sealed class OrderTests : FixTest
             ("55=A 54=1 40=2 44=1 38=1 59=2", "150=8 103=11", "TimeInForce"),
             ("55=A 54=1 40=2 44=1 38=1 59=6", "150=8 103=11", "ExpireTime"),
             ("55=A 54=1 40=2 44=1 38=1 18=G", "150=8 103=11", "ExecInst"),
-            ("55=A 54=1 40=2 44=1 38=2 110=2", "150=8 103=11", "tag 110"),
+            ("55=A 54=1 40=2 44=1 38=2 152=2", "150=8 103=11", "tag 152"),
             ("55=A 54=1 40=2 44=1 38=0", "150=8 39=8 103=13", "quantity: "),
             ("55=A 54=1 40=2 44=1.5 38=1", "150=8 103=99", "price: 1.5 is not a multiple of the tick, 1"),
             ("55=THIRTY-THREE-LETTERS-IS-TOO-LONG! 54=1 40=2 44=1 38=1", "150=8 103=1", "symbol: "),

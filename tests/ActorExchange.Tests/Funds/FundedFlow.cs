@@ -13,8 +13,11 @@ internal sealed class FundedFlow(Random random, NaiveVenue venue)
     {
         var account = random.Next(12) == 0 ? 4 : random.Next(1, 4);
         var own = venue.OpenOrders.Where(key => key.Account == account).Select(key => key.Id).Append(lastId).ToArray();
-        Command command = random.Next(100) switch
+        Command command = random.Next(-8, 100) switch
         {
+            < -4 => MoveStop(account),
+            < -3 => new StartAuction(Any(NaiveVenue.Instruments).Symbol),
+            < 0 => new Uncross(Any(NaiveVenue.Instruments).Symbol),
             < 52 => Order(now),
             < 64 => new CancelOrder(Any(own)),
             < 80 => new ModifyOrder(Any(own), random.Next(3, 8), random.Next(0, 7)),
@@ -24,6 +27,13 @@ internal sealed class FundedFlow(Random random, NaiveVenue venue)
             _ => new SetCredit(Any(NaiveVenue.Accounts), Asset(), Any(0m, 0, 4, 15, -1)),
         };
         return command.Pack() with { Account = account, Origin = (uint)account };
+    }
+
+    private ModifyStop MoveStop(int account)
+    {
+        var stops = venue.WaitingStops.Where(stop => stop.Key.Account == account).ToArray();
+        var stop = stops.Length == 0 ? default : Any(stops);
+        return new(stop.Key.Id, stop.Price is null ? null : random.Next(3, 8), random.Next(1, 7), random.Next(3, 8));
     }
 
     private ulong Ref() => (ulong)(random.Next(5) == 0 ? random.Next(3) : random.Next());
@@ -44,6 +54,9 @@ internal sealed class FundedFlow(Random random, NaiveVenue venue)
             PostOnly = OneIn(10),
             Show = OneIn(8) ? 1 : null,
             Stop = OneIn(6) ? random.Next(3, 8) : null,
+            Trail = OneIn(14) ? random.Next(1, 3) : null,
+            Hidden = OneIn(12),
+            Minimum = OneIn(isMarket ? 5 : 30) ? 2 : null,
             Spend = OneIn(isMarket && side == Side.Buy ? 2 : 50) ? Any(0.1m, 4, 9.5m, 17, 30) : null,
             SelfTradePrevention = OneIn(4) ? (SelfTradePrevention)random.Next(1, 4) : default,
 

@@ -7,7 +7,7 @@ namespace ActorExchange.Tests.Funds;
 
 public sealed class LedgerPropertyTests : ExchangeTest
 {
-    private const int Stretches = 3, CommandsPerStretch = 700;
+    private const int Stretches = 3, CommandsPerStretch = 900;
 
     private readonly NaiveVenue venue = new();
     private readonly Recorder recorder = new();
@@ -50,6 +50,7 @@ public sealed class LedgerPropertyTests : ExchangeTest
         }
 
         Assert.InRange(recorder.Waits, 100, int.MaxValue);
+        Assert.InRange(venue.AuctionTrades, 1, int.MaxValue);
         string[] kinds = ["Traded", "Rejected .* Funds", "ModifyRejected .* Funds", "Removed .* Expired"];
         foreach (var kind in isAmended ? ["Traded", "Funds", "OpenOrders", "Suspended", "Delisted"] : kinds)
             Assert.Contains(venue.Lines, line => System.Text.RegularExpressions.Regex.IsMatch(line, kind));

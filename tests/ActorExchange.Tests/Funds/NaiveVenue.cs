@@ -14,7 +14,7 @@ internal sealed class NaiveVenue : IBookListener
         assets { USD.decimals = 2, GOLD.decimals = 1, OIL.decimals = 0 }
         instruments {
           GU { base = GOLD, quote = USD, tick = 0.05, lot = 0.2, maker-fee = 0.01, taker-fee = 0.025 }
-          OU { base = OIL, quote = USD, maker-fee = -0.02, taker-fee = 0.03 }
+          OU { base = OIL, quote = USD, maker-fee = -0.02, taker-fee = 0.03, collar = 60 }
           OG { base = OIL, quote = GOLD, tick = 0.5 }
           FREE {}
         }
@@ -33,7 +33,10 @@ internal sealed class NaiveVenue : IBookListener
 
     private Listed current = null!;
 
-    public NaiveVenue() => books = Instruments.ToDictionary(one => one, one => new OrderBook(this, one.Band));
+    public NaiveVenue() => books = Instruments.ToDictionary(one => one, one => new OrderBook(this, one.Band)
+    {
+        CollarPercent = one.Symbol == "OU" ? 60 : null,
+    });
 
     public static Listed[] Instruments { get; } =
     [
@@ -45,7 +48,12 @@ internal sealed class NaiveVenue : IBookListener
 
     public List<string> Lines { get; } = [];
 
+    public int AuctionTrades { get; private set; }
+
     public Dictionary<int, int?> MostOrders { get; } = [];
+
+    public IEnumerable<Order> WaitingStops =>
+        books.Values.SelectMany(book => book.Orders()).Where(open => open.IsWaiting).Select(open => open.Order);
 
     public IEnumerable<OrderKey> OpenOrders => books.Values.SelectMany(book => book.Orders()).Select(o => o.Order.Key);
 
@@ -77,7 +85,7 @@ internal sealed class NaiveVenue : IBookListener
         switch (command.Kind)
         {
             case CommandKind.Place:
-                current = Instruments.Single(listed => listed.Symbol == command.Symbol.ToString());
+                current = Named(command);
                 RejectIf(ReportKind.Rejected, key, Place(key, command));
                 break;
             case CommandKind.Modify:
@@ -93,6 +101,14 @@ internal sealed class NaiveVenue : IBookListener
                         books[current].Cancel(own);
                 }
                 Lines.Add(Line(ReportKind.AllCancelled, 0, Reason.None));
+                break;
+            case CommandKind.Auction:
+                Say(ReportKind.AuctionStarted, key);
+                books[current = Named(command)].StartCall();
+                break;
+            case CommandKind.Uncross:
+                Say(ReportKind.Uncrossed, key);
+                books[current = Named(command)].Uncross();
                 break;
             case CommandKind.Deposit or CommandKind.Withdraw or CommandKind.Credit:
                 var answer = Transfer(command);
@@ -115,7 +131,7 @@ internal sealed class NaiveVenue : IBookListener
     {
         foreach (var open in books[current = listed].Orders().ToList())
             books[listed].Remove(open.Order.Key, Reason.Delisted);
-        books[listed].LastPrice = null;
+        (books[listed].LastPrice, books[listed].Phase) = (null, TradingPhase.Continuous);
     }
 
     public void Describe(int account)
@@ -128,7 +144,23 @@ internal sealed class NaiveVenue : IBookListener
         }
     }
 
-    void IBookListener.Traded(in Trade trade)
+    void IBookListener.Traded(in Trade trade) => Settle(trade, fees[current.Symbol]);
+
+    void IBookListener.TradedInAuction(in Trade trade, long? buyLimit)
+    {
+        AuctionTrades += current.Base is null ? 0 : 1;
+        Settle(trade, (fees[current.Symbol].Taker, fees[current.Symbol].Taker));
+    }
+
+    void IBookListener.RestedAtMarket(OrderKey key, Side side, long open) =>
+        Lines.Add(Line(ReportKind.Rested, key.Id, Reason.None, open * current.Lot));
+
+    void IBookListener.StopModified(OrderKey key, Side side, long? price, long open) => Say(ReportKind.Modified, key);
+
+    private static Listed Named(PackedCommand command) =>
+        Instruments.Single(listed => listed.Symbol == command.Symbol.ToString());
+
+    private void Settle(in Trade trade, (decimal Maker, decimal Taker) rates)
     {
         var (price, quantity) = (trade.Price * current.Tick, trade.Quantity * current.Lot);
         var buys = trade.IncomingSide == Side.Buy;
@@ -139,7 +171,6 @@ internal sealed class NaiveVenue : IBookListener
         {
             var (goods, cash) = ((Asset: traded, Amount: quantity), (Asset: quote, Amount: price * quantity));
             var (toTaker, toMaker) = buys ? (goods, cash) : (cash, goods);
-            var rates = fees[current.Symbol];
             Move(trade.Resting.Account, trade.Incoming.Account, toTaker.Asset, toTaker.Amount);
             Move(trade.Incoming.Account, trade.Resting.Account, toMaker.Asset, toMaker.Amount);
             taker = Charge(trade.Incoming.Account, toTaker, rates.Taker);
@@ -185,13 +216,17 @@ internal sealed class NaiveVenue : IBookListener
             SelfTradePrevention = command.SelfTradePrevention,
             Show = current.Lots(command.Show),
             Stop = current.Ticks(command.Stop),
+            Trail = current.Ticks(command.Trail),
+            Minimum = current.Lots(command.Minimum),
             Until = command.Until == 0 ? null : command.Until,
         };
         var (spend, paid) = (command.Spend.ToNullableDecimal(), current.PaidBy(command.Side));
         if (TryOnCopy(book => book.Submit(Capped(order, spend))) is not Reason.None and var rejection)
             return rejection;
-        if (paid is not null && order.IsMarketBuy && spend is null && order.Stop is not null)
+        if (paid is not null && order.IsMarketBuy && spend is null && (order.Stop ?? order.Trail) is not null)
             return Reason.Options;
+        if (paid is not null && order.IsMarketBuy && spend is null && books[current].Phase == TradingPhase.Call)
+            return Reason.Auction;
         if (order.IsMarketBuy && (spend ??= paid is null ? null : Spendable(key.Account, paid)) is { } cap)
             spends[key] = cap;
         return paid is not null && HoldOf(current, order) > Spendable(key.Account, paid)
@@ -204,19 +239,22 @@ internal sealed class NaiveVenue : IBookListener
 
     private Reason Modify(OrderKey key, PackedCommand command)
     {
-        var (ticks, lots) = (current.Ticks(command.Price)!.Value, current.Lots(command.Quantity)!.Value);
-        if (TryOnCopy(book => book.Modify(key, ticks, lots)) is not Reason.None and var rejection)
+        var (ticks, lots) = (current.Ticks(command.Price), current.Lots(command.Quantity)!.Value);
+        Reason Change(OrderBook book) => current.Ticks(command.Stop) is { } stop
+            ? book.ModifyStop(key, ticks, lots, stop)
+            : book.Modify(key, ticks!.Value, lots);
+        if (TryOnCopy(Change) is not Reason.None and var rejection)
             return rejection;
         books[current].TryGetOrder(key, out var old);
         var rise = HoldOf(current, old.Order with { Price = ticks, Quantity = lots }) - HoldOf(current, old.Order);
         return current.PaidBy(old.Order.Side) is { } paid && rise > Spendable(key.Account, paid)
             ? Reason.Funds
-            : books[current].Modify(key, ticks, lots);
+            : Change(books[current]);
     }
 
     private Reason TryOnCopy(Func<OrderBook, Reason> command)
     {
-        var copy = new OrderBook(new Deaf(), current.Band);
+        var copy = new OrderBook(new Deaf(), current.Band) { Phase = books[current].Phase };
         foreach (var order in books[current].Orders())
             copy.Restore(order);
         return command(copy);
@@ -259,7 +297,7 @@ internal sealed class NaiveVenue : IBookListener
     }
 
     private decimal HoldOf(Listed listed, Order order) => order.IsMarketBuy
-        ? spends[order.Key]
+        ? spends.GetValueOrDefault(order.Key)
         : order.Quantity * listed.Lot * (order.Side == Side.Buy ? order.Price!.Value * listed.Tick : 1);
 
     private decimal Held(int account, string asset) => books.Sum(book => book.Value.Orders()

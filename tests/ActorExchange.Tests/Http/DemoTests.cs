@@ -15,17 +15,20 @@ public sealed class DemoTests : ExchangeTest
         var person = await LogInAsync(exchange, "person");
         var instruments = await DemoMarket.ListAsync(maker, taker, new Random(1));
 
+        var sawAuction = false;
         for (var round = 0; round < 200; round++)
         {
-            if (round == 100)
+            if (round == 60)
             {
                 var sweeps = await SendAsync(person, "B 1 ACME MKT 1000000;CREDIT person GOLD 900;S 2 GOLD MKT 1000");
                 Assert.Equal(2, sweeps.Count(line => line.EndsWith("unfilled", StringComparison.Ordinal)));
             }
             foreach (var instrument in instruments)
                 await instrument.StepAsync();
+            sawAuction |= (await person.GetDepthAsync("ACME")).Indicative is not null;
         }
 
+        Assert.True(sawAuction);
         Assert.Equal(4, instruments.Count);
         Assert.InRange((await maker.Client.GetOrdersAsync()).Count, 100, 4 * 2 * SimulatedInstrument.QuotesOnEachSide);
         Assert.Empty(await taker.Client.GetOrdersAsync());

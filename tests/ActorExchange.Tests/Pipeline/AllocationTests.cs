@@ -22,6 +22,7 @@ public sealed class AllocationTests
         batch.Directives.Add(new HostStarted(ExchangeTest.Parts().Settings.Rules));
         var rounds = Enumerable.Range(0, 12).Select(Frames).ToList();
         var (allocated, reports) = (0L, 0);
+        var retired = new Retired();
 
         foreach (var frames in rounds)
         {
@@ -33,7 +34,7 @@ public sealed class AllocationTests
             dealer.Deal(resolved, routed);
             book.Execute(routed[0]);
             lines.Publish(routed);
-            registry.Retire(routed);
+            registry.Retire(routed, retired);
             reports = routed[0].Results.Events.Count;
             batch.Clear();
             allocated = GC.GetAllocatedBytesForCurrentThread() - before;

@@ -58,7 +58,7 @@ public sealed class ExplanationTests : DurableTest
     [InlineData("HALT C", "C is not listed on this exchange")]
     [InlineData("C 1", NoOrder)]
     [InlineData("B 1 A 20 1;S 2 A 20 1;M 1 20 1", NoOrder)]
-    [InlineData("B 1 A 20 1 stop=30;M 1 20 2", "a waiting stop cannot be modified: cancel it and place a new one")]
+    [InlineData("B 1 A 20 1 stop=30;M 1 20 2", "the order is a waiting stop, so its modify must name a stop price")]
     [InlineData("B 1 A 20 1;M 1 20.01 1", "20.01 is not a multiple of the tick, 0.05")]
     [InlineData("B 1 A 20 1;M 1 20 -1", "the quantity must be above 0, not -1")]
     [InlineData("B 1 A 20 2 show=1;M 1 20 1001", "1001 is more than 1000 times the shown quantity, 1")]

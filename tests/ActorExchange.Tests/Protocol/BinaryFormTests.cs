@@ -31,7 +31,7 @@ public sealed class BinaryFormTests() : Akka.TestKit.Xunit2.TestKit(ExchangeSeri
     [Fact]
     public void An_unknown_option_is_refused_rather_than_skipped() =>
         Assert.Contains(
-            "newer version", Assert.Throws<InvalidDataException>(() => ReadCommand([1, 0x80, 0x80, 4])).Message);
+            "newer version", Assert.Throws<InvalidDataException>(() => ReadCommand([1, 0x80, 0x80, 0x40])).Message);
 
     [Fact]
     public void A_report_with_later_fields_still_reads()

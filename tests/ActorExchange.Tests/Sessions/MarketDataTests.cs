@@ -136,7 +136,7 @@ public sealed class MarketDataTests : ExchangeTest
         await foreach (var news in events)
         {
             ladder.Apply(news);
-            if (ladder.IsHalted)
+            if (ladder.Status.IsHalted)
                 break;
         }
         return new Depth([.. ladder.Levels(Side.Buy)], [.. ladder.Levels(Side.Sell)], true);

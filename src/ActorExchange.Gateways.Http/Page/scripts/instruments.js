@@ -27,8 +27,10 @@ export function drawInstruments({ markets, selected }) {
     drawLastPrice(item.querySelector("span"), market);
   }
   setText(find("#symbol"), selected.symbol);
-  setText(find("#facts"), `Tick ${selected.tick} · Lot ${selected.lot}`);
-  find("#halted").hidden = !selected.halted;
+  const collar = selected.collar ? ` · Collar ${selected.collar}%` : "";
+  setText(find("#facts"), `Tick ${selected.tick} · Lot ${selected.lot}${collar}`);
+  setText(find("#halted"), selected.phase === "closed" ? "Closed" : selected.halted ? "Halted" : "Auction");
+  find("#halted").hidden = !selected.halted && selected.phase === "continuous";
   drawLastPrice(find("#last"), selected);
 }
 

@@ -23,11 +23,24 @@ export function drawLadder(market, ownOrders) {
       const level = levels[side][place];
       drawRow(row, market, level, deepest);
       row.classList.toggle("own", own.has(level?.price));
+      row.classList.toggle("crossed", Boolean(level) && wouldTrade(side, level, market.indicative));
     });
   }
   const [bid, ask] = [levels.buy[0], levels.sell[0]];
   const spread = bid && ask ? `Spread ${market.price(toText(ask.units - bid.units))}` : "";
-  setText(find("#spread"), spread || (bid ? "No asks" : ask ? "No bids" : "The book is empty"));
+  const oneSided = bid ? "No asks" : ask ? "No bids" : "The book is empty";
+  setText(find("#spread"), market.indicative ? outcomeOf(market) : spread || oneSided);
+  find("#spread").classList.toggle("auction", Boolean(market.indicative));
+}
+
+const wouldTrade = (side, { units }, auction) =>
+  Boolean(auction) && (side === "buy" ? units >= toUnits(auction.price) : units <= toUnits(auction.price));
+
+// In place of the spread, which is below 0 in a crossed book.
+function outcomeOf(market) {
+  const { price, volume, surplus } = market.indicative;
+  const left = `${market.quantity(surplus.replace("-", ""))} left to ${surplus.startsWith("-") ? "sell" : "buy"}`;
+  return `${market.quantity(volume)} at ${market.price(price)}${surplus === "0" ? "" : ` · ${left}`}`;
 }
 
 function withTotals(levels) {

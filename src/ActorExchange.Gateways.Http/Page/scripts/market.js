@@ -7,6 +7,8 @@ export class Market {
   tick = "1";
   lot = "1";
   halted = false;
+  phase = "continuous";
+  indicative;
   trades = [];
   #levels = { buy: new Map(), sell: new Map() };
   #live = [];
@@ -35,7 +37,7 @@ export class Market {
   }
 
   apply(news) {
-    this.halted = news.halted ?? this.halted;
+    if (news.phase) Object.assign(this, { halted: news.halted, phase: news.phase, indicative: news.indicative });
     if (news.type === "depth") this.#restart(news);
     else if (news.type === "level") this.#setLevel(news.side, news);
     else if (news.type === "trade") this.#addTrade(news);

@@ -8,7 +8,12 @@ const OPTIONS = {
   ioc: { timeInForce: "ioc" },
   fok: { timeInForce: "fok" },
   post: { postOnly: true },
+  hidden: { hidden: true },
+  day: { day: true },
 };
+
+// Each number of the ticket, and the instrument's step for it.
+const NUMBERS = { price: "tick", quantity: "lot", stop: "tick", trail: "tick", min: "lot", show: "lot", spend: null };
 
 const form = find("#ticket");
 const fields = form.elements;
@@ -38,7 +43,7 @@ export function startTicket(connection) {
 export function drawTicket(selected) {
   if (market !== selected) {
     market = selected;
-    for (const name of ["price", "stop", "show", "spend"]) fields[name].value = "";
+    for (const name of Object.keys(NUMBERS)) fields[name].value = "";
     fields.quantity.value = market.quantity(toText(10n * toUnits(market.lot)));
     fields.price.dataset.suggest = "yes";
     tell("");
@@ -83,7 +88,7 @@ function drawEstimate() {
 function stepNumber(event) {
   if (event.key === "Enter" && event.repeat) return event.preventDefault();
   const direction = { ArrowUp: 1n, ArrowDown: -1n }[event.key];
-  const step = { price: market?.tick, stop: market?.tick, quantity: market?.lot, show: market?.lot }[event.target.name];
+  const step = market?.[NUMBERS[event.target.name]];
   if (!direction || !step || !isDecimal(event.target.value)) return;
   event.preventDefault();
   event.target.value = padded(toText(toUnits(event.target.value) + direction * toUnits(step)), step);
@@ -91,8 +96,7 @@ function stepNumber(event) {
 }
 
 function readOrder() {
-  const typed = ["side", "price", "quantity", "stop", "show", "spend"]
-    .map(name => [name, fields[name].value.trim() || null]);
+  const typed = ["side", ...Object.keys(NUMBERS)].map(name => [name, fields[name].value.trim() || null]);
   return { symbol: market.symbol, ...Object.fromEntries(typed), ...OPTIONS[fields.type.value] };
 }
 

@@ -63,7 +63,7 @@ export class Watchlist {
   }
 
   #describe(market) {
-    const { tick = "1", lot = "1", base, quote, makerFee, takerFee } = this.listed.get(market.symbol) ?? {};
-    return Object.assign(market, { tick, lot, base, quote, makerFee, takerFee });
+    const { tick = "1", lot = "1", base, quote, makerFee, takerFee, collar } = this.listed.get(market.symbol) ?? {};
+    return Object.assign(market, { tick, lot, base, quote, makerFee, takerFee, collar });
   }
 }

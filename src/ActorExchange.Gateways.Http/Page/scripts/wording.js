@@ -19,7 +19,7 @@ export function describe(report, market) {
   const reason = report.explanation ?? REMOVALS.get(report.reason) ?? report.reason;
   const amount = `${market.quantity(quantity)} ${symbol}${price ? ` at ${market.price(price)}` : ""}`;
   const sentence = {
-    "traded": `${side === "buy" ? "Bought" : "Sold"} ${amount}${feeOf(report)}`,
+    "traded": `${side === "buy" ? "Bought" : "Sold"} ${amount}${report.auction ? " by auction" : ""}${feeOf(report)}`,
     "rested": `Placed: ${side} ${amount}`,
     "waiting": `Stop placed: ${side} ${amount}`,
     "triggered": `Stop triggered: ${side} ${amount}`,

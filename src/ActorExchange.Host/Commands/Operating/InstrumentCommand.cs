@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ActorExchange.Matching;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Operating;
 using static ActorExchange.Host.Commands.Operating.OperatorCommand;
@@ -19,7 +20,7 @@ internal static class InstrumentCommand
         new Command("list", "Show every instrument.").Listing<Instrument>(
             async client => (await client.GetInstrumentsAsync()).OrderBy(it => it.Symbol, StringComparer.Ordinal),
             ("symbol", it => it.Symbol),
-            ("state", it => it.IsHalted ? "halted" : "trading"),
+            ("state", StateOf),
             ("tick", it => it.Tick),
             ("lot", it => it.Lot),
             ("base", it => it.Base?.Name),
@@ -28,7 +29,17 @@ internal static class InstrumentCommand
             ("taker-fee", it => it.TakerFee),
             ("min-price", it => it.MinPrice),
             ("max-price", it => it.MaxPrice),
-            ("max-quantity", it => it.MaxQuantity)),
+            ("max-quantity", it => it.MaxQuantity),
+            ("schedule", it => it.Schedule),
+            ("collar", it => it.Collar)),
+    };
+
+    private static string StateOf(Instrument instrument) => instrument switch
+    {
+        { Phase: TradingPhase.Closed } => "closed",
+        { IsHalted: true } => "halted",
+        { Phase: TradingPhase.Call } => "call",
+        _ => "trading",
     };
 
     private static Option<string>[] Terms() =>
@@ -42,5 +53,8 @@ internal static class InstrumentCommand
         Setting("quote", "ASSET", "What a price is in."),
         Setting("maker-fee", "SHARE", "What a resting order pays, such as 0.001 for 0.1%. Below 0 it is a rebate."),
         Setting("taker-fee", "SHARE", "What an incoming order pays."),
+        Setting("schedule", "NAME", "Its trading hours, from exchange.schedules, or off."),
+        Setting("collar", "PERCENT", "An order that would trade further from the last trade starts a call. 0 is off."),
+        Setting("collar-seconds", "SECONDS", "How long that call lasts."),
     ];
 }

@@ -33,8 +33,8 @@ internal sealed class Row(char separator, SheetNumbers numbers)
         columns.AddRange((VerbOf(cells.ElementAtOrDefault(verb)), cells.ElementAtOrDefault(verb + 2)) switch
         {
             (TextVerb.Modify, not "") => [Column.Id, Column.Price, Column.Quantity],
-            (TextVerb.Print or TextVerb.Halt or TextVerb.Resume, null or "") => [Column.Symbol],
-            (TextVerb.Print or TextVerb.Halt or TextVerb.Resume, _) => [Column.Options, Column.Symbol],
+            (>= TextVerb.Print and <= TextVerb.Uncross, null or "") => [Column.Symbol],
+            (>= TextVerb.Print and <= TextVerb.Uncross, _) => [Column.Options, Column.Symbol],
             (TextVerb.Deposit or TextVerb.Withdraw or TextVerb.Credit or TextVerb.Balance, _) => [],
             (TextVerb.Cancel, _) when cells.ElementAtOrDefault(verb + 1) != "*" => [Column.Id],
             (TextVerb.Cancel, _) => [Column.Id, Column.Symbol],
@@ -69,7 +69,7 @@ internal sealed class Row(char separator, SheetNumbers numbers)
         string[] words = verb switch
         {
             TextVerb.Buy or TextVerb.Sell => [Id(), Symbol(), Limit(), Number(Column.Quantity), .. NamedOptions()],
-            TextVerb.Modify => [Id(), Number(Column.Price), Number(Column.Quantity), .. NamedOptions()],
+            TextVerb.Modify => [Id(), NewLimit(), Number(Column.Quantity), .. NamedOptions()],
             TextVerb.Cancel when this[Column.Id] != "*" => [Id()],
             TextVerb.Cancel when Has(Column.Price) || VerbOf(this[Column.Side]) is TextVerb.Buy or TextVerb.Sell =>
                 throw new FormatException("a cancel of * takes all sides and prices: leave those cells empty"),
@@ -159,6 +159,8 @@ internal sealed class Row(char separator, SheetNumbers numbers)
         return isMarket ? "MKT" : Number(Column.Price);
     }
 
+    private string NewLimit() => IsMarket(this[Column.Price]) ? "MKT" : Number(Column.Price);
+
     private IEnumerable<string> NamedOptions() =>
         values.Keys.Select(column => column.Option() switch
         {
@@ -171,10 +173,10 @@ internal sealed class Row(char separator, SheetNumbers numbers)
 
     private string TimeInForce() => this[Tif].ToUpperInvariant() switch
     {
-        "IOC" or "FOK" => this[Tif],
+        "IOC" or "FOK" or "DAY" => this[Tif],
         "GTC" => "",
         "GTD" => Has(Until) ? "" : throw new FormatException("a gtd order needs a time in the until column"),
-        _ => throw Unknown("time in force", this[Tif], "gtc, ioc, fok, or gtd with a time in an until column"),
+        _ => throw Unknown("time in force", this[Tif], "gtc, ioc, fok, day, or gtd with a time in an until column"),
     };
 
     private bool IsTicked(Column column, string name) => this[column].ToUpperInvariant() switch

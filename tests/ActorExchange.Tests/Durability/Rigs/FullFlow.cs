@@ -1,8 +1,12 @@
 namespace ActorExchange.Tests.Durability;
 
-/// <summary><see cref="OrderFlow"/>, with halts and with orders that expire within moments.</summary>
+/// <summary>
+/// <see cref="OrderFlow"/>, with halts, calls, further options, and orders that expire within moments.
+/// </summary>
 internal static class FullFlow
 {
+    private static readonly string[] Options = ["hidden", "hidden", "ioc min=4", "trail=2"];
+
     public static IEnumerable<string> Of(int seed, int symbols)
     {
         var random = new Random(~seed);
@@ -10,9 +14,15 @@ internal static class FullFlow
         {
             if (random.Next(100) == 0)
                 yield return $"{(random.Next(20) == 0 ? "HALT" : "RESUME")} S{random.Next(symbols)}";
-            yield return line[0] is 'B' or 'S' && random.Next(8) == 0
-                ? $"{line} until={DateTime.UtcNow.AddMilliseconds(random.Next(-10, 500)):O}"
-                : line;
+            if (random.Next(40) == 0)
+                yield return $"{(random.Next(4) == 0 ? "AUCTION" : "UNCROSS")} S{random.Next(symbols)}";
+            yield return (line[0], random.Next(8)) switch
+            {
+                ('B' or 'S', 0) => $"{line} until={DateTime.UtcNow.AddMilliseconds(random.Next(-10, 500)):O}",
+                ('B' or 'S', < 3) when line.EndsWith(' ') => line + Options[random.Next(Options.Length)],
+                ('M', < 2) => $"{line} stop={random.Next(98, 104)}",
+                _ => line,
+            };
         }
     }
 }

@@ -3,14 +3,20 @@ using ActorExchange.Protocol;
 
 namespace ActorExchange.Host.Commands;
 
-/// <summary><c>exchange halt</c> and <c>exchange resume</c>.</summary>
-internal static class HaltCommand
+/// <summary><c>exchange halt</c>, <c>resume</c>, <c>auction</c> and <c>uncross</c>.</summary>
+internal static class TradingCommand
 {
     public static Command CreateHalt() =>
         Create("halt", "Make an instrument accept only cancels.", symbol => new HaltInstrument(symbol), "is halted");
 
     public static Command CreateResume() =>
         Create("resume", "Let a halted instrument trade again.", symbol => new ResumeInstrument(symbol), "is trading");
+
+    public static Command CreateAuction() =>
+        Create("auction", "Start a call, in which orders gather.", symbol => new StartAuction(symbol), "is in a call");
+
+    public static Command CreateUncross() =>
+        Create("uncross", "End a call with trades at one price.", symbol => new Uncross(symbol), "is trading");
 
     private static Command Create(string name, string description, Func<string, Protocol.Command> order, string outcome)
     {

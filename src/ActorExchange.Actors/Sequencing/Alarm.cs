@@ -2,8 +2,8 @@ using Akka.Actor;
 
 namespace ActorExchange.Actors.Sequencing;
 
-/// <summary>Wakes the sequencer when an order is due to expire and no command has come to move the time on.</summary>
-internal sealed class ExpiryAlarm(TimeProvider clock, IActorRef sequencer) : IDisposable
+/// <summary>Wakes the sequencer for an expiry or a change of phase, if no command comes to move the time on.</summary>
+internal sealed class Alarm(TimeProvider clock, IActorRef sequencer) : IDisposable
 {
     // A timer runs on elapsed time, so it looks at the wall clock again this often.
     private const long MaxSleepTicks = TimeSpan.TicksPerMinute;
