@@ -2,6 +2,7 @@ using System.Diagnostics;
 using ActorExchange.Actors.Access;
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Protocol;
+using ActorExchange.Protocol.Packed;
 
 namespace ActorExchange.Actors;
 
@@ -23,10 +24,13 @@ internal sealed class MonitorSink(IMonitor monitor) : IReportSink
     {
         if (batch.Sequenced.IsReplay)
             return;
-        int answered = 0, traded = 0, rejected = 0;
+        int answered = 0, timed = 0, traded = 0, rejected = 0;
         foreach (ref readonly var command in batch.Input.Commands)
+        {
             answered += command.IsFromClient ? 1 : 0;
-        if (answered == 0)
+            timed += command.Kind.IsTimed() ? 1 : 0;
+        }
+        if (answered + timed == 0)
             return;
         for (var reports = batch.ReadReports(); reports.MoveNext();)
         {

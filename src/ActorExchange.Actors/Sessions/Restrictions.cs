@@ -52,7 +52,9 @@ internal sealed class Restriction(bool isSuspended, AccountLimits limits, TimePr
     private static bool IsWorthAtMost(in PackedCommand order, decimal most)
     {
         // A sell stop sells at about its stop, or lower. Any other market order may trade at any price.
-        var price = order.Price.IsPresent || order.Side == Side.Buy ? order.Price : order.Stop;
+        // A modify has no side, so any market stop that it moves counts as a sell does.
+        var isBuy = order.Kind == CommandKind.Place && order.Side == Side.Buy;
+        var price = order.Price.IsPresent || isBuy ? order.Price : order.Stop;
         if (!price.IsPresent)
             return order.Spend.IsPresent && order.Spend.ToDecimal() <= most;
 

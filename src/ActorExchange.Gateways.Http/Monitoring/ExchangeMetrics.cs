@@ -55,7 +55,8 @@ internal sealed class ExchangeMetrics : IMonitor, IDisposable
         Interlocked.Add(ref this.commands, commands);
         Interlocked.Add(ref this.trades, trades);
         Interlocked.Add(ref this.rejections, rejections);
-        this.latency.Record(latency.TotalSeconds);
+        if (commands > 0)
+            this.latency.Record(latency.TotalSeconds);
     }
 
     /// <summary>Answers Prometheus. Whoever may read market data may read these totals too.</summary>

@@ -5,7 +5,8 @@ namespace ActorExchange.Matching.Storage;
 /// </summary>
 /// <remarks>
 /// Prices are heights here, which for buys are negated, so every stop trails the highest. Stops that trail the same
-/// height are one group, and a new high merges the groups below it, the smaller into the larger.
+/// height are one group, and a new high merges the groups below it, the smaller into the larger. A high
+/// that raises only the lowest group, as most do, leaves it filed under its old height until something else changes.
 /// </remarks>
 internal sealed class TrailingStops(Side side)
 {
@@ -17,7 +18,8 @@ internal sealed class TrailingStops(Side side)
 
     // For each group, the height at which its first stop triggers.
     private readonly SortedSet<(Int128 Trigger, long Height)> triggers = [];
-    private long lowest = long.MaxValue;
+    private Group? lowest;
+    private long secondHeight;
     private Int128 firstTrigger = Int128.MinValue;
 
     public IEnumerable<int> Slots => bySlot.Keys;
@@ -26,6 +28,7 @@ internal sealed class TrailingStops(Side side)
 
     public void Add(int slot, long distance, long? trailed)
     {
+        Refile();
         long height = trailed is { } price ? Flip(price) : NoTrade;
         var group = byHeight.ContainsKey(height) ? Detach(height) : new Group { Height = height };
         group.Stops.Add((distance, slot));
@@ -38,6 +41,7 @@ internal sealed class TrailingStops(Side side)
     {
         if (!bySlot.Remove(slot, out var stop))
             return;
+        Refile();
         Detach(stop.Group.Height).Stops.Remove((stop.Distance, slot));
         Attach(stop.Group);
     }
@@ -46,13 +50,12 @@ internal sealed class TrailingStops(Side side)
     public void Follow(long price)
     {
         long height = Flip(price);
-        if (lowest >= height)
+        if (lowest is null || lowest.Height >= height)
             return;
-        var merged = Detach(heights.Min);
-        while (heights.Count > 0 && heights.Min <= height)
-            merged = Merge(merged, Detach(heights.Min));
-        merged.Height = height;
-        Attach(merged);
+        lowest.Height = height;
+        firstTrigger = Int128.Max(firstTrigger, (Int128)height - lowest.Nearest);
+        if (height >= secondHeight)
+            MergeUpTo(height);
     }
 
     /// <summary>Takes out one stop that a trade at this price meets, if there is one.</summary>
@@ -60,12 +63,28 @@ internal sealed class TrailingStops(Side side)
     {
         if (Flip(price) > firstTrigger)
             return Slot.None;
+        Refile();
         int slot = byHeight[triggers.Max.Height].Stops.Min.Slot;
         Remove(slot);
         return slot;
     }
 
     private long Flip(long price) => side == Side.Sell ? price : -price;
+
+    private void Refile()
+    {
+        if (lowest is not null && lowest.Height != heights.Min)
+            Attach(Detach(heights.Min));
+    }
+
+    private void MergeUpTo(long height)
+    {
+        var merged = Detach(heights.Min);
+        while (heights.Count > 0 && heights.Min <= height)
+            merged = Merge(merged, Detach(heights.Min));
+        merged.Height = height;
+        Attach(merged);
+    }
 
     private Group Merge(Group one, Group other)
     {
@@ -83,7 +102,7 @@ internal sealed class TrailingStops(Side side)
     {
         byHeight.Remove(height, out var group);
         heights.Remove(height);
-        triggers.Remove((group!.Trigger, height));
+        triggers.Remove(((Int128)height - group!.Nearest, height));
         return group;
     }
 
@@ -91,21 +110,23 @@ internal sealed class TrailingStops(Side side)
     {
         if (group.Stops.Count > 0)
         {
-            group.Trigger = (Int128)group.Height - group.Stops.Min.Distance;
+            group.Nearest = group.Stops.Min.Distance;
             byHeight.Add(group.Height, group);
             heights.Add(group.Height);
-            triggers.Add((group.Trigger, group.Height));
+            triggers.Add(((Int128)group.Height - group.Nearest, group.Height));
         }
 
         (lowest, firstTrigger) =
-            heights.Count > 0 ? (heights.Min, triggers.Max.Trigger) : (long.MaxValue, Int128.MinValue);
+            heights.Count > 0 ? (byHeight[heights.Min], triggers.Max.Trigger) : (null, Int128.MinValue);
+        secondHeight = heights.Count > 1 ? heights.ElementAt(1) : long.MaxValue;
     }
 
     private sealed class Group
     {
         public long Height { get; set; }
 
-        public Int128 Trigger { get; set; }
+        /// <summary>The least distance of its stops.</summary>
+        public long Nearest { get; set; }
 
         public SortedSet<(long Distance, int Slot)> Stops { get; } = [];
     }

@@ -34,7 +34,10 @@ internal static class CommandCodec
         Day = 1 << 17,
         Minimum = 1 << 18,
         Trail = 1 << 19,
-        All = (1 << 20) - 1,
+
+        // It has no field. Release 0.1.0 would pass over the stop of a modify, and this makes it refuse.
+        MovesStop = 1 << 20,
+        All = (1 << 21) - 1,
     }
 
     public static void Write(ByteWriter writer, in PackedCommand command)
@@ -125,6 +128,7 @@ internal static class CommandCodec
         | ((command.Flags & OrderFlags.Hidden) != 0 ? Has.Hidden : 0)
         | ((command.Flags & OrderFlags.Day) != 0 ? Has.Day : 0)
         | (command.Minimum.IsPresent ? Has.Minimum : 0)
+        | (command.Stop.IsPresent && command.Kind == CommandKind.Modify ? Has.MovesStop : 0)
         | (command.Trail.IsPresent ? Has.Trail : 0)
         | (command.Symbol.IsLong ? Has.LongSymbol : 0);
 }

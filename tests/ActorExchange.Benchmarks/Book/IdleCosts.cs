@@ -8,13 +8,14 @@ namespace ActorExchange.Benchmarks.Book;
 /// <summary>Things that should cost nothing, each timed beside the same work without them.</summary>
 internal static class IdleCosts
 {
-    private const int Rounds = 7;
+    private const int Rounds = 7, Many = 100_000;
 
     public static void Run()
     {
         Compare("uncrossings between limits of 1 and 10^15, against 1 and 2", Uncrossings, 2, 1_000_000_000_000_000);
-        Compare("trades beside 100,000 trailing stops, against none", Trades, 0, 100_000);
-        Compare("trades beside 100,000 trailing stops, against two", Trades, 2, 100_000);
+        Compare("trades beside 100,000 trailing stops, against none", stops => Trades(stops, 0), 0, Many);
+        Compare("the same, against 100,000 far limit orders", stops => Trades(stops, Many - stops), 0, Many);
+        Compare("the same, against two stops and far limits", stops => Trades(stops, Many - stops), 2, Many);
         Compare("orders in a call with 20,000 crossed levels, against none", size => Call(size, false), 0, 10_000);
         Compare("the same with a subscriber", size => Call(size, true), 0, 10_000);
     }
@@ -36,12 +37,14 @@ internal static class IdleCosts
     });
 
     // The price climbs with a wobble, so that most trades move every sell's stop.
-    private static TimeSpan Trades(long stops) => Traded(
+    private static TimeSpan Trades(long stops, long limits) => Traded(
         1_000_000,
         book =>
         {
             for (var id = 1L; id <= stops; id++)
                 book.Submit(Limit((Side)(id % 2), -id, price: null) with { Trail = 10_000_000 + id });
+            for (var id = 1L; id <= limits; id++)
+                book.Submit(Limit(Side.Sell, -Many - id, 10_000_000));
         },
         (book, id) =>
         {

@@ -39,6 +39,18 @@ public sealed class AuctionTests(Chromium browser) : HttpTest, IClassFixture<Chr
         Assert.Equal(["2.5 9"], (await Anyone.GetAsync("api/instruments")).Json.Rows("collar collarSeconds"));
     }
 
+    [Fact]
+    public async Task The_metrics_count_the_trades_of_an_auction_that_no_command_ended()
+    {
+        await ServeAsync("instruments.A { collar = 1, collar-seconds = 1 }");
+        foreach (var order in (string[])["1 sell A 10 1", "2 buy A 10 1", "3 sell A 20 1", "4 buy A 20 1"])
+            await Alice.PlaceAsync(order);
+
+        await Wait.UntilAsync(async () => (await Anyone.GetAsync("metrics")).Metric("exchange_trades_total") == 2);
+
+        Assert.Equal(4, (await Anyone.GetAsync("metrics")).Metric("exchange_batch_latency_seconds_count"));
+    }
+
     [BrowserFact]
     public async Task The_page_shows_a_crossed_book_with_what_would_trade()
     {

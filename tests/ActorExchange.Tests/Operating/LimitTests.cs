@@ -68,6 +68,8 @@ public sealed class LimitTests : OperatorTest
     [InlineData("B 2 A MKT 1 spend=101", "R 2 order-value")]
     [InlineData("S 2 A MKT 2 stop=50", "W 2")]
     [InlineData("S 2 A MKT 2 stop=51", "R 2 order-value")]
+    [InlineData("S 2 A MKT 2 stop=50;M 2 MKT 1 stop=99", "W 2;M 2 A;W 2")]
+    [InlineData("S 2 A MKT 2 stop=50;M 2 MKT 2 stop=51", "W 2;M 2 R")]
     [InlineData("M 1 1 100", "M 1 A")]
     [InlineData("M 1 1 101", "M 1 R")]
     public async Task An_order_may_be_worth_the_limit_and_no_more(string command, string answer)
@@ -77,7 +79,7 @@ public sealed class LimitTests : OperatorTest
 
         await venue.SetLimitsAsync("ann", new() { OrderValue = 100.5m });
 
-        Assert.Equal([answer], await SendAsync(ann, command));
+        Assert.Equal(answer.Split(';'), await SendAsync(ann, command));
     }
 
     [Fact]

@@ -29,9 +29,18 @@ public sealed class BinaryFormTests() : Akka.TestKit.Xunit2.TestKit(ExchangeSeri
     }
 
     [Fact]
+    public void A_modify_with_a_stop_has_a_bit_that_the_first_release_refuses()
+    {
+        var writer = new ByteWriter();
+        CommandCodec.Write(writer, ExchangeTest.Parse("M 1 5 2 stop=4"));
+
+        Assert.StartsWith("03998240", Convert.ToHexString(writer.Written.Span));
+    }
+
+    [Fact]
     public void An_unknown_option_is_refused_rather_than_skipped() =>
         Assert.Contains(
-            "newer version", Assert.Throws<InvalidDataException>(() => ReadCommand([1, 0x80, 0x80, 0x40])).Message);
+            "newer version", Assert.Throws<InvalidDataException>(() => ReadCommand([1, 0x80, 0x80, 0x80, 1])).Message);
 
     [Fact]
     public void A_report_with_later_fields_still_reads()
