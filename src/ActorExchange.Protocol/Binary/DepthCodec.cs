@@ -19,12 +19,12 @@ internal static class DepthCodec
 
     public static Depth Read(ref ByteReader reader) =>
         new(ReadLevels(ref reader), ReadLevels(ref reader), reader.Flag())
-    {
-        Phase = reader.HasMore ? (TradingPhase)reader.Byte() : TradingPhase.Continuous,
-        Indicative = reader.HasMore
-            ? new(reader.Amount().ToDecimal(), reader.Amount().ToDecimal(), reader.Amount().ToDecimal())
-            : null,
-    };
+        {
+            Phase = reader.HasMore ? (TradingPhase)reader.Byte() : TradingPhase.Continuous,
+            Indicative = reader.HasMore
+                ? new(reader.Amount().ToDecimal(), reader.Amount().ToDecimal(), reader.Amount().ToDecimal())
+                : null,
+        };
 
     private static void WriteLevels(ByteWriter writer, IReadOnlyList<DepthLevel> levels)
     {

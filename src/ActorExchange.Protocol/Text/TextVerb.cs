@@ -7,8 +7,6 @@ internal enum TextVerb
     Sell,
     Modify,
     Cancel,
-
-    // From Print to Uncross, each takes a symbol and nothing else.
     Print,
     Halt,
     Resume,

@@ -28,6 +28,23 @@ public sealed class ScheduleTests : DayTest
     }
 
     [Fact]
+    public async Task The_close_frees_what_day_orders_and_unfilled_market_orders_held()
+    {
+        var ann = await StartDayAsync($$"""
+            {{Hours}}
+            assets { USD.decimals = 2, GOLD.decimals = 2 }
+            instruments.A { base = GOLD, quote = USD, maker-fee = 0.01, taker-fee = 0.1 }
+            """);
+        await SendAtAsync(ann, "01-07 15:55", "DEPOSIT 1 ann USD 100;DEPOSIT 2 ann GOLD 9");
+        await SendAsync(ann, "B 1 A 10 2;S 2 A MKT 5;S 3 A 90 1 day;S 4 A 99 1");
+        Assert.Equal([new("GOLD", 2, 7, 0), new("USD", 80, 20, 0)], await ann.GetBalancesAsync());
+
+        Clock.SetUtcNow(At("01-07 16:00"));
+
+        Assert.Equal([new("GOLD", 7.8m, 1, 0), new("USD", 98, 0, 0)], await ann.GetBalancesAsync());
+    }
+
+    [Fact]
     public async Task The_open_comes_with_no_command_to_move_the_time_on()
     {
         var ann = await StartDayAsync();

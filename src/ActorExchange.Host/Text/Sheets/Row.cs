@@ -33,8 +33,8 @@ internal sealed class Row(char separator, SheetNumbers numbers)
         columns.AddRange((VerbOf(cells.ElementAtOrDefault(verb)), cells.ElementAtOrDefault(verb + 2)) switch
         {
             (TextVerb.Modify, not "") => [Column.Id, Column.Price, Column.Quantity],
-            (>= TextVerb.Print and <= TextVerb.Uncross, null or "") => [Column.Symbol],
-            (>= TextVerb.Print and <= TextVerb.Uncross, _) => [Column.Options, Column.Symbol],
+            (TextVerb.Print or TextVerb.Halt or TextVerb.Resume or TextVerb.Auction or TextVerb.Uncross, var third) =>
+                third is null or "" ? [Column.Symbol] : [Column.Options, Column.Symbol],
             (TextVerb.Deposit or TextVerb.Withdraw or TextVerb.Credit or TextVerb.Balance, _) => [],
             (TextVerb.Cancel, _) when cells.ElementAtOrDefault(verb + 1) != "*" => [Column.Id],
             (TextVerb.Cancel, _) => [Column.Id, Column.Symbol],
