@@ -2,6 +2,7 @@ using ActorExchange.Client.Partitions;
 using ActorExchange.Client.Remote;
 using ActorExchange.Client.Sessions;
 using ActorExchange.Protocol;
+using ActorExchange.Protocol.Binary;
 using ActorExchange.Protocol.Packed;
 
 namespace ActorExchange.Client;
@@ -109,7 +110,7 @@ public sealed class ExchangeClient : IAsyncDisposable
     /// <param name="cancellation">Stops the waiting.</param>
     public async Task<IReadOnlyList<Asset>> GetAssetsAsync(CancellationToken cancellation = default) =>
         await new DeskQueries(Session)
-            .RowsAsync(QueryKind.GetAssets, (ref row) => new Asset(row.Text(), row.Byte()), cancellation)
+            .RowsAsync(QueryKind.GetAssets, AssetCodec.Read, cancellation)
             .ConfigureAwait(false);
 
     /// <summary>Each balance that is not empty, by the asset's name.</summary>

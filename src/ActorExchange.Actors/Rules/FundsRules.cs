@@ -16,12 +16,14 @@ internal sealed record FundsRules(IReadOnlyDictionary<string, Asset> Assets, int
 
     public bool HasAssets => Assets.Count > 0;
 
+    public IEnumerable<Asset> ByName => Assets.Values.OrderBy(asset => asset.Name, StringComparer.Ordinal);
+
     public static FundsRules Read(ref ByteReader reader)
     {
         var assets = new Dictionary<string, Asset>();
         for (var left = reader.Count(); left > 0; left--)
         {
-            var asset = new Asset(reader.Text(), reader.Byte());
+            var asset = AssetCodec.Read(ref reader);
             assets.Add(asset.Name, asset);
         }
         return new FundsRules(assets, reader.Count(), reader.Count());
@@ -33,11 +35,8 @@ internal sealed record FundsRules(IReadOnlyDictionary<string, Asset> Assets, int
     public void Write(ByteWriter writer)
     {
         writer.Signed(Assets.Count);
-        foreach (var asset in Assets.Values.OrderBy(asset => asset.Name, StringComparer.Ordinal))
-        {
-            writer.Text(asset.Name);
-            writer.Byte((byte)asset.Decimals);
-        }
+        foreach (var asset in ByName)
+            AssetCodec.Write(writer, asset);
         writer.Signed(MaxTransfers);
         writer.Signed(MaxHolders);
     }

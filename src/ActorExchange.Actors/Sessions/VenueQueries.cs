@@ -27,7 +27,7 @@ internal sealed class VenueQueries(
                 feed.Answer(AccountNames().Order(StringComparer.Ordinal).Select(StatusOf), AccountCodec.Write);
                 break;
             case QueryKind.GetAssets:
-                feed.Answer(venue.Rules.Funds.Assets.Values.OrderBy(one => one.Name, StringComparer.Ordinal), Write);
+                feed.Answer(venue.Rules.Funds.ByName, AssetCodec.Write);
                 break;
             case QueryKind.GetStatus:
                 feed.Answer(Status(), (row, fact) => row.Text(
@@ -40,12 +40,6 @@ internal sealed class VenueQueries(
                 desk.Add(feed);
                 break;
         }
-    }
-
-    private static void Write(ByteWriter row, Asset asset)
-    {
-        row.Text(asset.Name);
-        row.Byte((byte)asset.Decimals);
     }
 
     // A sandbox has whatever names have been used.

@@ -84,7 +84,7 @@ internal sealed class OperatorRoutes(Entrance entrance)
     {
         var caller = entrance.Trader(request);
         var body = (await RequestTarget.ReadBodyAsync(request)).Only("account", "operator");
-        var isOperator = body.Has("operator") && body.Choice("operator", ("true", true), ("false", false));
+        var isOperator = body.IsOn("operator");
         return new ChangeView(await entrance.ClientOf(caller).Operator.AddAccountAsync(body.Account(), isOperator));
     }
 }

@@ -73,6 +73,8 @@ internal sealed class Fields
 
     public int? CountIfAny(string name) => Has(name) ? Count(name, int.MaxValue) : null;
 
+    public bool IsOn(string name) => Has(name) && Choice(name, ("true", true), ("false", false));
+
     public T Choice<T>(string name, params (string Word, T Value)[] choices)
     {
         foreach (var (word, value) in choices)

@@ -44,7 +44,7 @@ internal static class OrderForm
     {
         switch (option)
         {
-            case SwitchOption onOff when body.Choice(name, ("true", true), ("false", false)):
+            case SwitchOption onOff when body.IsOn(name):
                 onOff.TurnOn(ref order);
                 break;
             case NumberOption number:

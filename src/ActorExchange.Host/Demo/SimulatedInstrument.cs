@@ -15,7 +15,7 @@ internal sealed class SimulatedInstrument(
     private const int QuoteRangeTicks = 16, TakerReachTicks = 4;
 
     // In steps: a call of 20 seconds after the first 40, and again every three minutes.
-    public const int CallStarts = 80, CallEnds = 120, CallsEvery = 360;
+    private const int CallStarts = 80, CallEnds = 120, CallsEvery = 360;
 
     // Both in ticks. The trend makes runs, and the pull on the offset keeps the price near its start for ever.
     private double offset, trend;
