@@ -1,11 +1,13 @@
 using ActorExchange.Actors.Access;
 using ActorExchange.Actors.Durability;
+using ActorExchange.Actors.History;
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Actors.Sequencing;
 using ActorExchange.Actors.Sessions;
 using ActorExchange.Actors.Settings;
 using ActorExchange.Client;
 using Akka.Actor;
+using Akka.Event;
 
 namespace ActorExchange.Actors;
 
@@ -17,6 +19,7 @@ public sealed class Exchange : IAsyncDisposable
     private readonly TaskCompletionSource stopped = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Stages stages;
     private readonly Lazy<IActorRef> actor;
+    private readonly Historian? historian;
     private ExchangeAccess? access;
     private IActorRef partition = ActorRefs.Nobody;
 
@@ -25,6 +28,8 @@ public sealed class Exchange : IAsyncDisposable
         (this.system, Parts, Venue) = (system, parts, new Venue(parts.Settings, state.Registry.Amendments));
         stages = new Stages(state.Registry.Listings.Symbols, stopping.Token);
         actor = new Lazy<IActorRef>(() => system.ActorOf(Access.DoorProps));
+        if (parts is { HasSessions: true, IsReadOnly: false })
+            historian = new(parts.Settings.History, parts.Journal, parts.Clock, Logging.GetLogger(system, "history"));
     }
 
     /// <summary>Takes any <see cref="Protocol.Request"/>, by <c>Tell</c> or <c>Ask</c>.</summary>
@@ -66,19 +71,27 @@ public sealed class Exchange : IAsyncDisposable
 
         // Or the journal could grow under whoever opens it next.
         await stages.LastWrite.ConfigureAwait(false);
+        await (historian?.StopAsync() ?? Task.CompletedTask).ConfigureAwait(false);
     }
 
     /// <summary>Returns once the exchange has recovered whatever its journal holds.</summary>
     internal static async Task<Exchange> StartAsync(ActorSystem system, ExchangeParts parts)
     {
         var snapshot = parts.Journal is null ? null : await parts.Journal.LoadSnapshotAsync().ConfigureAwait(false);
-        var state = snapshot is null ? new PartitionState() : PartitionState.Load(snapshot.State);
+        var state = PartitionState.Of(snapshot);
+        if (parts.IsForHash && !await HashedReports.TryRestoreAsync(state, parts).ConfigureAwait(false))
+            state = new PartitionState();
+        return await StartAsync(system, parts, state).ConfigureAwait(false);
+    }
+
+    /// <summary>The same, from a given state.</summary>
+    internal static async Task<Exchange> StartAsync(ActorSystem system, ExchangeParts parts, PartitionState state)
+    {
         var exchange = new Exchange(system, parts, state);
-        var position = snapshot?.Position ?? 0;
         try
         {
             await exchange.CreateActorsAsync(state).ConfigureAwait(false);
-            await exchange.RecoverAsync(position).ConfigureAwait(false);
+            await exchange.RecoverAsync(state.Position).ConfigureAwait(false);
             return exchange;
         }
         catch
@@ -95,7 +108,7 @@ public sealed class Exchange : IAsyncDisposable
     /// <summary>The whole state. Equal histories give equal bytes.</summary>
     internal Task<Snapshot> CaptureAsync() => Capture.From(stages.Sequencer).WaitAsync(stages.Stopped);
 
-    /// <summary>The state without what explains rejections, which a snapshot of the first release lacks.</summary>
+    /// <summary>The state as the first release hashed it. See <see cref="ExchangeParts.IsForHash"/>.</summary>
     internal Task<Snapshot> CaptureForHashAsync() =>
         Capture.From(stages.Sequencer, isForHash: true).WaitAsync(stages.Stopped);
 
@@ -103,7 +116,7 @@ public sealed class Exchange : IAsyncDisposable
     {
         var ready = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         partition = system.ActorOf(
-            ActorFactory.Props(() => new PartitionActor(stages, Parts, Venue, state, ready, OnStopped)));
+            ActorFactory.Props(() => new PartitionActor(stages, Parts, Venue, state, historian, ready, OnStopped)));
         await ready.Task.WaitAsync(stages.Stopped).ConfigureAwait(false);
         if (stages.Sessions is { } sessions)
             access = new ExchangeAccess(system, sessions, Venue, stopped.Task);
@@ -126,6 +139,9 @@ public sealed class Exchange : IAsyncDisposable
             await Parts.Journal.AppendAsync(++position, started).ConfigureAwait(false);
         stages.Sequencer.Tell(new SequencerActor.Recovered(position, rules));
         stages.Sessions?.Tell(new SessionsActor.Sweep());
+        historian?.Start(CaptureAsync, async (checkpoint, output) => await PastExchange.StartAsync(
+            system, new(Parts.Settings) { Partition = Parts.Partition, Backlog = output }, checkpoint).ConfigureAwait(
+                false));
     }
 
     private async Task StopActorsAsync()

@@ -1,5 +1,7 @@
 using ActorExchange.Actors.Durability;
+using ActorExchange.Actors.History;
 using ActorExchange.Actors.Pipeline;
+using ActorExchange.Actors.Sessions;
 using ActorExchange.Actors.Settings;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Operating;
@@ -19,6 +21,14 @@ internal sealed record ExchangeParts(ExchangeSettings Settings)
 
     /// <summary>Replays the journal and stops there: it writes nothing, and takes no new commands.</summary>
     public bool IsReadOnly { get; init; }
+
+    /// <summary>For one that only replays: it keeps the reports that the hash of its state covers.</summary>
+    public bool IsForHash { get; init; }
+
+    /// <summary>For one that only replays: where what it would add to a history goes.</summary>
+    public Backlog? Backlog { get; init; }
+
+    public ReportLimits ReportLimits => new(Settings.CatchUpReports, Journal is not null || IsReadOnly, IsForHash);
 
     /// <summary>Which symbols are its own.</summary>
     public Partition Partition { get; init; } = Partition.Only;

@@ -1,4 +1,5 @@
 using ActorExchange.Actors.Funds;
+using ActorExchange.Actors.History;
 using ActorExchange.Actors.Instruments;
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Actors.Publishing;
@@ -14,8 +15,8 @@ namespace ActorExchange.Actors;
 
 /// <summary>The parent of one pipeline. If any of its actors fails, all stop: a restart would empty a book.</summary>
 internal sealed class PartitionActor(
-    Stages stages, ExchangeParts parts, Venue venue, PartitionState state, TaskCompletionSource ready,
-    Action<Exception?> stopped) : UntypedActor
+    Stages stages, ExchangeParts parts, Venue venue, PartitionState state, Historian? historian,
+    TaskCompletionSource ready, Action<Exception?> stopped) : UntypedActor
 {
     private Exception? failure;
 
@@ -42,8 +43,14 @@ internal sealed class PartitionActor(
     private SequencerActor CreateSequencer() =>
         new(stages, parts.Settings, parts.Journal, parts.Clock, parts.Gauges, state.Time);
 
-    private SessionsActor CreateSessions() =>
-        new(stages, venue, parts.Partition, parts.Decided, parts.Gauges, parts.Clock, state.Sessions);
+    private SessionsActor CreateSessions()
+    {
+        var backlog = historian?.Backlog ?? parts.Backlog;
+        return new(
+            stages, venue, parts.Partition, parts.Decided, parts.Gauges, parts.Clock, state.Sessions,
+            parts.ReportLimits,
+            backlog is null ? null : new Recorder(backlog, new(state.Position)), historian);
+    }
 
     private Akka.Actor.Directive Fail(Exception cause)
     {

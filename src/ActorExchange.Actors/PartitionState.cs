@@ -1,3 +1,4 @@
+using ActorExchange.Actors.Durability;
 using ActorExchange.Actors.Funds;
 using ActorExchange.Actors.Instruments;
 using ActorExchange.Actors.Pipeline;
@@ -14,6 +15,9 @@ internal sealed class PartitionState
 {
     public PartitionState() => Ledger = new Ledger(Registry.Listings.Symbols);
 
+    /// <summary>How many entries of the journal it includes.</summary>
+    public long Position { get; private init; }
+
     public long Time { get; private set; }
 
     public OrderRegistry Registry { get; } = new();
@@ -24,10 +28,13 @@ internal sealed class PartitionState
 
     public SessionTable Sessions { get; } = new();
 
-    public static PartitionState Load(ReadOnlySpan<byte> snapshot)
+    public static PartitionState Of(Snapshot? snapshot) =>
+        snapshot is null ? new() : Load(snapshot.State, snapshot.Position);
+
+    public static PartitionState Load(ReadOnlySpan<byte> snapshot, long position = 0)
     {
         var reader = new ByteReader(snapshot);
-        var state = new PartitionState { Time = reader.Fixed() };
+        var state = new PartitionState { Position = position, Time = reader.Fixed() };
         var (registry, rules) = (state.Registry, TradingRules.Read(ref reader));
         registry.Orders.Load(ref reader);
 

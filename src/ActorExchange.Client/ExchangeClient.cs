@@ -34,6 +34,9 @@ public sealed class ExchangeClient : IAsyncDisposable
     /// <summary>What only an operator's account may do: changing accounts, assets and instruments.</summary>
     public VenueOperator Operator => new(Session);
 
+    /// <summary>The account's past orders and fills, and the instruments' trades and candles.</summary>
+    public ExchangeHistory History => new(Session);
+
     internal ISession Session { get; }
 
     /// <summary>Connects to a host and logs in.</summary>
@@ -104,7 +107,16 @@ public sealed class ExchangeClient : IAsyncDisposable
     /// <param name="symbol">The instrument.</param>
     /// <param name="cancellation">Ends the subscription.</param>
     public IAsyncEnumerable<MarketEvent> WatchAsync(string symbol, CancellationToken cancellation = default) =>
-        queries.WatchAsync(symbol, cancellation);
+        queries.WatchAsync(symbol, QueryKind.Watch, cancellation);
+
+    /// <summary>
+    /// As <see cref="WatchAsync"/>, order by order: an <see cref="OrderDepth"/> snapshot, and then each shown order's
+    /// arrival, change, fill and removal in place of the levels' changes.
+    /// </summary>
+    /// <param name="symbol">The instrument.</param>
+    /// <param name="cancellation">Ends the subscription.</param>
+    public IAsyncEnumerable<MarketEvent> WatchOrdersAsync(string symbol, CancellationToken cancellation = default) =>
+        queries.WatchAsync(symbol, QueryKind.WatchOrders, cancellation);
 
     /// <summary>Everything that accounts can hold, by name.</summary>
     /// <param name="cancellation">Stops the waiting.</param>

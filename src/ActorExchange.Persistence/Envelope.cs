@@ -36,8 +36,8 @@ internal sealed class Envelope(byte[] bytes)
 
     public static int SizeFor(int payloadLength) => PayloadAt + payloadLength + ChecksumSize;
 
-    /// <summary>Fills a buffer of exactly <see cref="SizeFor"/> bytes.</summary>
-    public static void Seal(
+    /// <summary>Fills a buffer of exactly <see cref="SizeFor"/> bytes, and returns their checksum.</summary>
+    public static ulong Seal(
         Span<byte> bytes, ReadOnlySpan<byte> magic, Partition partition, long position, ReadOnlySpan<byte> payload,
         ulong basis = 0)
     {
@@ -48,7 +48,9 @@ internal sealed class Envelope(byte[] bytes)
         BinaryPrimitives.WriteInt64LittleEndian(bytes[PositionAt..], position);
         BinaryPrimitives.WriteUInt64LittleEndian(bytes[BasisAt..], basis);
         payload.CopyTo(bytes[PayloadAt..]);
-        BinaryPrimitives.WriteUInt64LittleEndian(bytes[^ChecksumSize..], ChecksumOf(bytes));
+        var checksum = ChecksumOf(bytes);
+        BinaryPrimitives.WriteUInt64LittleEndian(bytes[^ChecksumSize..], checksum);
+        return checksum;
     }
 
     public static string NewerVersion(long version) =>

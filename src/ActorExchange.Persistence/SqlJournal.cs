@@ -8,7 +8,7 @@ namespace ActorExchange.Persistence;
 /// <summary>
 /// One partition's stream in a <see cref="Store"/>. It keeps every entry, and the newest two snapshots.
 /// </summary>
-internal sealed class SqlJournal(Store store, Partition partition) : IJournal
+internal sealed class SqlJournal(Store store, Partition partition, IHistoryStore history) : IJournal
 {
     // Replay's cost is counted in bytes. Fetching an entry takes about as long as replaying this many.
     private const int EntryCost = 500;
@@ -19,8 +19,25 @@ internal sealed class SqlJournal(Store store, Partition partition) : IJournal
     private readonly JournalReader reader = new(store.Entries, partition);
     private readonly SnapshotRows snapshots = new(store.Snapshots, partition, store.SnapshotPieceBytes);
     private readonly string stream = partition.PersistenceId;
+
+    // Of the latest entries written, each at its position modulo their count. The history asks for one at each write.
+    private readonly (long Position, ulong Checksum)[] written = new (long, ulong)[4096];
     private long costSinceSnapshot;
     private int snapshotBytes;
+
+    public IHistoryStore History => history;
+
+    public async Task<ulong?> ChecksumAsync(long position)
+    {
+        lock (written)
+        {
+            if (written[position % written.Length] is var latest && latest.Position == position)
+                return latest.Checksum;
+        }
+        return position > await reader.LastAsync().ConfigureAwait(false)
+            ? null
+            : await reader.ChecksumAsync(position).ConfigureAwait(false);
+    }
 
     public async Task<Snapshot?> LoadSnapshotAsync()
     {
@@ -55,13 +72,15 @@ internal sealed class SqlJournal(Store store, Partition partition) : IJournal
             await store.ReadyToWriteAsync(store.Entries).ConfigureAwait(false);
             var size = Envelope.SizeFor(entry.Length);
             var buffer = ArrayPool<byte>.Shared.Rent(size);
-            Envelope.Seal(buffer.AsSpan(0, size), Envelope.Entry, partition, position, entry.Span);
+            var checksum = Envelope.Seal(buffer.AsSpan(0, size), Envelope.Entry, partition, position, entry.Span);
             await store.Entries.AppendAsync(stream, position, buffer.AsMemory(0, size)).WaitAsync(limit)
                 .ConfigureAwait(false);
 
             // Not after a failure: a write that has timed out may still be reading it.
             ArrayPool<byte>.Shared.Return(buffer);
             Interlocked.Add(ref costSinceSnapshot, EntryCost + entry.Length);
+            lock (written)
+                written[position % written.Length] = (position, checksum);
         }
         catch (Exception error) when (error is not StoreException)
         {

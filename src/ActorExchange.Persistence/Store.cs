@@ -1,4 +1,6 @@
+using ActorExchange.Actors.Durability;
 using ActorExchange.Persistence.Databases;
+using ActorExchange.Persistence.History;
 using ActorExchange.Persistence.Postgres;
 using ActorExchange.Persistence.Sqlite;
 using ActorExchange.Protocol;
@@ -13,12 +15,13 @@ internal sealed class Store : IAsyncDisposable
 {
     private static readonly TimeSpan SnapshotGrace = TimeSpan.FromSeconds(10);
 
+    private readonly HistoryFile historyFile;
     private IDisposable? ownership;
     private ClusterStore? cluster;
 
     private Store(StoreOptions options)
     {
-        Options = options;
+        (Options, historyFile) = (options, new HistoryFile(options.Directory));
         Entries = options.Postgres is { } postgres
             ? PostgresDatabase.At(postgres, options.Partitions)
             : SqliteDatabase.Journal(options.Directory, options.Partitions);
@@ -65,13 +68,17 @@ internal sealed class Store : IAsyncDisposable
     public SqlJournal Journal(int partition = 0)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)partition, (uint)Options.Partitions);
-        return new SqlJournal(this, new Partition(partition, Options.Partitions));
+        IHistoryStore history = Entries is PostgresDatabase postgres
+            ? new PostgresHistory(postgres, partition)
+            : new SqliteHistory(historyFile, partition);
+        return new SqlJournal(this, new Partition(partition, Options.Partitions), history);
     }
 
     public async ValueTask DisposeAsync()
     {
         if (ownership is not null)
             await SnapshotTurn.WaitAsync(SnapshotGrace).ConfigureAwait(false);
+        await historyFile.DisposeAsync().ConfigureAwait(false);
         await Entries.DisposeAsync().ConfigureAwait(false);
         await Snapshots.DisposeAsync().ConfigureAwait(false);
         Interlocked.Exchange(ref ownership, null)?.Dispose();

@@ -35,6 +35,9 @@ public enum ExchangeError : byte
     /// An operator's change does not fit what is there, and has changed nothing. The session goes on.
     /// </summary>
     ConflictingChange = 9,
+
+    /// <summary>The history cannot answer just now, as while it is being rebuilt. The session goes on.</summary>
+    HistoryUnavailable = 10,
 }
 
 /// <summary>A session could not start or go on.</summary>

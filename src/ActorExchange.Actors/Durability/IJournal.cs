@@ -10,6 +10,12 @@ internal sealed record Snapshot(long Position, byte[] State)
 /// <summary>One partition's stored stream. Entries are numbered from 1, and are opaque bytes here.</summary>
 internal interface IJournal
 {
+    /// <summary>What is derived from the entries, for look-ups.</summary>
+    IHistoryStore History { get; }
+
+    /// <summary>What tells an entry from any other at its position. Null if the journal is not that long.</summary>
+    Task<ulong?> ChecksumAsync(long position);
+
     Task<Snapshot?> LoadSnapshotAsync();
 
     IAsyncEnumerable<byte[]> ReadAsync(long after);

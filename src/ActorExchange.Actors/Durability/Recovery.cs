@@ -13,17 +13,27 @@ internal static class Recovery
     public static async Task<long> ReplayAsync(IJournal journal, long position, Inlet inlet)
     {
         await foreach (var entry in journal.ReadAsync(position).ConfigureAwait(false))
-        {
-            position++;
-            for (var offset = 0; offset < entry.Length;)
-            {
-                var batch = await inlet.TakeAsync().ConfigureAwait(false);
-                offset += Read(entry.AsSpan(offset), batch, position);
-                inlet.Send(batch);
-            }
-        }
+            await SendAsync(entry, ++position, inlet).ConfigureAwait(false);
         await inlet.DrainAsync().ConfigureAwait(false);
         return position;
+    }
+
+    /// <summary>Sends an entry's batches, and is false if it has stopped at one that is later than a time.</summary>
+    public static async ValueTask<bool> SendAsync(byte[] entry, long position, Inlet inlet, long until = long.MaxValue)
+    {
+        for (var offset = 0; offset < entry.Length;)
+        {
+            var batch = await inlet.TakeAsync().ConfigureAwait(false);
+            offset += Read(entry.AsSpan(offset), batch, position);
+            batch.SharesEntryWithNext = offset < entry.Length;
+            if (batch.ReplayTime > until)
+            {
+                inlet.Return(batch);
+                return false;
+            }
+            inlet.Send(batch);
+        }
+        return true;
     }
 
     /// <summary>

@@ -19,9 +19,13 @@ internal readonly struct BookQueries(Book book, BookReporter reporter)
             case QueryKind.GetDepth or QueryKind.Watch:
                 DescribeLevels(Side.Buy, query.Levels);
                 DescribeLevels(Side.Sell, query.Levels);
-                if (book.Phase == TradingPhase.Call)
-                    reporter.Describe(book.FindCrossing());
-                goto case QueryKind.GetInstruments;
+                DescribePhase();
+                break;
+            case QueryKind.WatchOrders:
+                // Without a feed the subscriber has left already.
+                reporter.Feed?.Describe(book.View);
+                DescribePhase();
+                break;
             case QueryKind.GetInstruments:
                 reporter.DescribeStatus(book);
                 break;
@@ -29,6 +33,13 @@ internal readonly struct BookQueries(Book book, BookReporter reporter)
                 reporter.DescribeTrades();
                 break;
         }
+    }
+
+    private void DescribePhase()
+    {
+        if (book.Phase == TradingPhase.Call)
+            reporter.Describe(book.FindCrossing());
+        reporter.DescribeStatus(book);
     }
 
     private void DescribeLevels(Side side, int count)

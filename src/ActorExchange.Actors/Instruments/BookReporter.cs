@@ -26,6 +26,11 @@ internal sealed class BookReporter : IBookListener, IDepthListener
 
     public TradingDay Day { get; }
 
+    /// <summary>Null unless someone watches the orders one by one.</summary>
+    public OrderFeed? Feed { get; set; }
+
+    public InstrumentSpec Spec => listing.Spec;
+
     public int EventCount => events.Count;
 
     public RecentTrades Trades { get; } = new();
@@ -97,6 +102,7 @@ internal sealed class BookReporter : IBookListener, IDepthListener
         results.Trades.Add() = new(trade.Incoming, trade.ExecutionId, trade.RestingOpen, trade.IncomingOpen);
         var spec = listing.Spec;
         Trades.Add() = new(time, spec.PriceOut(trade.Price), spec.QuantityOut(trade.Quantity), trade.IncomingSide);
+        Feed?.OnTrade(trade.Resting, other: null);
         if (trade.RestingOpen == 0)
             results.Finished.Add() = trade.Resting;
         if (trade.IncomingOpen == 0)
@@ -109,6 +115,9 @@ internal sealed class BookReporter : IBookListener, IDepthListener
             Add(Event.Nothing, trade.Incoming, Side.Buy, buyLimit, 0, IsAuction);
         Traded(trade);
         events[events.Count - 1].Traits |= IsAuction;
+
+        // A market order is in no queue, so the book will not speak of it.
+        Feed?.OnTrade(trade.Resting, buyLimit is null ? null : trade.Incoming);
     }
 
     /// <summary>The same answer that the registry gives once it has heard that the order is gone.</summary>
@@ -190,13 +199,13 @@ internal sealed class BookReporter : IBookListener, IDepthListener
         }
     }
 
-    private PackedReport MarketRow(ReportKind kind) =>
+    public PackedReport MarketRow(ReportKind kind) =>
         new() { Kind = kind, Time = time, Symbol = listing.Symbol, Account = PackedReport.Hidden };
 
     private PackedReport StatusOf(Book book) =>
         MarketRow(book.Bar == Reason.None ? ReportKind.Resumed : ReportKind.Halted);
 
-    private void AddWhole(in PackedReport report)
+    public void AddWhole(in PackedReport report)
     {
         Add(report.Kind, new(report.Account, report.Id), report.Side, null, 0, HasDetails).Reason = report.Reason;
         results.Details.Add() = report;

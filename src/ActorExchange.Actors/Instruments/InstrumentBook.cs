@@ -34,9 +34,12 @@ internal sealed class InstrumentBook
 
     public void Execute(Slice slice)
     {
-        var isWatched = slice.Batch.Sequenced.Watched?.Contains(Listing.Symbol) == true;
+        var watched = slice.Batch.Sequenced.Watched;
+        var isWatched = watched?.Symbols.Contains(Listing.Symbol) == true;
         reporter.Begin(slice, isWatched);
         book.DepthListener = isWatched ? reporter : null;
+        book.QueueListener = reporter.Feed =
+            watched?.ByOrder.Contains(Listing.Symbol) == true ? reporter.Feed ?? new(reporter, book.View) : null;
         var (errands, prefetched) = (slice.Done.Errands, 0);
         var run = slice.Work.Span[slice.Done.Work..];
         for (var at = 0; at < run.Length; at++)

@@ -34,6 +34,9 @@ internal sealed class CommandBatch(SymbolTable symbols, Inlet? home = null)
     /// <summary>Set on a batch that is already in the journal: its time there.</summary>
     public long? ReplayTime { get; set; }
 
+    /// <summary>Set on such a batch if it is not the last of its entry.</summary>
+    public bool SharesEntryWithNext { get; set; }
+
     public int Room => limit - Count;
 
     public bool IsEmpty => Count == 0 && Directives.Count == 0;
@@ -113,7 +116,7 @@ internal sealed class CommandBatch(SymbolTable symbols, Inlet? home = null)
         commands.Clear();
         details.Clear();
         queries.Clear();
-        ReplayTime = null;
+        (ReplayTime, SharesEntryWithNext) = (null, false);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -20,10 +20,13 @@ internal sealed class SequencedBatch
     public int FullFrom { get; set; } = int.MaxValue;
 
     /// <summary>The symbols with market data subscribers, or null if there are none.</summary>
-    public IReadOnlySet<Symbol>? Watched { get; set; }
+    public Watched? Watched { get; set; }
 
     /// <summary>Set on a batch that only collects each stage's state.</summary>
     public SnapshotParts? Snapshot { get; set; }
+
+    /// <summary>Whether the journal has it in one entry with the next batch that changes anything.</summary>
+    public bool SharesEntryWithNext { get; set; }
 
     public bool IsReplay => Input.ReplayTime is not null;
 

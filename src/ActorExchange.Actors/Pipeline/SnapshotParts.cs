@@ -7,7 +7,7 @@ namespace ActorExchange.Actors.Pipeline;
 /// A snapshot on its way through the stages, each of which adds its state in turn. A state that outgrows an array gives
 /// no bytes at all, and never fails an actor.
 /// </summary>
-/// <param name="isForHash">Leaves out what explains rejections, which a snapshot of release 0.1.0 lacks.</param>
+/// <param name="isForHash">As release 0.1.0 had it: with the latest reports, less their explanations.</param>
 internal sealed class SnapshotParts(bool isForHash)
 {
     /// <summary>Ends a snapshot that has long symbols, so that a release which would misread them refuses it.</summary>
@@ -67,7 +67,7 @@ internal sealed class SnapshotParts(bool isForHash)
     }
 
     /// <summary>Adds bytes that will never change, so that no stage spends its time on copying them.</summary>
-    public void Share(ReadOnlyMemory<byte> bytes)
+    private void Share(ReadOnlyMemory<byte> bytes)
     {
         if (writer is null)
             return;

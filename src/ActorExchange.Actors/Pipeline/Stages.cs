@@ -41,4 +41,9 @@ internal sealed class Stages(SymbolTable symbols, CancellationToken stopped)
 }
 
 /// <summary>Tells the sequencer which symbols have market data subscribers, from its next batch on.</summary>
-internal sealed record SetWatched(IReadOnlySet<Symbol>? Symbols);
+internal sealed record SetWatched(Watched? Watched);
+
+/// <summary>The symbols with subscribers. Neither set is changed once it is given out.</summary>
+/// <param name="Symbols">All of them.</param>
+/// <param name="ByOrder">Those with an order-by-order feed.</param>
+internal sealed record Watched(IReadOnlySet<Symbol> Symbols, IReadOnlySet<Symbol> ByOrder);

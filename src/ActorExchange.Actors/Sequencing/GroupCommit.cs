@@ -22,6 +22,7 @@ internal sealed class GroupCommit(IJournal journal, int snapshotEvery, Gauges ga
     private ByteWriter entry = new(), entryInWriting = new();
     private List<SequencedBatch> writing = [];
     private List<SequencedBatch> waiting = [];
+    private SequencedBatch? lastInEntry;
     private Task snapshot = Task.CompletedTask;
     private long workSinceSnapshot;
 
@@ -41,7 +42,10 @@ internal sealed class GroupCommit(IJournal journal, int snapshotEvery, Gauges ga
         if (!isJournaled && writing.Count == 0)
             return false;
         if (isJournaled)
-            BatchCodec.Write(entry, batch);
+        {
+            lastInEntry?.SharesEntryWithNext = true;
+            BatchCodec.Write(entry, lastInEntry = batch);
+        }
         waiting.Add(batch);
         if (writing.Count == 0)
             Write();
@@ -76,6 +80,7 @@ internal sealed class GroupCommit(IJournal journal, int snapshotEvery, Gauges ga
         (writing, waiting) = (waiting, writing);
         (entryInWriting, entry) = (entry, entryInWriting);
         entry.Clear();
+        lastInEntry = null;
         LastWrite = Watch(AppendAsync(Position + 1, entryInWriting.Written));
     }
 

@@ -27,7 +27,7 @@ internal sealed class SequencerActor : UntypedActor
     private readonly Alarm alarm;
     private readonly GroupCommit? commit;
     private readonly int maxOpenOrders;
-    private IReadOnlySet<Symbol>? watched;
+    private Watched? watched;
 
     // Null until it has something to time, and during recovery.
     private Timetable? timetable;
@@ -69,7 +69,7 @@ internal sealed class SequencerActor : UntypedActor
                 own.Send(tick);
                 break;
             case SetWatched set:
-                watched = set.Symbols;
+                watched = set.Watched;
                 break;
             case Capture capture:
                 captures.Enqueue(capture);
@@ -163,6 +163,7 @@ internal sealed class SequencerActor : UntypedActor
         var batch = outputs.For(turn);
         (batch.Input, batch.Turn, batch.Time, batch.EnteredAt) = (input, turn, time, Stopwatch.GetTimestamp());
         (batch.Watched, batch.Snapshot, batch.FullFrom) = (watched, snapshot, int.MaxValue);
+        batch.SharesEntryWithNext = input.SharesEntryWithNext;
         return batch;
     }
 

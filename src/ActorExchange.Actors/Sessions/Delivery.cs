@@ -1,23 +1,17 @@
+using ActorExchange.Actors.History;
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Matching;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Operating;
 using ActorExchange.Protocol.Packed;
-using ActorExchange.Protocol.Sessions;
 
 namespace ActorExchange.Actors.Sessions;
 
 /// <summary>The last stage: a batch's reports go to their accounts' logs, and from there to the clients.</summary>
 internal sealed class Delivery(
-    int catchUpReports, SessionTable table, FeedHub feeds, Logins logins, Queries queries, Turns turns,
-    OperatorDesk desk)
+    ReportSupply supply, SessionTable table, FeedHub feeds, Logins logins, Queries queries, Turns turns,
+    OperatorDesk desk, Recorder? recorder)
 {
-    /// <summary>A connected client may lag this many times the catch-up limit before it is dropped.</summary>
-    private const int LagFactor = 8;
-
-    // A healthy client already lags by what it has in flight.
-    private const int MinLag = 2 * SessionLimits.UnacknowledgedReports;
-
     private readonly List<Account> withNews = [];
 
     public void Deliver(RoutedBatch batch)
@@ -48,7 +42,9 @@ internal sealed class Delivery(
 
             if (session is not null && command.IsFromClient)
             {
-                Record(ref reports, index, session);
+                var firstReport = session.Account.Log.Last + 1;
+                if (Record(ref reports, index, session) != Reason.DuplicateId && command.Kind == CommandKind.Place)
+                    recorder?.AddOrder(batch.Sequenced, index, firstReport);
                 session.Account.Log.EndAnswer();
                 session.Answered++;
                 session.Unanswered -= batch.Sequenced.IsReplay ? 0 : 1;
@@ -69,12 +65,14 @@ internal sealed class Delivery(
             }
         }
 
-        SendNews();
+        SendNews(batch.Sequenced);
         feeds.SendNews(batch.Funds);
         if (batch.Input.Amended is { } amended && !batch.Sequenced.IsReplay)
             Announce(amended.Amendment);
+
+        // The history has the reports, so a snapshot needs none.
         if (batch.Sequenced.Snapshot is { } snapshot)
-            snapshot.Add(bytes => table.Save(bytes, snapshot, catchUpReports));
+            snapshot.Add(bytes => table.Save(bytes, snapshot.IsForHash ? supply.Limits.Hashed : 0));
     }
 
     // The operator's answer goes first: the key that has gone may be their own.
@@ -87,17 +85,24 @@ internal sealed class Delivery(
             feeds.LapseIfMoved(Symbol.From(amendment.Name));
     }
 
-    private void Record(ref ReportReader reports, int command, Session? answered)
+    /// <returns>The reason in the last report.</returns>
+    private Reason Record(ref ReportReader reports, int command, Session? answered)
     {
+        var reason = Reason.None;
         while (reports.TryRead(out var report, command))
         {
+            reason = report.Reason;
             if (report.Reason is Reason.Funds or Reason.Rate && report.Account == answered?.Account.Number)
                 turns.Charge(answered, Turns.CostOfRejection);
             feeds.Publish(report);
             Append(report, report.Account, answered);
-            if (report.Kind == ReportKind.Traded && report.IncomingAccount != report.Account)
+            if (report.Kind != ReportKind.Traded)
+                continue;
+            recorder?.AddTrade(report);
+            if (report.IncomingAccount != report.Account)
                 Append(report, report.IncomingAccount, answered);
         }
+        return reason;
     }
 
     private void Append(in PackedReport report, int number, Session? answered)
@@ -111,24 +116,20 @@ internal sealed class Delivery(
         account.HasNews = true;
     }
 
-    private void SendNews()
+    private void SendNews(SequencedBatch batch)
     {
         foreach (var account in withNews)
         {
+            while (account.Log.Unrecorded.Next() is { } reports)
+                recorder?.AddReports(account.Number, reports);
+        }
+
+        // First, since a link that has fallen behind asks the history for all up to here.
+        recorder?.EndBatch(batch);
+        foreach (var account in withNews)
+        {
             account.HasNews = false;
-            var forgettable = account.Log.Last - catchUpReports;
-            var hopeless = account.Log.Last - Math.Max((long)LagFactor * catchUpReports, MinLag);
-            foreach (var link in account.Readers)
-            {
-                link.SendReports();
-                forgettable = Math.Min(forgettable, link.Acknowledged);
-            }
-            account.Log.ForgetUpTo(Math.Max(forgettable, hopeless));
-            for (var i = account.Readers.Count - 1; i >= 0; i--)
-            {
-                if (account.Readers[i] is var link && link.Sent < account.Log.KeptAfter)
-                    logins.DismissAsBehind(link.Session, link.Sent);
-            }
+            supply.SendNews(account);
         }
         withNews.Clear();
     }

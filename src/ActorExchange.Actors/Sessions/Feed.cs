@@ -28,14 +28,21 @@ internal sealed class Feed(Link link, OpenFeed request)
 
     public QueryKind Kind => request.Query;
 
-    public bool IsWatch => Kind == QueryKind.Watch;
+    public bool IsWatch => Kind is QueryKind.Watch or QueryKind.WatchOrders;
+
+    /// <summary>Whom its market data is written for: an order-by-order feed marks its account's own orders.</summary>
+    public int Viewer => Kind == QueryKind.WatchOrders ? link.Session.Account.Number : PackedReport.Hidden;
 
     /// <summary>The account whose balances it is for, if it is.</summary>
     public string? Holder => request.IsForBalances ? request.Holder : null;
 
     public Change? Change => request.Change;
 
-    public bool IsStarted { get; private set; } = request.IsForDesk;
+    /// <summary>False while it waits for its turn in the pipeline, which only some kinds go through.</summary>
+    public bool IsStarted { get; private set; } =
+        request.IsForDesk || request.IsForHistory || request.Query == QueryKind.GetReports;
+
+    public bool IsOpen => link.Feeds.GetValueOrDefault(Id) == this;
 
     public bool HasUnsentRows => waiting.TryPeek(out var page) && page.Kind != PageKind.Events;
 

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Actors.Rules;
 using ActorExchange.Matching;
@@ -15,24 +16,28 @@ namespace ActorExchange.Actors.Sessions;
 /// <param name="isHere">Whether a symbol is this partition's. One that has moved leaves an empty book behind.</param>
 internal sealed class FeedHub(Func<Symbol, bool> isHere)
 {
-    private readonly Dictionary<Symbol, Topic> topics = [];
-    private readonly List<Topic> withNews = [];
+    private readonly Dictionary<Symbol, List<Audience>> topics = [];
+    private readonly List<Audience> withNews = [];
     private readonly BalanceFeeds balances = new();
-    private IReadOnlySet<Symbol>? watched;
+    private Watched? watched;
 
-    /// <summary>
-    /// The symbols whose instruments must report level changes. A set is never changed once given out.
-    /// </summary>
-    public IReadOnlySet<Symbol>? Watched => topics.Count == 0 ? null : watched ??= topics.Keys.ToHashSet();
+    /// <summary>The symbols whose instruments must report their changes.</summary>
+    public Watched? Watched => topics.Count == 0 ? null : watched ??= new(
+        topics.Keys.ToHashSet(),
+        topics.Where(topic => topic.Value.Exists(one => one.IsByOrder)).Select(topic => topic.Key).ToHashSet());
 
     public Feed Open(Link link, OpenFeed request)
     {
         var feed = link.Feeds[request.Feed] = new Feed(link, request);
         if (!feed.IsWatch)
             return feed;
-        if (topics.TryAdd(feed.Symbol, new Topic()))
+        var topic = CollectionsMarshal.GetValueRefOrAddDefault(topics, feed.Symbol, out _) ??= [];
+        if (!topic.Exists(audience => audience.Viewer == feed.Viewer))
+        {
+            topic.Add(new Audience(feed.Viewer));
             watched = null;
-        topics[feed.Symbol].Subscribers++;
+        }
+        AudienceOf(feed).Subscribers++;
         return feed;
     }
 
@@ -46,7 +51,7 @@ internal sealed class FeedHub(Func<Symbol, bool> isHere)
     public void LapseIfMoved(Symbol symbol)
     {
         if (!isHere(symbol) && topics.TryGetValue(symbol, out var topic))
-            Array.ForEach([.. topic.Live], Lapse);
+            Array.ForEach([.. topic.SelectMany(audience => audience.Live)], Lapse);
     }
 
     public void Close(Feed feed)
@@ -55,10 +60,13 @@ internal sealed class FeedHub(Func<Symbol, bool> isHere)
             balances.Close(feed);
         if (!feed.Link.Feeds.Remove(feed.Id) || !feed.IsWatch)
             return;
-        var topic = topics[feed.Symbol];
-        topic.Live.Remove(feed);
-        if (--topic.Subscribers == 0 && topics.Remove(feed.Symbol))
-            watched = null;
+        var (topic, audience) = (topics[feed.Symbol], AudienceOf(feed));
+        audience.Live.Remove(feed);
+        if (--audience.Subscribers > 0)
+            return;
+        watched = null;
+        if (topic.Remove(audience) && topic.Count == 0)
+            topics.Remove(feed.Symbol);
     }
 
     public void Answer(Feed feed, ref ReportReader rows, int command, RoutedBatch batch)
@@ -74,7 +82,7 @@ internal sealed class FeedHub(Func<Symbol, bool> isHere)
             if (feed.Kind == QueryKind.GetOrders)
                 ReportCodec.Write(page, row, row.Account);
             else if (feed.Kind != QueryKind.GetInstruments)
-                ReportCodec.Write(page, row, PackedReport.Hidden);
+                Audience.Write(page, row, feed.Viewer);
             else if (row.Phase is null && rules.Allows(row.Symbol) && isHere(row.Symbol))
                 InstrumentCodec.Write(page, Describe(row, rules) with { Phase = phase });
 
@@ -87,9 +95,9 @@ internal sealed class FeedHub(Func<Symbol, bool> isHere)
             return;
 
         // What is buffered happened before this snapshot, and is only for those who were there already.
-        var topic = topics[feed.Symbol];
-        Send(topic);
-        topic.Live.Add(feed);
+        var audience = AudienceOf(feed);
+        Send(audience);
+        audience.Live.Add(feed);
         LapseIfMoved(feed.Symbol);
     }
 
@@ -102,32 +110,42 @@ internal sealed class FeedHub(Func<Symbol, bool> isHere)
         {
             return;
         }
-        if (topic.News.Length == 0)
-            withNews.Add(topic);
-        ReportCodec.Write(topic.News, report, PackedReport.Hidden);
-        if (topic.News.Length >= SessionLimits.PacketBytes)
-            Send(topic);
+
+        // Backwards, since an audience whose last subscriber falls behind leaves the list.
+        for (var i = topic.Count - 1; i >= 0; i--)
+        {
+            var audience = topic[i];
+            if (!audience.Wants(report))
+                continue;
+            if (audience.News.Length == 0)
+                withNews.Add(audience);
+            Audience.Write(audience.News, report, audience.Viewer);
+            if (audience.News.Length >= SessionLimits.PacketBytes)
+                Send(audience);
+        }
     }
 
     public void SendNews(FundedBatch? funds)
     {
         if (funds is not null)
             balances.Publish(funds.Changes.Span, Send);
-        foreach (var topic in withNews)
-            Send(topic);
+        foreach (var audience in withNews)
+            Send(audience);
         withNews.Clear();
     }
 
     private static Instrument Describe(in PackedReport status, TradingRules rules) =>
         rules.For(status.Symbol).Describe(status.Symbol, status.Kind == ReportKind.Halted);
 
-    private void Send(Topic topic)
+    private Audience AudienceOf(Feed feed) => topics[feed.Symbol].Find(audience => audience.Viewer == feed.Viewer)!;
+
+    private void Send(Audience audience)
     {
-        if (topic.News.Length == 0)
+        if (audience.News.Length == 0)
             return;
-        for (var i = topic.Live.Count - 1; i >= 0; i--)
-            Send(topic.Live[i], topic.News);
-        topic.News.Clear();
+        for (var i = audience.Live.Count - 1; i >= 0; i--)
+            Send(audience.Live[i], audience.News);
+        audience.News.Clear();
     }
 
     private void Send(Feed feed, ByteWriter events)
@@ -135,15 +153,5 @@ internal sealed class FeedHub(Func<Symbol, bool> isHere)
         feed.AddEvents(events.Written.Span);
         if (feed.IsBehind)
             Lapse(feed);
-    }
-
-    private sealed class Topic
-    {
-        /// <summary>All of them, with those that still wait for their snapshot.</summary>
-        public int Subscribers { get; set; }
-
-        public List<Feed> Live { get; } = [];
-
-        public ByteWriter News { get; } = new();
     }
 }

@@ -12,7 +12,8 @@ namespace ActorExchange.Actors.Sessions;
 
 /// <summary>A session's life: logging in, falling silent, and closing.</summary>
 internal sealed class Logins(
-    Venue venue, SessionTable table, FeedHub feeds, Intake intake, Gauges gauges, ILoggingAdapter log)
+    Venue venue, SessionTable table, FeedHub feeds, Intake intake, ReportSupply reports, Gauges gauges,
+    ILoggingAdapter log)
 {
     private readonly ExchangeSettings settings = venue.Settings;
 
@@ -87,31 +88,19 @@ internal sealed class Logins(
     private void Attach(Session session, Arrival arrival)
     {
         Detach(session);
-        var reports = session.Account.Log;
-        var after = arrival.ReportsAfter < 0 ? reports.Last : arrival.ReportsAfter;
-        var start = Math.Clamp(after, reports.KeptAfter, reports.Last);
-        var link = session.Link = new Link(session, arrival.Link, arrival.Client, reports.Seek(start));
+        var last = session.Account.Log.Last;
+        var after = arrival.ReportsAfter < 0 ? last : arrival.ReportsAfter;
+        var link = session.Link = new Link(session, arrival.Link, arrival.Client, Math.Min(after, last));
         (session.Identity, session.SilentSeconds) = (arrival.Identity, 0);
         session.Account.Readers.Add(link);
         gauges.ConnectedSessions++;
 
         if (!venue.Accounts.IsCurrent(arrival.Identity))
-        {
             Dismiss(session, ExchangeError.LoginRefused, AccountDirectory.KeyGone);
-        }
-        else if (after < start)
-        {
-            DismissAsBehind(session, after);
-        }
-        else if (after > start)
-        {
-            Dismiss(session, ExchangeError.SessionLost, $"the account has only {start} reports, not {after}");
-        }
+        else if (after > last)
+            Dismiss(session, ExchangeError.SessionLost, $"the account has only {last} reports, not {after}");
         else
-        {
-            link.Send(new Welcome(session.Number, session.Accepted, after));
-            link.SendReports();
-        }
+            reports.Begin(link);
     }
 
     /// <summary>Ends the sessions whose key is gone, and what a suspended operator was watching.</summary>
@@ -135,15 +124,10 @@ internal sealed class Logins(
         foreach (var feed in link.Feeds.Values.ToArray())
             feeds.Close(feed);
         session.Account.Readers.Remove(link);
+        reports.Trim(session.Account);
         session.Link = null;
         gauges.ConnectedSessions--;
     }
-
-    public void DismissAsBehind(Session session, long after) => Dismiss(
-        session,
-        ExchangeError.TooFarBehind,
-        $"too far behind: report {after + 1} is needed,"
-        + $" but the oldest still kept is {session.Account.Log.KeptAfter + 1}");
 
     public void Dismiss(Session session, ExchangeError error, string cause)
     {
@@ -165,7 +149,7 @@ internal sealed class Logins(
 
     public void OnClosed(Session session)
     {
-        session.Link?.SendReports();
+        session.Link?.TrySendReports();
         session.Link?.Send(new Goodbye(ExchangeError.Closed, "the session is closed"));
         Detach(session);
         table.Close(session);

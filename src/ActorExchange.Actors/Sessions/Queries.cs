@@ -1,13 +1,13 @@
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Protocol;
-using ActorExchange.Protocol.Binary;
 using ActorExchange.Protocol.Packed;
 using ActorExchange.Protocol.Sessions;
 
 namespace ActorExchange.Actors.Sessions;
 
 /// <summary>Takes a session's queries and subscriptions, and sends them through the pipeline a few at a time.</summary>
-internal sealed class Queries(FeedHub feeds, Intake intake, VenueQueries venue)
+internal sealed class Queries(
+    FeedHub feeds, Intake intake, VenueQueries venue, ReportSupply reports, HistoryQueries? history)
 {
     private const int MaxUnderWay = 4;
 
@@ -16,9 +16,11 @@ internal sealed class Queries(FeedHub feeds, Intake intake, VenueQueries venue)
     {
         switch (message)
         {
-            case OpenFeed { Query: QueryKind.GetReports } request:
-                var kept = KeptReports(link.Session.Account.Log, request.Argument);
-                link.Send(new Page(request.Feed, PageKind.LastRows, kept));
+            case OpenFeed { Query: QueryKind.GetReports } request when HasRoom(request, link):
+                reports.Answer(feeds.Open(link, request), Math.Max(0, request.Argument));
+                break;
+            case OpenFeed { IsForHistory: true } request when HistoryQueries.IsValid(request) && HasRoom(request, link):
+                history!.Answer(feeds.Open(link, request), request);
                 break;
             case OpenFeed { IsForBalances: true } request
                 when request.Holder != link.Session.Account.Name && !intake.Restrictions.IsOperator(link.Session):
@@ -75,17 +77,10 @@ internal sealed class Queries(FeedHub feeds, Intake intake, VenueQueries venue)
         (request.IsForBalances
             ? AccountName.IsValid(request.Holder)
             : request.IsForDesk ? request.HasChange == request.Change is not null
-            : request.Query is QueryKind.GetOrders or (>= QueryKind.GetDepth and <= QueryKind.Watch))
-        && link.Feeds.Count < SessionLimits.Feeds
-        && !link.Feeds.ContainsKey(request.Feed);
+            : request.Query is QueryKind.GetOrders or QueryKind.WatchOrders
+                or (>= QueryKind.GetDepth and <= QueryKind.Watch))
+        && HasRoom(request, link);
 
-    private static Memory<byte> KeptReports(ReportLog reports, long after)
-    {
-        var cursor = reports.Seek(Math.Clamp(after, reports.KeptAfter, reports.Last));
-        var page = new ByteWriter();
-        page.Signed(cursor.Sent + 1);
-        while (page.Length < SessionLimits.PacketBytes && cursor.Next() is { } next)
-            page.Raw(next.Bytes.Span);
-        return page.Written;
-    }
+    private static bool HasRoom(OpenFeed request, Link link) =>
+        link.Feeds.Count < SessionLimits.Feeds && !link.Feeds.ContainsKey(request.Feed);
 }

@@ -1,4 +1,3 @@
-using ActorExchange.Actors.Pipeline;
 using ActorExchange.Protocol.Binary;
 using ActorExchange.Protocol.Packed;
 using ActorExchange.Protocol.Sessions;
@@ -15,12 +14,15 @@ internal sealed class ReportLog
     private Segment newest;
     private (ByteWriter Bytes, int Place) lastAnswer;
 
-    public ReportLog() => newest = oldest;
+    public ReportLog() => (newest, Unrecorded) = (oldest, new Cursor(oldest, 0, 0));
 
     public long Last => newest.Last;
 
     /// <summary>The report before the oldest that is still kept.</summary>
     public long KeptAfter => oldest.After;
+
+    /// <summary>The reports that the history has not been given yet.</summary>
+    public Cursor Unrecorded { get; private set; }
 
     public void Append(in PackedReport report, int account, uint answers)
     {
@@ -51,33 +53,35 @@ internal sealed class ReportLog
         return new Cursor(segment, reader.Position, after);
     }
 
-    /// <summary>
-    /// Writes exactly the last <paramref name="count"/> reports, whatever more is kept for slow readers.
-    /// </summary>
-    public void Save(ByteWriter writer, SnapshotParts snapshot, int count)
+    /// <inheritdoc cref="Seek"/>
+    public IEnumerable<Reports> After(long after)
     {
-        var cursor = Seek(Math.Max(KeptAfter, Last - count));
-        writer.Signed(cursor.Sent);
-        writer.Signed(Last - cursor.Sent);
-        while (cursor.Next() is { } reports)
-        {
-            if (snapshot.IsForHash)
-                ReportCodec.CopyWithoutFaults(reports.Bytes.Span, writer);
-            else
-                snapshot.Share(reports.Bytes);
-        }
+        for (var cursor = Seek(after); cursor.Next() is { } reports;)
+            yield return reports;
     }
 
-    public void Load(ref ByteReader reader)
+    /// <summary>Writes the last <paramref name="count"/> reports, as release 0.1.0 did.</summary>
+    public void Save(ByteWriter writer, int count)
     {
-        oldest = newest = new Segment(reader.Signed(), capacity: 64);
-        for (var left = reader.Count(); left > 0; left--)
+        var after = Math.Max(KeptAfter, Last - count);
+        writer.Signed(after);
+        writer.Signed(Last - after);
+        foreach (var reports in After(after))
+            ReportCodec.CopyWithoutFaults(reports.Bytes.Span, writer);
+    }
+
+    /// <summary>Replaces all that it has with some records that follow a sequence.</summary>
+    public void Load(long after, int count, ref ByteReader reader)
+    {
+        oldest = newest = new Segment(after, capacity: 64);
+        for (var left = count; left > 0; left--)
         {
             var record = reader.Record();
             var bytes = BeginRecord();
             bytes.Byte((byte)record.Length);
             bytes.Raw(record);
         }
+        Unrecorded = Seek(Last);
     }
 
     private ByteWriter BeginRecord()
@@ -102,8 +106,6 @@ internal sealed class ReportLog
     /// <summary>One reader's place.</summary>
     internal sealed class Cursor(Segment segment, int offset, long sent)
     {
-        public long Sent => sent;
-
         /// <summary>The rest of the current segment, or null if the reader is up to date.</summary>
         public Reports? Next()
         {

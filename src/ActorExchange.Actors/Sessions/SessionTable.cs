@@ -40,13 +40,13 @@ internal sealed class SessionTable
         byNumber.Remove(session.Number);
     }
 
-    public void Save(ByteWriter writer, SnapshotParts snapshot, int keptReports)
+    public void Save(ByteWriter writer, int keptReports)
     {
         writer.Signed(accounts.Count - 1);
         foreach (var account in accounts.Skip(1))
         {
             writer.Text(account.Name);
-            account.Log.Save(writer, snapshot, keptReports);
+            account.Log.Save(writer, keptReports);
         }
         writer.Unsigned(lastNumber);
         writer.Signed(byId.Count);
@@ -63,7 +63,7 @@ internal sealed class SessionTable
     public void Load(ref ByteReader reader)
     {
         for (var left = reader.Count(); left > 0; left--)
-            AccountNamed(reader.Text()).Log.Load(ref reader);
+            AccountNamed(reader.Text()).Log.Load(reader.Signed(), reader.Count(), ref reader);
         lastNumber = (uint)reader.Unsigned();
         for (var left = reader.Count(); left > 0; left--)
         {

@@ -1,8 +1,8 @@
+using ActorExchange.Actors.History;
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Actors.Settings;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Operating;
-using ActorExchange.Protocol.Packed;
 using ActorExchange.Protocol.Sessions;
 using Akka.Actor;
 using Akka.Event;
@@ -23,18 +23,19 @@ internal sealed class SessionsActor : UntypedActor
     private readonly SessionTable table;
     private readonly Intake intake;
     private readonly Logins logins;
+    private readonly ReportSupply reports;
     private readonly Queries queries;
     private readonly Delivery delivery;
     private readonly OperatorDesk desk;
     private readonly Amendments? decided;
     private readonly Action wake;
-    private IReadOnlySet<Symbol>? announced;
+    private Watched? announced;
     private ICancelable? nextSweep;
     private bool isLive;
 
     public SessionsActor(
         Stages stages, Venue venue, Partition partition, Amendments? decided, Gauges gauges, TimeProvider clock,
-        SessionTable table)
+        SessionTable table, ReportLimits limits, Recorder? recorder, Historian? historian)
     {
         (this.stages, this.table, this.decided) = (stages, table, decided);
         var (self, look) = (Self, new LookAgain());
@@ -47,10 +48,14 @@ internal sealed class SessionsActor : UntypedActor
             table,
             new Restrictions(clock),
             (session, cause) => logins!.Dismiss(session, ExchangeError.BadMessage, cause));
-        logins = new Logins(venue, table, feeds, intake, gauges, Context.GetLogger());
+        var history = historian is null ? null : new HistoryQueries(new(historian), recorder!, new Offloader(self));
+        reports = new ReportSupply(
+            limits, history, (session, cause) => logins!.Dismiss(session, cause.Error, cause.Message));
+        logins = new Logins(venue, table, feeds, intake, reports, gauges, Context.GetLogger());
         desk = new OperatorDesk(venue, partition, decided, intake);
-        queries = new Queries(feeds, intake, new VenueQueries(venue, table, intake.Restrictions, desk, gauges, clock));
-        delivery = new Delivery(venue.Settings.CatchUpReports, table, feeds, logins, queries, intake.Turns, desk);
+        var venueQueries = new VenueQueries(venue, table, intake.Restrictions, desk, history, gauges, clock);
+        queries = new Queries(feeds, intake, venueQueries, reports, history);
+        delivery = new Delivery(reports, table, feeds, logins, queries, intake.Turns, desk, recorder);
     }
 
     protected override void PreStart() => decided?.Added += wake;
@@ -71,6 +76,9 @@ internal sealed class SessionsActor : UntypedActor
             case Packet packet:
                 Receive(packet);
                 break;
+            case Offloader.Outcome outcome:
+                outcome.Handle();
+                break;
             case Sweep:
                 if (!isLive)
                     desk.Open();
@@ -83,7 +91,7 @@ internal sealed class SessionsActor : UntypedActor
             nextSweep = Context.System.Scheduler.ScheduleTellOnceCancelable(1000, Self, new Sweep(), Self);
 
         // Ahead of the batch that holds a new subscription's snapshot.
-        if (feeds.Watched != announced)
+        if (!ReferenceEquals(feeds.Watched, announced))
             stages.Sequencer.Tell(new SetWatched(announced = feeds.Watched));
         desk.Proceed();
         intake.Pump();
@@ -126,9 +134,10 @@ internal sealed class SessionsActor : UntypedActor
                 break;
             case Acknowledge acknowledge:
                 link.Acknowledge(acknowledge.Reports);
-                link.SendReports();
                 if (acknowledge.IsHeartbeat)
                     link.Send(new Heartbeat());
+                reports.Trim(session.Account);
+                reports.Send(link);
                 break;
             case Logout:
                 logins.Close(session);

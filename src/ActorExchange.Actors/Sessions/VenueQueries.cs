@@ -11,7 +11,8 @@ namespace ActorExchange.Actors.Sessions;
 
 /// <summary>Answers what is asked about the venue itself, and hands changes to the operator's desk.</summary>
 internal sealed class VenueQueries(
-    Venue venue, SessionTable table, Restrictions restrictions, OperatorDesk desk, Gauges gauges, TimeProvider clock)
+    Venue venue, SessionTable table, Restrictions restrictions, OperatorDesk desk, HistoryQueries? history,
+    Gauges gauges, TimeProvider clock)
 {
     private readonly DateTimeOffset started = clock.GetUtcNow();
     private (long Version, int Count) accounts = (-1, 0);
@@ -73,6 +74,7 @@ internal sealed class VenueQueries(
     [
         ("started", started.UtcDateTime.ToString("u", CultureInfo.InvariantCulture)),
         ("journal entries", gauges.JournalEntries is { } entries ? entries : "none: it runs in memory"),
+        ("history", gauges.JournalEntries is null ? "in memory" : history!.State),
         ("accounts", venue.Accounts.IsSandbox ? "any: it is a sandbox" : AccountCount()),
         ("connected sessions", gauges.ConnectedSessions),
         ("assets", venue.Rules.Funds.Assets.Count),

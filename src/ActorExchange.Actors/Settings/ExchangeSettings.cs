@@ -13,7 +13,7 @@ internal sealed class ExchangeSettings
     {
         var exchange = SettingsReader.Of(overrides?.WithFallback(BuiltIn) ?? BuiltIn, "exchange")
             .Only("assets", "schedules", "instruments", "listed-only", "accounts", "limits", "sessions",
-                "snapshot-every");
+                "snapshot-every", "history");
         var limits = exchange.Block("limits")
             .Only("symbols", "open-orders", "transfers", "accounts", "sessions", "connections");
         var sessions = exchange.Block("sessions").Only("timeout", "expiry", "catch-up-reports");
@@ -31,7 +31,8 @@ internal sealed class ExchangeSettings
         MaxConnections = limits.Count("connections");
         SessionTimeout = sessions.Duration("timeout");
         SessionExpiry = sessions.Duration("expiry");
-        CatchUpReports = sessions.Count("catch-up-reports");
+        CatchUpReports = sessions.Text("catch-up-reports") == "all" ? null : sessions.Count("catch-up-reports");
+        History = HistorySettings.Read(exchange);
         SnapshotEvery = exchange.Count("snapshot-every");
     }
 
@@ -59,7 +60,10 @@ internal sealed class ExchangeSettings
 
     public TimeSpan SessionExpiry { get; }
 
-    public int CatchUpReports { get; }
+    /// <summary>Null if a client may go back as far as the history does.</summary>
+    public int? CatchUpReports { get; }
+
+    public HistorySettings History { get; }
 
     public int SnapshotEvery { get; }
 }

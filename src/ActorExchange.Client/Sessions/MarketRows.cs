@@ -20,6 +20,17 @@ internal static class MarketRows
             .ConvertAll(row => new DepthLevel(row.Price.ToDecimal(), row.Quantity.ToDecimal()));
     }
 
+    public static OrderDepth ToOrderDepth(List<PackedReport> rows)
+    {
+        var status = ToDepth(rows);
+        var orders = rows.Where(row => row.Kind == PackedReport.OrderAdded).Select(ToOrder).ToLookup(one => one.Side);
+        return new OrderDepth([.. orders[Side.Buy]], [.. orders[Side.Sell]], status.IsHalted)
+        {
+            Phase = status.Phase,
+            Indicative = status.Indicative,
+        };
+    }
+
     public static MarketTrade ToTrade(PackedReport row) =>
         new(row.Side, row.Price.ToDecimal(), row.Quantity.ToDecimal(), new DateTimeOffset(row.Time, TimeSpan.Zero));
 
@@ -28,10 +39,18 @@ internal static class MarketRows
     {
         PackedReport.Level => new LevelChanged(row.Side, row.Price.ToDecimal(), row.Quantity.ToDecimal()),
         PackedReport.Indicative => new IndicativeChanged(ToIndicative(row)),
+        PackedReport.OrderAdded => new OrderAdded(ToOrder(row)),
+        PackedReport.OrderReduced => new OrderReduced(row.ExecutionId, row.Quantity.ToDecimal()),
+        PackedReport.OrderFilled => new OrderFilled(row.ExecutionId, row.Open.ToDecimal(), row.Quantity.ToDecimal()),
+        PackedReport.OrderRemoved => new OrderRemoved(row.ExecutionId),
         ReportKind.Traded => ToTrade(row),
         ReportKind.Halted or ReportKind.Resumed => new HaltChanged(row.Kind == ReportKind.Halted),
         _ => row.Phase is { } phase ? new PhaseChanged(phase) : null,
     };
+
+    private static ShownOrder ToOrder(PackedReport row) => new(
+        row.ExecutionId, row.Side, row.Price.ToDecimal(), row.Quantity.ToDecimal(),
+        OwnId: row.Account == PackedReport.Hidden ? null : row.Id);
 
     private static Indicative? ToIndicative(PackedReport row) => row.Price.ToNullableDecimal() is { } price
         ? new(price, row.Quantity.ToDecimal(), row.Side == Side.Buy ? row.Open.ToDecimal() : -row.Open.ToDecimal())

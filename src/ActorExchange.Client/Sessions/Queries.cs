@@ -45,7 +45,7 @@ internal sealed class Queries(ISession session)
     }
 
     public async IAsyncEnumerable<MarketEvent> WatchAsync(
-        string symbol, [EnumeratorCancellation] CancellationToken cancellation)
+        string symbol, QueryKind kind, [EnumeratorCancellation] CancellationToken cancellation)
     {
         var watched = Valid(symbol);
         var sequence = 0L;
@@ -54,7 +54,7 @@ internal sealed class Queries(ISession session)
             // Each time, since this is also how a cluster's client learns that the symbol has moved.
             await session.FlushAsync(watched).WaitAsync(cancellation).ConfigureAwait(false);
             var snapshot = new List<PackedReport>();
-            var request = new OpenFeed(0, QueryKind.Watch, watched, int.MaxValue);
+            var request = new OpenFeed(0, kind, watched, int.MaxValue);
             var pages = session.For(watched).Feeds.ReadAsync(request, cancellation);
             await foreach (var page in pages.ConfigureAwait(false))
             {
@@ -66,8 +66,10 @@ internal sealed class Queries(ISession session)
                     continue;
                 }
                 snapshot.AddRange(rows);
-                if (page.Kind == PageKind.LastRows)
-                    yield return ToDepth(snapshot) with { Sequence = ++sequence };
+                if (page.Kind != PageKind.LastRows)
+                    continue;
+                MarketEvent whole = kind == QueryKind.Watch ? ToDepth(snapshot) : ToOrderDepth(snapshot);
+                yield return whole with { Sequence = ++sequence };
             }
             await Task.Delay(Feeds.PauseAfterLapse, cancellation).ConfigureAwait(false);
         }
@@ -97,7 +99,7 @@ internal sealed class Queries(ISession session)
         return [.. query == QueryKind.GetOrders ? rows.OrderBy(row => row.Id) : rows];
     }
 
-    private static Symbol Valid(string symbol) =>
+    public static Symbol Valid(string symbol) =>
         Symbol.From(symbol) is { IsValid: true } valid
             ? valid
             : throw new ArgumentException(Symbol.Rule, nameof(symbol));

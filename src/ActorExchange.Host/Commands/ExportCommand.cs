@@ -43,7 +43,7 @@ internal static class ExportCommand
         var format = new Option<string>("--format") { Description = "CSV, the default, or JSON Lines." };
         format.AcceptOnlyFromAmong("csv", "jsonl");
         var (data, config, key) = (HostFiles.DataOption(), Configuration.Option(), new KeyOption());
-        var cluster = ClusterOption();
+        var cluster = HostFiles.ClusterOption();
         var command = new Command(name, description) { account, format, data, config, cluster, key };
         if (hasSymbols)
             command.Options.Insert(1, symbol);
@@ -85,7 +85,7 @@ internal static class ExportCommand
     private static Command StateHash()
     {
         var full = new Option<bool>("--full") { Description = "Replay and check the whole journal, with no snapshot." };
-        var (data, config, cluster) = (HostFiles.DataOption(), Configuration.Option(), ClusterOption());
+        var (data, config, cluster) = (HostFiles.DataOption(), Configuration.Option(), HostFiles.ClusterOption());
         var command = new Command("state-hash", "Recover as a host would, and write the SHA-256 of the state.")
         {
             full, data, config, cluster,
@@ -93,7 +93,7 @@ internal static class ExportCommand
         command.SetAction((given, _) =>
         {
             var files = new HostFiles(given.GetValue(config), given.GetValue(data));
-            var parts = new ExchangeParts(new ExchangeSettings(files.Config));
+            var parts = new ExchangeParts(new ExchangeSettings(files.Config)) { IsForHash = true };
             return ReplayAsync(files, given.GetValue(cluster), _ => parts, given.GetValue(full), WriteHashAsync);
         });
         return command;
@@ -106,9 +106,6 @@ internal static class ExportCommand
         output.Write(Encoding.ASCII.GetBytes(Convert.ToHexStringLower(SHA256.HashData(state)) + "\n"));
     }
 
-    private static Option<bool> ClusterOption() =>
-        new("--cluster") { Description = "The data is a cluster's: go through its partitions in turn." };
-
     private static Task RecoverLedgerAsync(
         HostFiles files, ExchangeSettings settings, bool isCluster, Func<Exchange, Task> then) =>
         ReplayAsync(files, isCluster, _ => new(settings), isFull: false, then, last: Partition.OfLedger);
@@ -119,10 +116,7 @@ internal static class ExportCommand
     {
         Logging.Start(files.Config);
         var system = Task.Run(() => LocalExchange.CreateSystem(files.Config));
-        await using var store = await Store.OpenAsync(
-            isCluster
-                ? files.ClusterStoreOptions(isShared: false, isReadOnly: true)
-                : files.StoreOptions(isReadOnly: true));
+        await using var store = await Store.OpenAsync(files.ReadOnlyStoreOptions(isCluster));
         for (var partition = 0; partition < store.Options.Partitions && partition <= last; partition++)
         {
             IJournal journal = isFull ? new WithoutSnapshots(store.Journal(partition)) : store.Journal(partition);

@@ -45,6 +45,12 @@ internal sealed class HostFiles
     public static Option<string> DataOption() =>
         new("--data") { Description = "The host's data directory; `exchange-data` by default.", HelpName = "DIR" };
 
+    public static Option<bool> ClusterOption() =>
+        new("--cluster") { Description = "The data is a cluster's, in several partitions." };
+
+    public StoreOptions ReadOnlyStoreOptions(bool isCluster) =>
+        isCluster ? ClusterStoreOptions(isShared: false, isReadOnly: true) : StoreOptions(isReadOnly: true);
+
     public StoreOptions ClusterStoreOptions(bool isShared, bool isReadOnly = false) => postgres.Length > 0
         ? StoreOptions(isReadOnly, ClusterSettings.PartitionsOf(Config), isShared)
         : throw new SettingsException($"a cluster needs PostgreSQL: set host.storage.postgres or {PostgresVariable}");

@@ -28,6 +28,8 @@ internal sealed class OrderStore
 
     public IDepthListener? DepthListener { get; set; }
 
+    public IQueueListener? QueueListener { get; set; }
+
     public StopBook? Stops { get; private set; }
 
     public MarketOrders? AtMarket { get; private set; }
@@ -104,7 +106,7 @@ internal sealed class OrderStore
         entry.Place = place;
         ref var level = ref ladder[place];
         level.Join(slot, ref entry, entries);
-        ChangeTotals(order.Side, ref level, shown, open - shown);
+        ChangeTotals(entry, ref level, shown, shown, open - shown);
     }
 
     public void AddAtMarket(in Order order, int slot)
@@ -131,7 +133,7 @@ internal sealed class OrderStore
             extras![resting.Extras].Hidden = open - shown;
         openQuantity[resting.Side] += openChange;
         Version++;
-        ChangeTotals(resting.Side, ref LevelOf(resting), shownChange, openChange - shownChange);
+        ChangeTotals(resting, ref LevelOf(resting), shown, shownChange, openChange - shownChange);
     }
 
     /// <summary>Lowers the quantity of a waiting stop or of a market order, and leaves it in its place.</summary>
@@ -151,6 +153,7 @@ internal sealed class OrderStore
     {
         ref var iceberg = ref entries[slot];
         ref var level = ref LevelOf(iceberg);
+        QueueListener?.Shows(iceberg.Key, iceberg.Side, PriceOf(iceberg), quantity: 0);
         level.Unlink(iceberg, entries);
         level.Join(slot, ref iceberg, entries);
         Resize(ref iceberg, open, Math.Min(open, extras![iceberg.Extras].Show.GetValueOrDefault()));
@@ -229,21 +232,30 @@ internal sealed class OrderStore
         long price = Rank.ToPrice(resting.Side, level.Rank);
         long hidden = HiddenOf(resting);
         level.Leave(slot, resting, entries);
-        ChangeTotals(resting.Side, ref level, hidden - resting.Open, -hidden);
+        ChangeTotals(resting, ref level, shown: 0, hidden - resting.Open, -hidden);
         if (level.First == Slot.None)
             ladder.Remove(resting.Place);
         return price;
     }
 
     [MethodImpl(AggressiveInlining)]
-    private void ChangeTotals(Side side, ref Level level, long shownChange, long hiddenChange)
+    private void ChangeTotals(in OrderEntry resting, ref Level level, long shown, long shownChange, long hiddenChange)
     {
         level.Shown += shownChange;
         level.Hidden += hiddenChange;
+        if (DepthListener is not null)
+            Announce(resting, level, shown, shownChange);
+    }
+
+    [MethodImpl(NoInlining)]
+    private void Announce(in OrderEntry resting, in Level level, long shown, long shownChange)
+    {
+        long price = Rank.ToPrice(resting.Side, level.Rank);
+        QueueListener?.Shows(resting.Key, resting.Side, price, shown);
 
         // Even a call that repeated the shown total would give away that something hidden had changed.
-        if (DepthListener is { } depth && shownChange != 0)
-            depth.LevelChanged(side, Rank.ToPrice(side, level.Rank), level.Shown);
+        if (shownChange != 0)
+            DepthListener!.LevelChanged(resting.Side, price, level.Shown);
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -9,6 +9,7 @@ internal enum Purpose
 {
     Journal,
     Claims,
+    History,
 
     /// <summary>Recovery, snapshots and set-up.</summary>
     Bulk,
@@ -18,7 +19,7 @@ internal enum Purpose
 internal sealed class ConnectionPool : IDisposable
 {
     /// <summary>With the one that holds the locks, this makes the 20 that the manual names.</summary>
-    private static readonly int[] Shares = [10, 6, 3];
+    private static readonly int[] Shares = [8, 5, 3, 3];
 
     // A session's own value outlasts any reload of the server's. The join leaves out what an older server lacks, and
     // the keep-alives free the locks of a dead machine.

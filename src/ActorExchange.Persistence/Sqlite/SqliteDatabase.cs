@@ -19,8 +19,6 @@ internal sealed class SqliteDatabase(string path, int partitions, string table) 
     private SqliteConnection? writer;
     private sqlite3_stmt? append;
 
-    private bool HasLog => new FileInfo(fullPath + "-wal") is { Exists: true, Length: > 0 };
-
     public static SqliteDatabase Journal(string directory, int partitions) =>
         new(Path.Combine(directory, "journal.db"), partitions, JournalTable("INTEGER", "BLOB"));
 
@@ -68,10 +66,9 @@ internal sealed class SqliteDatabase(string path, int partitions, string table) 
         where T : default
     {
         if (!File.Exists(fullPath))
-            return HasLog ? throw Refusal("is missing, though its write-ahead log is there") : default;
+            return HasLog(fullPath) ? throw Refusal("is missing, though its write-ahead log is there") : default;
 
-        // On closing, a writable connection would fold a log into the file, and a read-only one would leave a new log.
-        using var connection = Open(fullPath, HasLog ? SqliteOpenMode.ReadOnly : SqliteOpenMode.ReadWrite);
+        using var connection = OpenToRead(fullPath);
         return await read(connection).ConfigureAwait(false);
     }
 
@@ -98,13 +95,19 @@ internal sealed class SqliteDatabase(string path, int partitions, string table) 
         _ => base.ReadFault(error),
     };
 
-    private static SqliteConnection Open(string file, SqliteOpenMode mode)
+    // On closing, a writable connection would fold a log into the file, and a read-only one would leave a new log.
+    internal static SqliteConnection OpenToRead(string file) =>
+        Open(file, HasLog(file) ? SqliteOpenMode.ReadOnly : SqliteOpenMode.ReadWrite);
+
+    internal static SqliteConnection Open(string file, SqliteOpenMode mode)
     {
         var connection = new SqliteConnection(
             new SqliteConnectionStringBuilder { DataSource = file, Mode = mode, Pooling = false }.ToString());
         connection.Open();
         return connection;
     }
+
+    private static bool HasLog(string file) => new FileInfo(file + "-wal") is { Exists: true, Length: > 0 };
 
     private static object? Run(DbConnection connection, string sql)
     {

@@ -66,6 +66,13 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes)
         return new Amount(scalePlusOne == 0 ? 0 : Signed(), scalePlusOne - 1);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void SkipAmount()
+    {
+        if (Byte() != 0)
+            Unsigned();
+    }
+
     public Symbol Symbol() => Record() is { IsEmpty: false } text ? Packed.Symbol.From(text) : default;
 
     public HashSet<Symbol> Symbols()

@@ -71,7 +71,7 @@ internal static class ReportCodec
         }
         if ((flags & (Flags.Fees | Flags.Balance)) != 0)
             bytes = WriteFunds(bytes, flags, report);
-        if (report.Kind == PackedReport.Indicative)
+        if (report.Kind is PackedReport.Indicative or PackedReport.OrderFilled)
             bytes.Amount(report.Open);
         writer.EndRecord(bytes);
         return start;
@@ -101,6 +101,26 @@ internal static class ReportCodec
         return ((uint)reader.Unsigned(), (flags & Flags.EndsAnswer) != 0);
     }
 
+    /// <summary>Reads only what an index needs: which of the account's orders a record changes, and when.</summary>
+    public static (ReportKind Kind, long Time, ulong? Own, ulong? Incoming) Skim(ReadOnlySpan<byte> record)
+    {
+        var reader = new ByteReader(record);
+        var flags = (Flags)reader.Byte();
+        reader.Unsigned();
+        var (kind, reason, time) = ((ReportKind)reader.Byte(), (Reason)reader.Byte(), reader.Fixed());
+        if (kind is > ReportKind.Rejected or ReportKind.CancelRejected or ReportKind.ModifyRejected
+            || reason == Reason.DuplicateId)
+            return (kind, time, null, null);
+        reader.Record();
+        reader.SkipAmount();
+        reader.SkipAmount();
+        reader.Unsigned();
+        ulong? own = (flags & Flags.OwnOrder) != 0 ? reader.Unsigned() : null;
+        if (own is not null)
+            reader.SkipAmount();
+        return (kind, time, own, (flags & Flags.OwnIncoming) != 0 ? reader.Unsigned() : null);
+    }
+
     /// <summary>Reads a record. The reader's own orders get account 0, and all others are hidden.</summary>
     public static PackedReport Read(ReadOnlySpan<byte> record)
     {
@@ -128,7 +148,7 @@ internal static class ReportCodec
             report.Fault = new Fault((FaultKind)reader.Byte(), reader.Amount(), reader.Amount());
         if ((flags & (Flags.Fees | Flags.Balance)) != 0)
             ReadFunds(reader, flags, ref report);
-        if (report.Kind == PackedReport.Indicative)
+        if (report.Kind is PackedReport.Indicative or PackedReport.OrderFilled)
             report.Open = reader.Amount();
     }
 

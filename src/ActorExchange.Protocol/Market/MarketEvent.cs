@@ -2,7 +2,7 @@ using ActorExchange.Matching;
 
 namespace ActorExchange.Protocol;
 
-/// <summary>Public news of one instrument. It never shows hidden orders, accounts or order ids.</summary>
+/// <summary>Public news of one instrument. It never shows hidden orders, accounts or others' order ids.</summary>
 /// <remarks>Later versions may add more kinds.</remarks>
 public abstract record MarketEvent
 {

@@ -10,6 +10,7 @@ internal readonly record struct MarketStatus(bool IsHalted, TradingPhase Phase, 
     public MarketStatus After(MarketEvent news) => news switch
     {
         Depth depth => Of(depth),
+        OrderDepth depth => new(depth.IsHalted, depth.Phase, depth.Indicative),
         PhaseChanged next => new(IsHalted || next.Phase == TradingPhase.Closed, next.Phase, Indicative: null),
         IndicativeChanged auction => this with { Indicative = auction.Indicative },
         HaltChanged halt => this with { IsHalted = halt.IsHalted },

@@ -16,6 +16,13 @@ internal struct PackedReport
     /// <summary>Market data too: what an auction would do now. Its surplus is the side and the open quantity.</summary>
     public const ReportKind Indicative = (ReportKind)132;
 
+    /// <summary>
+    /// The order-by-order feed. In these the execution id is the public number, the quantity what the order now shows,
+    /// and the open quantity what a fill took. The incoming order names the owner, so that no account gets the row.
+    /// </summary>
+    public const ReportKind OrderAdded = (ReportKind)133, OrderReduced = (ReportKind)134,
+        OrderFilled = (ReportKind)135, OrderRemoved = (ReportKind)136;
+
     private const ReportKind FirstPhase = (ReportKind)129;
 
     public ReportKind Kind;
@@ -48,6 +55,8 @@ internal struct PackedReport
 
     /// <summary>In a rejection, the rule that the command broke.</summary>
     public Fault Fault;
+
+    public readonly bool IsOrderNews => Kind is >= OrderAdded and <= OrderRemoved;
 
     public readonly bool HasFault => Fault.Kind != FaultKind.None;
 

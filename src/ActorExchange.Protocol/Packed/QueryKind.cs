@@ -14,6 +14,14 @@ internal enum QueryKind : byte
     GetReports = 134,
     GetBalances = 135,
     WatchBalances = 136,
+    WatchOrders = 137,
+
+    // The history answers these.
+    PastOrder = 144,
+    PastOrders = 145,
+    PastFills = 146,
+    PastTrades = 147,
+    Candles = 148,
 
     // From here on, the operator's desk answers.
     GetAccounts = 160,

@@ -1,4 +1,5 @@
 using System.Text;
+using ActorExchange.Protocol.History;
 using ActorExchange.Protocol.Operating;
 using ActorExchange.Protocol.Packed;
 
@@ -46,8 +47,8 @@ internal sealed record Commands(long First, int Count, ReadOnlyMemory<byte> Byte
 internal sealed record Acknowledge(long Reports, bool IsHeartbeat) : SessionMessage;
 
 /// <summary>
-/// Asks a query or starts a subscription. The argument is the most levels of a depth query, or the report after
-/// which a reports query starts.
+/// Asks a query or starts a subscription. The argument is the most levels of a depth query, the report after which a
+/// reports query starts, the id of a past order, or the seconds of a candle.
 /// </summary>
 internal sealed record OpenFeed(ulong Feed, QueryKind Query, Symbol Symbol, long Argument) : SessionMessage
 {
@@ -57,11 +58,16 @@ internal sealed record OpenFeed(ulong Feed, QueryKind Query, Symbol Symbol, long
     /// <summary>For a change, or the trial of one.</summary>
     public Change? Change { get; init; }
 
+    /// <summary>For the history, which part of it.</summary>
+    public Lookup? Lookup { get; init; }
+
+    public bool IsForHistory => Query is >= QueryKind.PastOrder and <= QueryKind.Candles;
+
     public bool IsForDesk => Query is >= QueryKind.GetAccounts and <= QueryKind.Change;
 
     public bool HasChange => Query is QueryKind.TryChange or QueryKind.Change;
 
-    public bool IsSubscription => Query is QueryKind.Watch or QueryKind.WatchBalances;
+    public bool IsSubscription => Query is QueryKind.Watch or QueryKind.WatchOrders or QueryKind.WatchBalances;
 
     public bool IsForBalances => Query is QueryKind.GetBalances or QueryKind.WatchBalances;
 }

@@ -1,4 +1,5 @@
 using ActorExchange.Protocol.Binary;
+using ActorExchange.Protocol.History;
 using ActorExchange.Protocol.Operating;
 using ActorExchange.Protocol.Packed;
 
@@ -87,6 +88,7 @@ internal static class PacketCodec
                 if (open.IsForBalances)
                     writer.Text(open.Holder);
                 open.Change?.Write(writer);
+                open.Lookup?.Write(writer);
                 break;
             case AcknowledgePages pages:
                 WriteFeed(writer, Tag.AcknowledgePages, pages.Feed);
@@ -200,6 +202,7 @@ internal static class PacketCodec
         var open = new OpenFeed(reader.Unsigned(), (QueryKind)reader.Byte(), reader.Symbol(), reader.Signed());
         return open.IsForBalances ? open with { Holder = reader.Text() }
             : open.HasChange ? open with { Change = Change.Read(ref reader) }
+            : open.IsForHistory ? open with { Lookup = Lookup.Read(ref reader) }
             : open;
     }
 }

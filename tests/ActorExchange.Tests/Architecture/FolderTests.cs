@@ -17,7 +17,8 @@ public sealed class FolderTests
         ["Funds"] = "Pipeline Rules Access",
         ["Instruments"] = "Pipeline Rules Settings Access",
         ["Operating"] = "Rules Settings Access",
-        ["Sessions"] = "Pipeline Rules Settings Access Operating",
+        ["History"] = "Pipeline Settings Durability",
+        ["Sessions"] = "Pipeline Rules Settings Access Operating History",
         ["Sequencing"] = "Pipeline Rules Settings Durability",
     };
 

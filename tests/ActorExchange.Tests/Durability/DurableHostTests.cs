@@ -48,7 +48,8 @@ public sealed class DurableHostTests : DurableTest
             Assert.Equal(isSaved, !await store.Journal().ReadAsync(snapshot?.Position ?? 0).AnyAsync());
         }
         Assert.Equal(
-            ["journal.db", "lock", "snapshots.db"], Directory.GetFiles(site.Data).Select(Path.GetFileName).Order());
+            ["history.db", "journal.db", "lock", "snapshots.db"],
+            Directory.GetFiles(site.Data).Select(Path.GetFileName).Order());
         if (!OperatingSystem.IsWindows())
             Assert.Equal("700", Convert.ToString((int)File.GetUnixFileMode(site.Data), 8));
     }

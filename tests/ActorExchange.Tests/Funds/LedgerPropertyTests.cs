@@ -1,5 +1,6 @@
 using ActorExchange.Actors;
 using ActorExchange.Actors.Durability;
+using ActorExchange.Actors.History;
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Protocol.Packed;
 
@@ -108,6 +109,10 @@ public sealed class LedgerPropertyTests : ExchangeTest
     /// <summary>A journal that holds only a snapshot.</summary>
     private sealed class Resumed(Snapshot? snapshot) : IJournal
     {
+        public IHistoryStore History { get; } = new MemoryHistory(maxBytes: 1 << 20);
+
+        public Task<ulong?> ChecksumAsync(long position) => Task.FromResult<ulong?>(0);
+
         public Task<Snapshot?> LoadSnapshotAsync() => Task.FromResult(snapshot);
 
         public IAsyncEnumerable<byte[]> ReadAsync(long after) => AsyncEnumerable.Empty<byte[]>();

@@ -72,7 +72,8 @@ public sealed class ParallelismTests : ExchangeTest
             batch.Directives.Add(new HostStarted(Parts().Settings.Rules));
         foreach (var command in commands)
             batch.Add(Parse(command));
-        registry.Resolve(new SequencedBatch { Input = batch, Turn = new Turn(number, 0), Watched = hold }, resolved);
+        var watched = hold is null ? null : new Watched(hold, ByOrder: new HashSet<Symbol>());
+        registry.Resolve(new SequencedBatch { Input = batch, Turn = new Turn(number, 0), Watched = watched }, resolved);
         return resolved;
     }
 

@@ -37,8 +37,8 @@ public abstract class DurableTest : ExchangeTest
     {
         await using var store = await Store.OpenAsync(site.Options(isReadOnly: true));
         IJournal journal = isFull ? new WithoutSnapshots(store.Journal()) : store.Journal();
-        await using var exchange =
-            await Exchange.StartAsync(Sys, Parts(settings) with { Journal = journal, IsReadOnly = true });
+        var parts = Parts(settings) with { Journal = journal, IsReadOnly = true, IsForHash = true };
+        await using var exchange = await Exchange.StartAsync(Sys, parts);
         return (await exchange.CaptureForHashAsync()).State;
     }
 }

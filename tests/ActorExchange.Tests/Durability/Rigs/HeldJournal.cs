@@ -14,6 +14,10 @@ internal sealed class HeldJournal(IJournal journal) : IJournal
     /// <summary>How long each write takes to begin.</summary>
     public TimeSpan Delay { get; set; }
 
+    public IHistoryStore History { get; set; } = journal.History;
+
+    public Task<ulong?> ChecksumAsync(long position) => journal.ChecksumAsync(position);
+
     public void Hold() => gate = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public void Release() => gate!.SetResult();

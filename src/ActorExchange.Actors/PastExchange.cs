@@ -1,0 +1,60 @@
+using ActorExchange.Actors.Durability;
+using ActorExchange.Actors.History;
+using ActorExchange.Actors.Pipeline;
+using Akka.Actor;
+
+namespace ActorExchange.Actors;
+
+/// <summary>
+/// An exchange as it once was: a checkpoint, and as much of the journal after it as it has been given.
+/// </summary>
+internal sealed class PastExchange(Exchange exchange, long position) : IReplay
+{
+    private readonly Inlet inlet = exchange.OpenInlet();
+
+    public static async Task<PastExchange> StartAsync(ActorSystem system, ExchangeParts parts, Snapshot? checkpoint)
+    {
+        var state = PartitionState.Of(checkpoint);
+        var started = Exchange.StartAsync(system, parts with { IsReadOnly = true }, state);
+        return new(await started.ConfigureAwait(false), state.Position);
+    }
+
+    public async Task PlayAsync(IJournal journal, long upTo, Func<bool> isEnough, CancellationToken cancellation)
+    {
+        await foreach (var entry in journal.ReadAsync(position).ConfigureAwait(false))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            await Recovery.SendAsync(entry, ++position, inlet).ConfigureAwait(false);
+            if (position < upTo && !isEnough())
+                continue;
+            await inlet.DrainAsync().ConfigureAwait(false);
+            return;
+        }
+        throw new IOException($"the journal ends before entry {upTo}");
+    }
+
+    /// <summary>Runs every command that had entered by a time, and then queries, whose rows go to the sinks.</summary>
+    public async Task AskAtAsync(IJournal journal, long time, params Query[] queries)
+    {
+        await foreach (var entry in journal.ReadAsync(position).ConfigureAwait(false))
+        {
+            if (!await Recovery.SendAsync(entry, ++position, inlet, until: time).ConfigureAwait(false))
+                break;
+        }
+        var batch = await inlet.TakeAsync().ConfigureAwait(false);
+        foreach (var query in queries)
+            batch.Add(new Sender(Sender.SocketAccount, Origin: 0), query);
+        inlet.Send(batch);
+        await inlet.DrainAsync().ConfigureAwait(false);
+    }
+
+    public async Task<Snapshot> CaptureAsync() =>
+        await exchange.CaptureAsync().ConfigureAwait(false) with { Position = position };
+
+    /// <summary>If one of its actors has failed, this throws the cause.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        await exchange.DisposeAsync().ConfigureAwait(false);
+        await exchange.Completion.ConfigureAwait(false);
+    }
+}

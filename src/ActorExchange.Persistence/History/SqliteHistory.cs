@@ -1,0 +1,45 @@
+using System.Data.Common;
+using ActorExchange.Actors.Durability;
+using Microsoft.Data.Sqlite;
+using SQLitePCL;
+using static SQLitePCL.raw;
+
+namespace ActorExchange.Persistence.History;
+
+/// <summary>A partition's history in <c>history.db</c>.</summary>
+internal sealed class SqliteHistory(HistoryFile file, int partition) : SqlHistory(file.Name, partition)
+{
+    public static string Schema => Table("BLOB");
+
+    protected override async Task<List<StoredRow>> SelectAsync(string sql, object[] values)
+    {
+        var rows = new List<StoredRow>();
+        await file.ReadAsync(reader => reader.Run(sql, values, row => rows.Add(Read(row)))).ConfigureAwait(false);
+        return rows;
+    }
+
+    protected override Task<int> CommitAsync(string claim, object[] values, IReadOnlyList<StoredRow> rows) =>
+        file.WriteAsync(writer =>
+        {
+            writer.Run("BEGIN IMMEDIATE");
+            if (writer.Run(claim, values) != 1)
+                throw new IOException(Replaced);
+            var upsert = Upsert;
+            foreach (var row in rows)
+                writer.Run(upsert, ValuesOf(row));
+            return writer.Run("COMMIT");
+        });
+
+    protected override Task<int> ChangeAsync(string sql, object[] values) =>
+        file.WriteAsync(writer => writer.Run(sql, values));
+
+    protected override Task<int> RemoveAllAsync() => file.DeleteAsync();
+
+    protected override bool IsDamage(DbException error) =>
+        error is SqliteException { SqliteErrorCode: SQLITE_NOTADB or SQLITE_CORRUPT or SQLITE_ERROR
+            or SQLITE_CONSTRAINT };
+
+    private static StoredRow Read(sqlite3_stmt row) => Checked(
+        new(sqlite3_column_blob(row, 0).ToArray(), sqlite3_column_int64(row, 1), sqlite3_column_blob(row, 3).ToArray()),
+        checksum: sqlite3_column_int64(row, 2));
+}
