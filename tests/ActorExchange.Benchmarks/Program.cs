@@ -2,6 +2,7 @@ using ActorExchange.Benchmarks.Book;
 using ActorExchange.Benchmarks.Durability;
 using ActorExchange.Benchmarks.Engine;
 using ActorExchange.Benchmarks.Funds;
+using ActorExchange.Benchmarks.History;
 using ActorExchange.Benchmarks.Hosts;
 
 // Each benchmark gets the arguments that follow its name.
@@ -18,6 +19,7 @@ using ActorExchange.Benchmarks.Hosts;
     ("remote", $"own-client|rising-ids|random-ids|decimals {Trial.Usage}", RemoteSpeed.Run),
     ("http", $"1-connection|32-connections {Trial.Usage}", HttpSpeed.Run),
     ("fix", $"orders|order-cancel|order-replace-cancel|replaces {Trial.Usage}", FixSpeed.Run),
+    ("history", "accounts|rising-ids|random-ids|flood PROGRAM: what the history costs", HistoryCosts.Run),
     ("memory", "PROGRAM: the real program's memory for orders, traffic and symbols; idle CPU", EngineMemory.Run),
     ("plot", "draws the output of `exchange bench` as SVG, from standard input", _ => LatencyPlot.Run()),
 ];

@@ -10,7 +10,7 @@ internal sealed class CrashTest(string program, int rounds, int seed, string? po
     /// <summary>It only turns a hang into a failure.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
-    private const int TraderCount = 4;
+    private const int TraderCount = 4, SymbolCount = 6;
 
     private readonly Random random = new(seed);
     private readonly List<Trader> traders = [];
@@ -23,7 +23,9 @@ internal sealed class CrashTest(string program, int rounds, int seed, string? po
         Console.WriteLine($"Seed {seed}, {TraderCount} clients, on {(postgres is null ? "SQLite" : "PostgreSQL")}");
         try
         {
-            var faults = await TradeAsync(data);
+            using var host = new HostProcess(program, data);
+            var history = new HistoryCheck($"127.0.0.1:{host.Port}", SymbolCount);
+            var faults = await TradeAsync(host, history);
             await using var store = await Store.OpenAsync(data.ReadOnly);
             var audit = await Audit.OfAsync(store, traders);
             var hashes = await Task.WhenAll(
@@ -34,8 +36,9 @@ internal sealed class CrashTest(string program, int rounds, int seed, string? po
                 await ExportAsync(data, "ledger", "--format=jsonl"),
                 await ExportAsync(data, "balances", "--format=jsonl")));
 
+            audit.Problems.AddRange(await history.ProblemsAsync(host, data, traders));
             audit.Problems.ForEach(Console.WriteLine);
-            Console.WriteLine($"{(audit.Problems.Count == 0 ? "PASS" : "FAIL")}: {faults}; {audit}, {bank}");
+            Console.WriteLine($"{(audit.Problems.Count == 0 ? "PASS" : "FAIL")}: {faults}; {audit}, {bank}, {history}");
             return audit.Problems.Count == 0 ? 0 : 1;
         }
         catch (Exception error) when (error is ExchangeException or IOException or TimeoutException)
@@ -45,15 +48,16 @@ internal sealed class CrashTest(string program, int rounds, int seed, string? po
         }
     }
 
-    private async Task<string> TradeAsync(ScratchData data)
+    private async Task<string> TradeAsync(HostProcess host, HistoryCheck history)
     {
-        using var host = new HostProcess(program, data);
         await host.StartAsync();
         using var proxy = isProxied ? new CuttingProxy(host.Port) : null;
         var address = $"127.0.0.1:{proxy?.Port ?? host.Port}";
         for (var number = 0; number < TraderCount; number++)
-            traders.Add(await Trader.StartAsync(address, number, random.Next(), new Pace(6, 10)));
+            traders.Add(await Trader.StartAsync(address, number, random.Next(), new Pace(SymbolCount, 10)));
         bank = await Bank.StartAsync(address, random.Next());
+        using var stop = new CancellationTokenSource();
+        var lookUps = Task.Run(() => history.LookUpAsync(stop.Token));
 
         for (var round = 0; round < rounds; round++)
         {
@@ -68,6 +72,8 @@ internal sealed class CrashTest(string program, int rounds, int seed, string? po
         await host.WhileAliveAsync(ProgressAsync());
         await host.WhileAliveAsync(Task.WhenAll(traders.Select(trader => trader.FinishAsync())));
         await host.WhileAliveAsync(bank.FinishAsync());
+        await stop.CancelAsync();
+        await host.WhileAliveAsync(lookUps);
         host.Kill();
         return isProxied
             ? $"{rounds} cuts"

@@ -9,15 +9,18 @@ internal sealed class ScratchData(DirectoryInfo folder, ScratchDatabase? databas
 {
     private const string Settings = """
         exchange.snapshot-every = 10000
+        exchange.history.checkpoint-every = 20000
         host.log-level = debug
         """;
 
-    public StoreOptions ReadOnly => new()
+    public StoreOptions ReadOnly => Options(isReadOnly: true);
+
+    public StoreOptions Options(bool isReadOnly) => new()
     {
         Directory = folder.FullName,
         Postgres = database?.ConnectionString,
         Partitions = partitions,
-        IsReadOnly = true,
+        IsReadOnly = isReadOnly,
     };
 
     public static async Task<ScratchData> CreateAsync(string? postgres, int partitions = 1, string moreSettings = "")

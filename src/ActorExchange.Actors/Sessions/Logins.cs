@@ -87,6 +87,7 @@ internal sealed class Logins(
 
     private void Attach(Session session, Arrival arrival)
     {
+        var hasWaited = session.Link is { IsWelcomed: false };
         Detach(session);
         var last = session.Account.Log.Last;
         var after = arrival.ReportsAfter < 0 ? last : arrival.ReportsAfter;
@@ -100,7 +101,7 @@ internal sealed class Logins(
         else if (after > last)
             Dismiss(session, ExchangeError.SessionLost, $"the account has only {last} reports, not {after}");
         else
-            reports.Begin(link);
+            reports.Begin(link, hasWaited);
     }
 
     /// <summary>Ends the sessions whose key is gone, and what a suspended operator was watching.</summary>

@@ -13,13 +13,19 @@ internal sealed class ReportSupply(
 {
     public ReportLimits Limits => limits;
 
-    /// <summary>For a new link. Its welcome waits a moment for the history, so that a refusal comes instead.</summary>
-    public void Begin(Link link)
+    /// <summary>For a new link. Its welcome waits for the history, so that a refusal can come instead.</summary>
+    /// <param name="link">The link.</param>
+    /// <param name="hasWaited">Whether its client has given up waiting so and logged in again, as it soon does.</param>
+    public void Begin(Link link, bool hasWaited)
     {
         if (TooOld(link.Session.Account.Log, link.Sent, limits.CatchUp) is { } refusal)
+        {
             dismiss(link.Session, refusal);
-        else
-            Send(link);
+            return;
+        }
+        if (hasWaited)
+            link.WelcomeOnce();
+        Send(link);
     }
 
     public void Send(Link link)

@@ -14,7 +14,7 @@ internal sealed class ServedHost : IDisposable
     {
         var config = Path.Combine(folder.FullName, "host.conf");
         File.WriteAllText(config, settings);
-        var storage = trial.IsInMemory ? "--in-memory" : $"--data={Path.Combine(folder.FullName, "data")}";
+        var storage = trial.IsInMemory ? "--in-memory" : $"--data={Data}";
         process = Process.Start(
             new ProcessStartInfo(trial.Program, ["serve", "--port", "0", "--config", config, storage, .. options])
             {
@@ -25,14 +25,11 @@ internal sealed class ServedHost : IDisposable
     /// <summary>Of Akka.Remote. It is logged when every listener is up.</summary>
     public string Address => Logged(@"ready on (\S+)");
 
-    public TimeSpan ProcessorTime
-    {
-        get
-        {
-            process.Refresh();
-            return process.TotalProcessorTime;
-        }
-    }
+    public string Data => Path.Combine(folder.FullName, "data");
+
+    public TimeSpan ProcessorTime => Refreshed().TotalProcessorTime;
+
+    public long PeakBytes => Refreshed().PeakWorkingSet64;
 
     /// <summary>Waits until the host is ready and has logged the pattern, and returns its group.</summary>
     public string Logged(string pattern)
@@ -48,5 +45,11 @@ internal sealed class ServedHost : IDisposable
         process.WaitForExit();
         process.Dispose();
         folder.Delete(recursive: true);
+    }
+
+    private Process Refreshed()
+    {
+        process.Refresh();
+        return process;
     }
 }

@@ -89,8 +89,13 @@ public sealed class HostileClientTests : DurableTest
         1 => new AcknowledgePages((ulong)random.Next(9), Number(random)),
         2 => new CloseFeed((ulong)random.Next(9)),
         3 => new CommandRun(Number(random), (int)Number(random), random.GetItems<byte>([1, 2, 255], 9)),
+        4 or 5 => new OpenFeed(
+            (ulong)random.Next(99), (QueryKind)random.Next(144, 149), AnySymbol(random), Number(random))
+        {
+            Lookup = new(Number(random), Number(random), Number(random), (int)Number(random)),
+        },
         _ => new OpenFeed(
-            (ulong)random.Next(99), (QueryKind)random.Next(128, 135), AnySymbol(random), Number(random)),
+            (ulong)random.Next(99), (QueryKind)random.Next(128, 138), AnySymbol(random), Number(random)),
     };
 
     /// <summary>Logs in, sends what it likes, and waits until the host has dealt with all of it.</summary>

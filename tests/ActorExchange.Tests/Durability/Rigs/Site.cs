@@ -41,7 +41,7 @@ internal sealed class Site(ScratchDatabase? database) : IAsyncDisposable
     public DbConnection ConnectionFor(string sql) => Postgres is not null
         ? new NpgsqlConnection($"{Postgres};Pooling=false")
         : new SqliteConnection(
-            $"Pooling=false;Data Source={FileOf(sql.Contains("exchange_snapshots") ? "snapshots.db" : "journal.db")}");
+            $"Pooling=false;Data Source={FileOf(FileFor(sql))}");
 
     public async Task<object?> SqlAsync(string sql, params object[] values)
     {
@@ -74,6 +74,10 @@ internal sealed class Site(ScratchDatabase? database) : IAsyncDisposable
         Bench.Dispose();
         return database?.DisposeAsync() ?? ValueTask.CompletedTask;
     }
+
+    private static string FileFor(string sql) =>
+        sql.Contains("exchange_snapshots") ? "snapshots.db" : sql.Contains("exchange_history") ? "history.db"
+            : "journal.db";
 
     private static string HashOf(string file) => Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file)));
 }
