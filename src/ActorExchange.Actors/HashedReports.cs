@@ -35,7 +35,7 @@ internal static class HashedReports
             }
             return true;
         }
-        catch (Exception error) when (error is InvalidDataException or ExchangeException)
+        catch (Exception error) when (error is InvalidDataException or IOException or ExchangeException)
         {
             return false;
         }

@@ -16,7 +16,7 @@ internal sealed class Filer(IHistoryStore store)
     private readonly Dictionary<int, SeriesWriter> orders = [];
     private readonly List<Tape> traded = [];
     private readonly List<ulong> ids = [];
-    private readonly List<long> sequences = [];
+    private readonly List<long> marks = [];
     private List<StoredRow> rows = [];
 
     /// <summary>The rows, and the run of the index among them, which may be empty.</summary>
@@ -83,7 +83,7 @@ internal sealed class Filer(IHistoryStore store)
         rows.AddRange(blocks);
 
         var sortedIds = CollectionsMarshal.AsSpan(ids);
-        var theirReports = CollectionsMarshal.AsSpan(sequences);
+        var theirReports = CollectionsMarshal.AsSpan(marks);
         sortedIds.Sort(theirReports);
         for (int at = 0, end = 0; at < sortedIds.Length; at++)
         {
@@ -95,7 +95,7 @@ internal sealed class Filer(IHistoryStore store)
             index.Add(new(account, sortedIds[at], theirReports[at]));
         }
         ids.Clear();
-        sequences.Clear();
+        marks.Clear();
     }
 
     /// <returns>The time of the last report.</returns>
@@ -107,17 +107,17 @@ internal sealed class Filer(IHistoryStore store)
             (var kind, last, var own, var incoming) = ReportCodec.Skim(reader.Record());
             if (kind == ReportKind.Traded)
                 fills.Add(sequence, last, []);
-            Mention(own, sequence);
-            Mention(incoming, sequence);
+            Mention(own, IndexEntry.MarkOf(sequence, kind));
+            Mention(incoming, IndexEntry.MarkOf(sequence, kind));
         }
         return last;
     }
 
-    private void Mention(ulong? order, long sequence)
+    private void Mention(ulong? order, long mark)
     {
         if (order is not { } id)
             return;
         ids.Add(id);
-        sequences.Add(sequence);
+        marks.Add(mark);
     }
 }

@@ -34,6 +34,8 @@ internal sealed class Historian(HistorySettings settings, IJournal? journal, Tim
     /// <summary>The time before which nothing is shown.</summary>
     public long Cutoff => Math.Max(settings.CutoffAt(clock), open?.Head.Cutoff ?? 0);
 
+    public bool IsWell => trouble is null;
+
     /// <summary>In a few words, for any client. The log has the causes.</summary>
     public string State => trouble ?? "following the journal";
 
@@ -56,7 +58,7 @@ internal sealed class Historian(HistorySettings settings, IJournal? journal, Tim
         for (var start = Stopwatch.GetTimestamp(); ;)
         {
             var next = progress.Task;
-            if (open is { } archive && archive != damage?.Item1 && !archive.Head.Place.IsBefore(place))
+            if (open is { } archive && IsSound(archive) && !archive.Head.Place.IsBefore(place))
                 return archive;
             var left = patience - Stopwatch.GetElapsedTime(start);
             if (left <= TimeSpan.Zero || stopping.IsCancellationRequested)
@@ -66,10 +68,14 @@ internal sealed class Historian(HistorySettings settings, IJournal? journal, Tim
         }
     }
 
+    /// <summary>Whether an archive is still the one in use, with no damage known.</summary>
+    public bool IsSound(Archive archive) => archive == open && archive != damage?.Item1;
+
     /// <summary>A reader's word that the history must be rebuilt.</summary>
     public void OnDamaged(Archive archive, InvalidDataException cause)
     {
-        damage = new(archive, cause);
+        if (IsSound(archive))
+            damage = new(archive, cause);
         Backlog.Hurry();
     }
 
@@ -106,6 +112,8 @@ internal sealed class Historian(HistorySettings settings, IJournal? journal, Tim
 
     private async Task FollowAsync(Archive archive, Func<Task<Snapshot>> capture, StartReplay startReplay)
     {
+        if (Backlog.End.IsBefore(archive.Head.Place))
+            throw new IOException("it is ahead of this host, so another has taken over");
         var upkeep = new Upkeep(archive, settings, clock);
         while (!stopping.IsCancellationRequested)
         {

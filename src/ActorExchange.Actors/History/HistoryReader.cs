@@ -15,6 +15,8 @@ internal sealed class HistoryReader(Historian historian)
     // While commands are running, look-ups rest this many times as long as they work.
     private const int RestFactor = 4;
 
+    private const int MaxAttempts = 3;
+
     /// <summary>How long a question waits for the history to hold what it needs.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(10), ShortPatience = TimeSpan.FromSeconds(1);
 
@@ -25,45 +27,41 @@ internal sealed class HistoryReader(Historian historian)
 
     public string State => historian.State;
 
-    /// <param name="account">Who asks.</param>
-    /// <param name="request">What.</param>
-    /// <param name="place">How far the pipeline had got by then.</param>
     /// <exception cref="ExchangeException">There is no answer to be had.</exception>
-    public async Task<LookupAnswer> AnswerAsync(int account, OpenFeed request, JournalPlace place)
+    public async Task<LookupAnswer> AnswerAsync(Question question, OpenFeed request)
     {
-        var asked = Stopwatch.GetTimestamp();
         await lookups.WaitAsync().ConfigureAwait(false);
         var (start, work) = (Stopwatch.GetTimestamp(), TimeSpan.Zero);
         try
         {
-            var left = Patience - Stopwatch.GetElapsedTime(asked);
-            return await ReadAsync(place, left > ShortPatience ? left : ShortPatience, archive =>
+            return await ReadAsync(question, async archive =>
             {
                 // The write that it has waited for is work too, but a rebuild is not its doing.
-                work = TimeSpan.FromTicks(Math.Min(Stopwatch.GetElapsedTime(start).Ticks, LeastRest.Ticks));
+                work += TimeSpan.FromTicks(Math.Min(Stopwatch.GetElapsedTime(start).Ticks, LeastRest.Ticks));
                 start = Stopwatch.GetTimestamp();
-                return archive.ReadAsync(
-                    head => new Lookups(archive.Store, head, account, historian.Cutoff).AnswerAsync(request));
+                var answer = archive.ReadAsync(
+                    head => new Lookups(archive.Store, head, question.Account, historian.Cutoff).AnswerAsync(request));
+                await ((Task)answer).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                work += Stopwatch.GetElapsedTime(start);
+                return await answer.ConfigureAwait(false);
             }).ConfigureAwait(false);
         }
         finally
         {
-            var isBusy = work > TimeSpan.Zero && historian.Backlog.End != place;
-            _ = RestAsync(isBusy ? work + Stopwatch.GetElapsedTime(start) : TimeSpan.Zero);
+            _ = RestAsync(historian.Backlog.End == question.Place ? TimeSpan.Zero : work);
         }
     }
 
-    /// <summary>The next packets of an account's reports, which the pipeline had given by a place.</summary>
+    /// <summary>The next packets of an account's reports, or none if they are no longer wanted by their turn.</summary>
     /// <inheritdoc cref="AnswerAsync" path="/exception"/>
-    public Task<List<Reports>> ReportsAsync(
-        int account, long after, long upTo, JournalPlace place, TimeSpan patience) =>
-        ReadAsync(place, patience, async archive =>
+    public Task<List<Reports>> ReportsAsync(Question question, long after, long upTo, Func<bool> isWanted) =>
+        ReadAsync(question, async archive =>
         {
             await catchUps.WaitAsync().ConfigureAwait(false);
             try
             {
-                var stored = new StoredReports(new Reading(archive.Store), account, () => archive.Head.Cutoff);
-                return await stored.AfterAsync(after, upTo).ConfigureAwait(false);
+                var stored = new StoredReports(new Reading(archive.Store), question.Account, () => archive.Head.Cutoff);
+                return isWanted() ? await stored.AfterAsync(after, upTo).ConfigureAwait(false) : [];
             }
             finally
             {
@@ -71,27 +69,32 @@ internal sealed class HistoryReader(Historian historian)
             }
         });
 
-    private async Task<T> ReadAsync<T>(JournalPlace place, TimeSpan patience, Func<Archive, Task<T>> read)
+    private async Task<T> ReadAsync<T>(Question question, Func<Archive, Task<T>> read)
     {
-        for (var isRepeat = false; ; isRepeat = true)
+        for (var attempt = 1; ; attempt++)
         {
-            var archive = await historian.ReachAsync(place, patience).ConfigureAwait(false);
-            try
-            {
-                return await read(archive).ConfigureAwait(false);
-            }
-            catch (InvalidDataException damage) when (!isRepeat)
-            {
+            // One that has spent its time in line still gets the moment that a write takes, if all is well.
+            var left = question.Patience - Stopwatch.GetElapsedTime(question.Asked);
+            var patience = historian.IsWell && left < ShortPatience ? ShortPatience : left;
+            var archive = await historian.ReachAsync(question.Place, patience).ConfigureAwait(false);
+            var reading = read(archive);
+            await ((Task)reading).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            var failure = reading.Exception?.InnerException;
+            if (failure is InvalidDataException damage)
                 historian.OnDamaged(archive, damage);
-            }
-            catch (Exception error) when (error is not ExchangeException)
-            {
-                historian.OnUnreadable(error);
 
-                // Or a client that is catching up would ask again in a tight loop.
-                await Task.Delay(ShortPatience).ConfigureAwait(false);
-                throw new ExchangeException(ExchangeError.HistoryUnavailable, "the history cannot be read just now");
-            }
+            // If not, the store may have been emptied under it.
+            var isSound = historian.IsSound(archive);
+            if (isSound && failure is null or ExchangeException)
+                return await reading.ConfigureAwait(false);
+            if (!isSound && attempt < MaxAttempts)
+                continue;
+            if (isSound)
+                historian.OnUnreadable(failure!);
+
+            // Or a client that is catching up would ask again in a tight loop.
+            await Task.Delay(ShortPatience).ConfigureAwait(false);
+            throw new ExchangeException(ExchangeError.HistoryUnavailable, "the history cannot be read just now");
         }
     }
 
@@ -104,4 +107,13 @@ internal sealed class HistoryReader(Historian historian)
         }
         lookups.Release();
     }
+}
+
+/// <summary>Who asks the history, and when.</summary>
+/// <param name="Account">The account's number.</param>
+/// <param name="Place">How far the pipeline had got, which is how far the history must be.</param>
+/// <param name="Patience">How long it waits for that.</param>
+internal sealed record Question(int Account, JournalPlace Place, TimeSpan Patience)
+{
+    public long Asked { get; } = Stopwatch.GetTimestamp();
 }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using ActorExchange.Actors.Durability;
 using ActorExchange.Actors.Pipeline;
+using ActorExchange.Protocol;
 using ActorExchange.Protocol.Binary;
 
 namespace ActorExchange.Actors.History;
@@ -18,15 +19,26 @@ internal sealed record IndexRun(long Number, long Count, long FirstTime, long La
     /// <summary>A page's key ends with its last entry.</summary>
     public KeyPrefix Pages => KeyPrefix.Of(Shelf.Index, Number);
 
-    public byte[] KeyOf(IndexEntry entry) => Pages.Then(entry.Account).Then((long)entry.Id).Then(entry.Sequence).Bytes;
+    public byte[] KeyOf(IndexEntry entry) => Pages.Then(entry.Account).Then((long)entry.Id).Then(entry.Mark).Bytes;
 
     /// <summary>The pages that have an entry or any later one.</summary>
     public KeyRange From(IndexEntry entry) => new(KeyOf(entry), Pages.All.Last);
 }
 
 /// <summary>A report that has changed an order.</summary>
-internal readonly record struct IndexEntry(int Account, ulong Id, long Sequence)
+/// <param name="Account">The order's.</param>
+/// <param name="Id">The order's.</param>
+/// <param name="Mark">Twice the report's sequence, and one more if it is routine.</param>
+internal readonly record struct IndexEntry(int Account, ulong Id, long Mark)
 {
+    public long Sequence => Mark >> 1;
+
+    /// <summary>Whether the next report of its like makes it needless. A quote has thousands of them.</summary>
+    public bool IsRoutine => (Mark & 1) != 0;
+
+    public static long MarkOf(long sequence, ReportKind kind) =>
+        (sequence << 1) | (kind is ReportKind.Rested or ReportKind.Modified or ReportKind.Waiting ? 1L : 0);
+
     /// <summary>Whether its order comes before another's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsBefore(in IndexEntry other) => Account == other.Account ? Id < other.Id : Account < other.Account;
@@ -48,14 +60,14 @@ internal sealed class IndexPages(IndexRun run)
     public static void Read(ReadOnlySpan<byte> page, StructList<IndexEntry> entries)
     {
         entries.Clear();
-        var (account, id, sequence) = (0, 0UL, 0L);
+        var (account, id, mark) = (0, 0UL, 0L);
         for (var reader = new ByteReader(page); reader.HasMore;)
         {
             var step = reader.Signed();
             if ((step & 1) != 0)
                 (account, id) = (reader.Count(), 0);
-            (id, sequence) = (id + reader.Unsigned(), sequence + (step >> 1));
-            entries.Add() = new(account, id, sequence);
+            (id, mark) = (id + reader.Unsigned(), mark + (step >> 1));
+            entries.Add() = new(account, id, mark);
         }
     }
 
@@ -64,7 +76,7 @@ internal sealed class IndexPages(IndexRun run)
     {
         var isNewAccount = entry.Account != last.Account;
         var bytes = page.Begin();
-        bytes.Signed(((entry.Sequence - last.Sequence) << 1) | (isNewAccount ? 1L : 0));
+        bytes.Signed(((entry.Mark - last.Mark) << 1) | (isNewAccount ? 1L : 0));
         if (isNewAccount)
             bytes.Signed(entry.Account);
         bytes.Unsigned(entry.Id - (isNewAccount ? 0 : last.Id));

@@ -25,7 +25,7 @@ internal sealed class Lookups(IHistoryStore store, Head head, int account, long 
             QueryKind.PastOrders => PageAsync(Orders().ReadBackAsync(lookup), lookup),
             QueryKind.PastFills => PageAsync(FillsAsync(lookup), lookup),
             QueryKind.PastTrades => PageAsync(Rows(KeyPrefix.Of(Shelf.Trades, request.Symbol), lookup), lookup),
-            _ => PageAsync(CandlesAsync(request.Symbol, request.Argument, request.Lookup), lookup),
+            _ => PageAsync(CandlesAsync(request.Symbol, request.Argument, lookup), lookup),
         };
     }
 
@@ -70,10 +70,10 @@ internal sealed class Lookups(IHistoryStore store, Head head, int account, long 
         var lastStart = Math.Min(lookup.Before - 1, (lookup.To - 1) / TimeSpan.TicksPerSecond);
         var (before, growing) =
             ((lastStart / seconds * seconds) + seconds, Tape.RowOf(newest, Tape.Tiers[tier].Seconds));
-        var closed = new Lookup(cutoff, To: long.MaxValue, Math.Min(before, growing.Number), lookup.Limit);
+        var closed = new Lookup(lookup.From, To: long.MaxValue, Math.Min(before, growing.Number), lookup.Limit);
         var parts = Rows(KeyPrefix.Of(Tape.Tiers[tier].Shelf, symbol), closed);
         Candle? whole = null;
-        await foreach (var row in (growing.Number < before && growing.Time >= cutoff ? parts.Prepend(growing) : parts)
+        await foreach (var row in (growing.Number < before ? parts.Prepend(growing) : parts)
             .ConfigureAwait(false))
         {
             var part = HistoryCodec.ReadCandle(row.Bytes.Span);

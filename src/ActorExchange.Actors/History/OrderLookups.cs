@@ -16,24 +16,17 @@ internal sealed class OrderLookups(Reading reading, Head head, int account, long
 
     public async Task<LookupAnswer> FindAsync(ulong id, Lookup fills)
     {
-        var (kept, order) = (new Queue<HistoryRow>(), (OrderProgress?)null);
-        var hasMore = false;
-        await foreach (var sequence in ReportsOfAsync(id, since: cutoff).ConfigureAwait(false))
+        var (kept, hasMore) = (new Queue<HistoryRow>(), false);
+        var first = await EntriesAsync(id, since: cutoff).FirstOrDefaultAsync().ConfigureAwait(false);
+        if (first == default || await PlacedAsync(id, first.Sequence).ConfigureAwait(false) is not { } order)
+            return new([], HasMore: false);
+        await FollowAsync(order, fill =>
         {
-            order ??= await PlacedAsync(id, sequence).ConfigureAwait(false);
-            if (order is null)
-                break;
-            var record = await reports.AtAsync(sequence).ConfigureAwait(false);
-            var report = ReportCodec.Read(record.Span);
-            order.Apply(report);
-            if (report.Kind == ReportKind.Traded && sequence < fills.Before
-                && report.Time >= fills.From && report.Time < fills.To)
-                kept.Enqueue(new(sequence, report.Time, record.ToArray()));
+            if (fill.Number < fills.Before && fill.Time >= fills.From && fill.Time < fills.To)
+                kept.Enqueue(fill with { Bytes = fill.Bytes.ToArray() });
             hasMore |= kept.Count > fills.Limit && kept.TryDequeue(out _);
-            if (order.IsFinished)
-                break;
-        }
-        return new([.. kept.Reverse()], hasMore) { Order = order?.ToBytes() ?? default };
+        }).ConfigureAwait(false);
+        return new([.. kept.Reverse()], hasMore) { Order = order.ToBytes() };
     }
 
     public async IAsyncEnumerable<HistoryRow> ReadBackAsync(Lookup lookup)
@@ -41,16 +34,36 @@ internal sealed class OrderLookups(Reading reading, Head head, int account, long
         await foreach (var row in placed.ReadBackAsync(lookup).ConfigureAwait(false))
         {
             var order = new OrderProgress(row);
-            await foreach (var sequence in ReportsOfAsync(order.Id, since: row.Time).ConfigureAwait(false))
-            {
-                order.Apply(ReportCodec.Read((await reports.AtAsync(sequence).ConfigureAwait(false)).Span));
-                if (order.IsFinished)
-                    break;
-            }
+            await FollowAsync(order, onFill: null).ConfigureAwait(false);
 
             // If not, it was filed after this look-up began.
             if (order.HasReports)
                 yield return row with { Bytes = order.ToBytes() };
+        }
+    }
+
+    private async Task FollowAsync(OrderProgress order, Action<HistoryRow>? onFill)
+    {
+        var lastRoutine = 0L;
+        await foreach (var entry in EntriesAsync(order.Id, since: order.Time).ConfigureAwait(false))
+        {
+            if (entry.IsRoutine)
+                lastRoutine = entry.Sequence;
+            else
+                await ApplyAsync(entry.Sequence).ConfigureAwait(false);
+            if (order.IsFinished)
+                break;
+        }
+        if (lastRoutine > 0)
+            await ApplyAsync(lastRoutine).ConfigureAwait(false);
+
+        async Task ApplyAsync(long sequence)
+        {
+            var record = await reports.AtAsync(sequence).ConfigureAwait(false);
+            var report = ReportCodec.Read(record.Span);
+            order.Apply(report, sequence);
+            if (report.Kind == ReportKind.Traded)
+                onFill?.Invoke(new(sequence, report.Time, record));
         }
     }
 
@@ -62,9 +75,9 @@ internal sealed class OrderLookups(Reading reading, Head head, int account, long
             && order.Id == id ? order : null;
     }
 
-    private async IAsyncEnumerable<long> ReportsOfAsync(ulong id, long since)
+    private async IAsyncEnumerable<IndexEntry> EntriesAsync(ulong id, long since)
     {
-        var wanted = new IndexEntry(account, id, Sequence: 0);
+        var wanted = new IndexEntry(account, id, Mark: 0);
         foreach (var run in head.Runs.Where(run => run.LastTime >= since))
         {
             if (!pages.TryGetValue(run, out var page))
@@ -75,12 +88,12 @@ internal sealed class OrderLookups(Reading reading, Head head, int account, long
                 for (var at = 0; at < page.Count && !wanted.IsBefore(page[at]); at++)
                 {
                     if (!page[at].IsBefore(wanted))
-                        yield return page[at].Sequence;
+                        yield return page[at];
                 }
                 var last = page[page.Count - 1];
                 if (wanted.IsBefore(last))
                     break;
-                (next, isAtHand) = (last with { Sequence = last.Sequence + 1 }, false);
+                (next, isAtHand) = (last with { Mark = last.Mark + 1 }, false);
             }
         }
     }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using ActorExchange.Matching;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Binary;
 using ActorExchange.Protocol.History;
@@ -7,18 +6,15 @@ using ActorExchange.Protocol.Packed;
 
 namespace ActorExchange.Actors.History;
 
-/// <summary>An order's state, as its reports tell it one after another.</summary>
+/// <summary>An order's state, as its reports tell it.</summary>
 internal sealed class OrderProgress
 {
     private static readonly BigInteger One = BigInteger.Pow(10, Amount.MaxScale);
 
     private readonly PlaceOrder placed;
-    private readonly long time;
-    private long updated;
-    private OrderStatus status;
-    private Reason reason;
+    private (long Sequence, PackedReport Report) last;
     private decimal? price;
-    private Amount open;
+    private bool isWaiting;
 
     // Exact, in the finest decimal place of a quantity, and of a price times a quantity.
     private BigInteger filled, value;
@@ -27,32 +23,38 @@ internal sealed class OrderProgress
     public OrderProgress(HistoryRow order)
     {
         var reader = new ByteReader(order.Bytes.Span);
-        (placed, time) = (HistoryCodec.ReadPlaced(ref reader), order.Time);
-        price = placed.Price;
+        (placed, Time) = (HistoryCodec.ReadPlaced(ref reader), order.Time);
+        (price, isWaiting) = (placed.Price, (placed.Stop ?? placed.Trail) is not null);
     }
 
     public ulong Id => placed.Id;
 
-    public bool HasReports => status != default;
+    public long Time { get; }
 
-    public bool IsFinished => status >= OrderStatus.Filled;
+    public bool HasReports => last.Sequence > 0;
 
-    public void Apply(in PackedReport report)
+    public bool IsFinished => Status >= OrderStatus.Filled;
+
+    private Amount Open => last.Report.IncomingAccount != PackedReport.Hidden && last.Report.IncomingId == Id
+        ? last.Report.IncomingOpen
+        : last.Report.Open;
+
+    private OrderStatus Status => last.Report.Kind switch
     {
-        (updated, reason) = (report.Time, report.Reason);
-        open = report.IncomingAccount != PackedReport.Hidden && report.IncomingId == Id ? report.IncomingOpen
-            : report.Open;
-        status = report.Kind switch
-        {
-            ReportKind.Traded when open.Units == 0 => OrderStatus.Filled,
-            ReportKind.Waiting => OrderStatus.Waiting,
-            ReportKind.Modified => status,
-            ReportKind.Cancelled => OrderStatus.Cancelled,
-            ReportKind.Removed => OrderStatus.Removed,
-            ReportKind.Rejected => OrderStatus.Rejected,
-            _ => OrderStatus.Resting,
-        };
-        if (report.Kind == ReportKind.Modified)
+        ReportKind.Traded when Open.Units == 0 => OrderStatus.Filled,
+        ReportKind.Cancelled => OrderStatus.Cancelled,
+        ReportKind.Removed => OrderStatus.Removed,
+        ReportKind.Rejected => OrderStatus.Rejected,
+        _ => isWaiting ? OrderStatus.Waiting : OrderStatus.Resting,
+    };
+
+    /// <summary>Of the routine reports it needs only the last, which may come out of turn.</summary>
+    public void Apply(in PackedReport report, long sequence)
+    {
+        if (sequence > last.Sequence)
+            last = (sequence, report);
+        isWaiting &= report.Kind != ReportKind.Triggered;
+        if (report.Kind is ReportKind.Modified or ReportKind.Rested or ReportKind.Waiting)
             price = report.Price.ToNullableDecimal();
         if (report.Kind != ReportKind.Traded)
             return;
@@ -66,12 +68,12 @@ internal sealed class OrderProgress
         HistoryCodec.Write(bytes, new PastOrder
         {
             Placed = placed,
-            Time = HistoryCodec.TimeOf(time),
-            Updated = HistoryCodec.TimeOf(updated),
-            Status = status,
-            Reason = reason,
+            Time = HistoryCodec.TimeOf(Time),
+            Updated = HistoryCodec.TimeOf(last.Report.Time),
+            Status = Status,
+            Reason = last.Report.Reason,
             Price = price,
-            Open = open.ToDecimal(),
+            Open = Open.ToDecimal(),
             Filled = ToDecimal(filled),
             AveragePrice = filled.IsZero ? null : ToDecimal(value / filled),
         });

@@ -11,6 +11,9 @@ internal sealed class Upkeep(Archive archive, HistorySettings settings, TimeProv
     // Small enough that no append waits long behind a step.
     private const int RowsInStep = 500, CheckpointRowsInStep = 16;
 
+    // Far more than there are when merging keeps up.
+    private const int MostRuns = 100;
+
     // A run goes only when all of it is too old, so it covers a small part of what is kept.
     private readonly MergePolicy policy = new(
         archive.Store is MemoryHistory memory ? memory.MaxBytes / 400 : long.MaxValue,
@@ -25,8 +28,23 @@ internal sealed class Upkeep(Archive archive, HistorySettings settings, TimeProv
 
     private Head Head => archive.Head with { SpareRuns = [.. archive.Head.SpareRuns.Except(emptied)] };
 
-    /// <summary>Does a little of each job, and is false if there was nothing to do.</summary>
-    public async Task<bool> StepAsync() =>
+    private bool IsBehind =>
+        archive.Head.Runs.Count > MostRuns || (archive.Store is MemoryHistory memory && memory.Bytes > memory.MaxBytes);
+
+    /// <summary>
+    /// Does a little of each job, or more if appends have outrun it. False if there was nothing left to do.
+    /// </summary>
+    public async Task<bool> StepAsync()
+    {
+        while (await StepOnceAsync().ConfigureAwait(false))
+        {
+            if (!IsBehind)
+                return true;
+        }
+        return false;
+    }
+
+    private async Task<bool> StepOnceAsync() =>
         await ForgetAsync().ConfigureAwait(false)
         | await MergeAsync().ConfigureAwait(false)
         | await DeleteSpareRunsAsync().ConfigureAwait(false);

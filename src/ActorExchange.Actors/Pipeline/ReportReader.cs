@@ -37,6 +37,9 @@ internal ref struct ReportReader
     /// <summary>The index of the command that caused the report, or <see cref="Step.NoCommand"/>.</summary>
     public int Command { get; private set; }
 
+    /// <summary>How many whole reports it has given.</summary>
+    public int Count { get; private set; }
+
     public readonly ref readonly Event Current => ref current;
 
     /// <summary>For an event that is a trade.</summary>
@@ -134,6 +137,7 @@ internal ref struct ReportReader
         if (!MoveNext(lastCommand))
             return false;
         Unpack(out report);
+        Count++;
         return true;
     }
 

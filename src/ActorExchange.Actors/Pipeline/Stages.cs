@@ -40,6 +40,9 @@ internal sealed class Stages(SymbolTable symbols, CancellationToken stopped)
     public IActorRef After(RoutedBatch batch) => batch.Funds is null ? Publisher : Ledger;
 }
 
+/// <summary>Work for the sessions' actor. The publisher passes one on behind all that it has published.</summary>
+internal sealed record Callback(Action Run);
+
 /// <summary>Tells the sequencer which symbols have market data subscribers, from its next batch on.</summary>
 internal sealed record SetWatched(Watched? Watched);
 

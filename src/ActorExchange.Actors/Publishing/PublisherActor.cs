@@ -12,6 +12,8 @@ internal sealed class PublisherActor(Stages stages, IReadOnlyList<IReportSink> s
 
     protected override void OnReceive(object message)
     {
+        if (message is Callback)
+            stages.Sessions?.Tell(message);
         if (message is not RoutedBatch complete)
             return;
         if (complete.Sequenced.Turn.Number != next)

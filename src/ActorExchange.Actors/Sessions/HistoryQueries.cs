@@ -1,15 +1,17 @@
 using ActorExchange.Actors.History;
+using ActorExchange.Actors.Pipeline;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.History;
 using ActorExchange.Protocol.Packed;
 using ActorExchange.Protocol.Sessions;
+using Akka.Actor;
 
 namespace ActorExchange.Actors.Sessions;
 
 /// <summary>
 /// Takes sessions' questions to the history. Each account has one there at a time, so a flood delays mostly itself.
 /// </summary>
-internal sealed class HistoryQueries(HistoryReader reader, Recorder recorder, Offloader offloader)
+internal sealed class HistoryQueries(HistoryReader reader, Recorder recorder, Stages stages)
 {
     private const int MaxWaiting = SessionLimits.Feeds;
 
@@ -25,36 +27,44 @@ internal sealed class HistoryQueries(HistoryReader reader, Recorder recorder, Of
         _ => true,
     };
 
-    // Whatever has been acknowledged has passed the recorder, so its place is all that an answer must wait for.
-    public void Answer(Feed feed, OpenFeed request)
+    // By way of the publisher, whose sinks may have acknowledged a batch that has not got here yet.
+    public void Answer(Feed feed, OpenFeed request) => stages.Publisher.Tell(new Callback(() =>
     {
-        var (account, place) = (feed.Link.Session.Account.Number, recorder.Place);
-        Enqueue(feed, async () =>
-            (await reader.AnswerAsync(account, request, place).ConfigureAwait(false)).ToBytes(), bytes =>
-        {
-            for (; bytes.Length > SessionLimits.PacketBytes; bytes = bytes[SessionLimits.PacketBytes..])
-                feed.AddRows(PageKind.Rows, bytes[..SessionLimits.PacketBytes]);
-            feed.AddRows(PageKind.LastRows, bytes);
-        });
-    }
+        var question = QuestionOf(feed.Link, HistoryReader.Patience);
+        Enqueue(feed, () => reader.AnswerAsync(question, request), answer => Send(feed, answer.ToBytes()));
+    }));
 
     public void AnswerReports(Feed feed, long after) => Enqueue(
-        feed,
-        Reports(feed.Link.Session.Account, after, HistoryReader.Patience),
-        packets => ReportSupply.Answer(feed, after, packets));
+        feed, Reports(feed.Link, after, HistoryReader.Patience), packets => ReportSupply.Answer(feed, after, packets));
 
-    /// <summary>
-    /// Gets the next reports for a client that is catching up, or says within a moment that it cannot.
-    /// </summary>
-    public void FetchReports(
-        Account account, long after, Action<List<Reports>> onResult, Action<ExchangeException> onRefusal) =>
-        offloader.Run(Reports(account, after, HistoryReader.ShortPatience), onResult, onRefusal);
+    /// <summary>Gets the next reports for a link that is catching up, or says within a moment that it cannot.</summary>
+    public void FetchReports(Link link, Action<List<Reports>> onResult, Action<ExchangeException> onRefusal) =>
+        Offload(Reports(link, link.Sent, HistoryReader.ShortPatience), onResult, onRefusal);
 
-    private Func<Task<List<Reports>>> Reports(Account account, long after, TimeSpan patience)
+    private static void Send(Feed feed, ReadOnlyMemory<byte> answer)
     {
-        var (upTo, place) = (account.Log.Last, recorder.Place);
-        return () => reader.ReportsAsync(account.Number, after, upTo, place, patience);
+        for (; answer.Length > SessionLimits.PacketBytes; answer = answer[SessionLimits.PacketBytes..])
+            feed.AddRows(PageKind.Rows, answer[..SessionLimits.PacketBytes]);
+        feed.AddRows(PageKind.LastRows, answer);
     }
+
+    private Question QuestionOf(Link link, TimeSpan patience) =>
+        new(link.Session.Account.Number, recorder.Place, patience);
+
+    private Func<Task<List<Reports>>> Reports(Link link, long after, TimeSpan patience)
+    {
+        var (question, upTo) = (QuestionOf(link, patience), link.Session.Account.Log.Last);
+        return () => reader.ReportsAsync(question, after, upTo, isWanted: () => link.Session.Link == link);
+    }
+
+    /// <summary>Runs work on another thread, and brings its outcome back through the actor's mailbox.</summary>
+    private void Offload<T>(Func<Task<T>> work, Action<T> onResult, Action<ExchangeException> onRefusal) =>
+        Task.Run(work).PipeTo(
+            stages.Sessions,
+            success: result => new Callback(() => onResult(result)),
+            failure: error => new Callback(() => onRefusal(
+                ((error as AggregateException)?.InnerException ?? error) as ExchangeException
+                ?? new(ExchangeError.HistoryUnavailable, "the history cannot be read just now", error))));
 
     private void Enqueue<T>(Feed feed, Func<Task<T>> work, Action<T> answer)
     {
@@ -66,7 +76,7 @@ internal sealed class HistoryQueries(HistoryReader reader, Recorder recorder, Of
             feed.Refuse(ExchangeError.LimitReached, $"{MaxWaiting} of the account's look-ups are already waiting");
             return;
         }
-        line.Enqueue((feed, () => offloader.Run(
+        line.Enqueue((feed, () => Offload(
             work,
             result => Finish(account, () => answer(result)),
             error => Finish(account, () => feed.Refuse(error.Error, error.Message)))));

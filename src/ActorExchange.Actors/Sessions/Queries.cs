@@ -50,12 +50,18 @@ internal sealed class Queries(
     /// <summary>Takes a query's rows from its batch, whether or not anyone still waits for them.</summary>
     public void Answer(Session? session, RoutedBatch batch, int command, ref ReportReader rows)
     {
-        var query = batch.Input.QueryAt(command);
+        var (query, rowsBefore) = (batch.Input.QueryAt(command), rows.Count);
         if (session?.Link?.Feeds.GetValueOrDefault(query.Feed) is { } feed && feed.TryAnswer(query))
             feeds.Answer(feed, ref rows, command, batch);
-        rows.SkipTo(command + 1);
+        while (rows.TryRead(out _, command))
+        {
+        }
         if (session is null)
             return;
+
+        // A row for each order is as much work for the instrument as a command for each.
+        if (query.Kind == QueryKind.WatchOrders)
+            intake.Turns.Charge(session, rows.Count - rowsBefore);
         session.QueriesInFlight--;
         Start(session);
     }

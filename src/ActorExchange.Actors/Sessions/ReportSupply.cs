@@ -39,8 +39,7 @@ internal sealed class ReportSupply(
         else if (link.HasRoom)
         {
             link.IsFetching = true;
-            history!.FetchReports(
-                link.Session.Account, link.Sent, packets => OnFetched(link, packets), error => OnRefused(link, error));
+            history!.FetchReports(link, packets => OnFetched(link, packets), error => OnRefused(link, error));
         }
     }
 

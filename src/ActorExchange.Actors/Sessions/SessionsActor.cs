@@ -48,7 +48,7 @@ internal sealed class SessionsActor : UntypedActor
             table,
             new Restrictions(clock),
             (session, cause) => logins!.Dismiss(session, ExchangeError.BadMessage, cause));
-        var history = historian is null ? null : new HistoryQueries(new(historian), recorder!, new Offloader(self));
+        var history = historian is null ? null : new HistoryQueries(new(historian), recorder!, stages);
         reports = new ReportSupply(
             limits, history, (session, cause) => logins!.Dismiss(session, cause.Error, cause.Message));
         logins = new Logins(venue, table, feeds, intake, reports, gauges, Context.GetLogger());
@@ -76,8 +76,8 @@ internal sealed class SessionsActor : UntypedActor
             case Packet packet:
                 Receive(packet);
                 break;
-            case Offloader.Outcome outcome:
-                outcome.Handle();
+            case Callback callback:
+                callback.Run();
                 break;
             case Sweep:
                 if (!isLive)

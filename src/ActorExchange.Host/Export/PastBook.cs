@@ -67,7 +67,7 @@ internal sealed class PastBook : IReportSink
                 ? null
                 : await Checkpoints.LoadAsync(journal.History, time.UtcTicks);
         }
-        catch (InvalidDataException error)
+        catch (Exception error) when (error is InvalidDataException or IOException)
         {
             Log.Warning("Replaying the whole journal, since the history is unusable: {Cause:l}", error.Message);
             return null;

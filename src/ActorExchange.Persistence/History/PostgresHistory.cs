@@ -23,6 +23,8 @@ internal sealed class PostgresHistory(PostgresDatabase database, int partition) 
         END $$
         """;
 
+    private bool hadTable;
+
     protected override Task<List<StoredRow>> SelectAsync(string sql, object[] values) => UseAsync(async connection =>
     {
         var rows = new List<StoredRow>();
@@ -30,11 +32,12 @@ internal sealed class PostgresHistory(PostgresDatabase database, int partition) 
         {
             using var command = CommandOf(connection, sql, values);
             await command.PrepareAsync().ConfigureAwait(false);
+            hadTable = true;
             using var reader = await command.ExecuteReaderAsync().ConfigureAwait(false);
             while (await reader.ReadAsync().ConfigureAwait(false))
                 rows.Add(Checked(new((byte[])reader[0], reader.GetInt64(1), (byte[])reader[3]), reader.GetInt64(2)));
         }
-        catch (PostgresException missing) when (missing.SqlState == PostgresErrorCodes.UndefinedTable)
+        catch (PostgresException missing) when (!hadTable && missing.SqlState == PostgresErrorCodes.UndefinedTable)
         {
             // The first start of this version creates it.
         }

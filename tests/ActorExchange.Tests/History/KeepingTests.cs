@@ -72,6 +72,7 @@ public sealed class KeepingTests : HistoryTest
             Settings);
 
         Assert.Equal([9001, 9002], kept.OfType<PastOrder>().Select(order => (int)order.Placed.Id));
+        Assert.Equal(2, kept.OfType<Candle>().Count());
         Assert.Equal(5, Assert.Single(kept.OfType<MarketTrade>()).Price);
         Assert.Equal(await RecoverAsync(site, isFull: true), await RecoverAsync(site, isFull: false));
         await site.SqlAsync("DELETE FROM exchange_history");

@@ -111,8 +111,10 @@ public sealed class LookupTests : HistoryTest
         await RunAsync(site, async (exchange, _) =>
         {
             var ann = await LogInAsync(exchange, "ann");
-            await ann.SubmitAsync(new PlaceOrder(0, "A", Side.Buy, 1, 1));
-            await FloodAsync(ann, 20_000, _ => new ModifyOrder(0, 1, 1));
+            await ann.SubmitAsync(new PlaceOrder(0, "A", Side.Buy, 1, 50_000));
+            await FloodAsync(ann, 20_000, id => new PlaceOrder(10_000 + id, "A", Side.Sell, 1, 1));
+            await ann.SubmitAsync(new PlaceOrder(9999, "A", Side.Buy, 1, 1));
+            await FloodAsync(ann, 20_000, _ => new ModifyOrder(9999, 1, 1));
             return await TradeAsync(exchange, ..2000);
         });
         var journal = (await OpenAsync(site)).Journal();
@@ -124,10 +126,11 @@ public sealed class LookupTests : HistoryTest
         Assert.True(page.HasMore);
         Assert.InRange(page.Rows.Count, 1, 999);
         Assert.Equal(ExchangeError.LimitReached, refusal.Error);
+        Assert.False((await AskAsync(QueryKind.PastOrder, id: 9999)).Order.IsEmpty);
 
-        Task<LookupAnswer> AskAsync(QueryKind kind) =>
+        Task<LookupAnswer> AskAsync(QueryKind kind, long id = 0) =>
             new Lookups(journal.History, head, account: 1, cutoff: 0, budget: 150_000)
-                .AnswerAsync(new(1, kind, default, 0) { Lookup = new(0, long.MaxValue, long.MaxValue, 1000) });
+                .AnswerAsync(new(1, kind, default, id) { Lookup = new(0, long.MaxValue, long.MaxValue, 1000) });
     }
 
     [Fact]

@@ -44,20 +44,50 @@ public sealed class RebuildTests : HistoryTest
         Assert.Equal(before, await RunAsync(site, (exchange, _) => ReadAsync(exchange), Checkpoints));
     }
 
-    [Theory, On(Engine.Sqlite), On(Engine.Postgres)]
-    public async Task Damage_under_a_running_host_is_mended_before_the_answer(Engine engine)
+    [Theory]
+    [On(Engine.Sqlite, "UPDATE exchange_history SET checksum = 0"), On(Engine.Sqlite, "DROP TABLE exchange_history")]
+    [On(Engine.Postgres, "UPDATE exchange_history SET checksum = 0"), On(
+        Engine.Postgres, "DROP TABLE exchange_history")]
+    public async Task Damage_under_a_running_host_is_mended_before_the_answer(Engine engine, string harm)
     {
         var site = await SiteAsync(engine);
         await RunAsync(site, async (exchange, _) =>
         {
             var before = await TradeAsync(exchange, ..3000);
 
-            await site.SqlAsync("UPDATE exchange_history SET checksum = 0 WHERE length(key) > 1");
+            await site.SqlAsync(harm);
 
             Assert.Equal(before, await ReadAsync(exchange));
             return before;
         });
     }
+
+    [Fact]
+    public async Task A_look_up_that_overlaps_the_start_of_a_rebuild_does_not_answer_from_the_emptied_store() =>
+        await RunAsync(await SiteAsync(), async (exchange, store) =>
+        {
+            var ann = await LogInAsync(exchange, "ann");
+            await SendAsync(ann, "B 1 A 1 1");
+            await ann.History.GetOrderAsync(1);
+            TaskCompletionSource reading = new(), emptied = new(), changes = new();
+            store.BeforeRead = () => reading.TrySetResult() ? emptied.Task : Task.CompletedTask;
+            var order = ann.History.GetOrderAsync(1);
+            await reading.Task;
+
+            // The write of this command finds damage, and the rebuild is held up as soon as the store is empty.
+            var calls = 0;
+            store.AroundChange = () => ++calls switch
+            {
+                1 => throw new InvalidDataException("damage"),
+                3 when emptied.TrySetResult() => changes.Task,
+                _ => Task.CompletedTask,
+            };
+            await SendAsync(ann, "B 2 A 1 1");
+            await emptied.Task;
+            changes.SetResult();
+
+            return Assert.IsType<OrderHistory>(await order);
+        });
 
     [Fact]
     public async Task A_journal_restored_from_a_backup_does_not_keep_the_later_history()
