@@ -45,6 +45,7 @@ internal sealed class HttpGateway : IAsyncDisposable
         new FundsRoutes(entrance).Map(app);
         new OperatorRoutes(entrance).Map(app);
         new MarketRoutes(entrance).Map(app);
+        new HistoryRoutes(entrance).Map(app);
         new StreamRoute(entrance, options, app.Lifetime.ApplicationStopping).Map(app);
         app.MapGet("/health", HealthAsync);
         app.MapGet("/metrics", Metrics.ScrapeEndpoint(app, entrance));

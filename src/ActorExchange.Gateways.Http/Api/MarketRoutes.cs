@@ -43,5 +43,5 @@ internal sealed class MarketRoutes(Entrance entrance)
 
     private async Task<IEnumerable<TradeView>> TradesAsync(HttpRequest request, Fields url) =>
         (await entrance.Reader(request).GetTradesAsync(url.Symbol(), request.HttpContext.RequestAborted))
-        .Select(trade => new TradeView(trade.Side, trade.Price, trade.Quantity, trade.Time));
+        .Select(TradeView.Of);
 }

@@ -69,6 +69,18 @@ internal sealed class Fields
         : amount == Amount.OutOfRange ? throw BadField(name, "has more than 18 digits, and numbers are never rounded")
         : amount.ToDecimal();
 
+    public DateTimeOffset Time(string name)
+    {
+        try
+        {
+            return new DateTimeOffset(TimeText.Parse(Text(name)), TimeSpan.Zero);
+        }
+        catch (FormatException error)
+        {
+            throw BadField(name, error.Message);
+        }
+    }
+
     public decimal? NumberIfAny(string name) => Has(name) ? Number(name) : null;
 
     public int? CountIfAny(string name) => Has(name) ? Count(name, int.MaxValue) : null;

@@ -2,7 +2,6 @@ using ActorExchange.Gateways.Http.Guards;
 using ActorExchange.Matching;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Packed;
-using ActorExchange.Protocol.Text;
 
 namespace ActorExchange.Gateways.Http.Json;
 
@@ -51,23 +50,11 @@ internal static class OrderForm
                 number.Set(ref order, Amount.From(body.Number(name)));
                 break;
             case TimeOption time:
-                time.Set(ref order, Time(body, name));
+                time.Set(ref order, body.Time(name).UtcTicks);
                 break;
             case ChoiceOption choice:
                 choice.Set(ref order, body.Choice(name, choice.Choices));
                 break;
-        }
-    }
-
-    private static long Time(Fields body, string name)
-    {
-        try
-        {
-            return TimeText.Parse(body.Text(name));
-        }
-        catch (FormatException error)
-        {
-            throw ProblemException.BadField(name, error.Message);
         }
     }
 }

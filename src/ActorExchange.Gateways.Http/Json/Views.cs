@@ -30,7 +30,16 @@ internal sealed record BookView(
     TradingPhase Phase,
     Indicative? Indicative);
 
-internal sealed record TradeView(Side Side, decimal Price, decimal Quantity, DateTimeOffset Time);
+internal sealed record TradeView(Side Side, decimal Price, decimal Quantity, DateTimeOffset Time)
+{
+    public static TradeView Of(MarketTrade it) => new(it.Side, it.Price, it.Quantity, it.Time);
+}
+
+internal sealed record ShownOrderView(ulong Number, Side Side, decimal Price, decimal Quantity, ulong? OwnId)
+{
+    public static ShownOrderView Of(ShownOrder it, bool isOwnMarked) =>
+        new((ulong)it.Number, it.Side, it.Price, it.Quantity, isOwnMarked ? it.OwnId : null);
+}
 
 internal sealed record OrderView(ulong Id, string Symbol, Side Side, decimal? Price, decimal Open, bool Waiting)
 {

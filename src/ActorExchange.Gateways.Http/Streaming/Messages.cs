@@ -4,7 +4,7 @@ using ActorExchange.Protocol;
 
 namespace ActorExchange.Gateways.Http.Streaming;
 
-/// <summary>Everything that a stream sends.</summary>
+/// <summary>Everything that a stream sends, other than market data.</summary>
 internal static class Messages
 {
     public static object Heartbeat { get; } = new { Type = "heartbeat" };
@@ -20,26 +20,5 @@ internal static class Messages
     public static object Of(IEnumerable<Balance> balances) =>
         new { Type = "balances", Balances = balances.Select(BalanceView.Of) };
 
-    public static object Unsubscribed(string symbol) => new { Type = "unsubscribed", symbol };
-
-    // Phases come as a status too, so that a subscriber that knows only halts misses no sequence number.
-    public static object Of(string symbol, MarketEvent news, MarketStatus now) => news switch
-    {
-        Depth it => new
-        {
-            Type = "depth",
-            symbol,
-            it.Sequence,
-            it.Bids,
-            it.Asks,
-            Halted = it.IsHalted,
-            it.Phase,
-            it.Indicative,
-        },
-        LevelChanged it => new { Type = "level", symbol, it.Sequence, it.Side, it.Price, it.Quantity },
-        MarketTrade it => new { Type = "trade", symbol, it.Sequence, it.Side, it.Price, it.Quantity, it.Time },
-        HaltChanged or PhaseChanged or IndicativeChanged =>
-            new { Type = "status", symbol, news.Sequence, Halted = now.IsHalted, now.Phase, now.Indicative },
-        _ => throw new NotSupportedException($"{news.GetType().Name} has no JSON form."),
-    };
+    public static object Unsubscribed(Topic topic) => new { Type = "unsubscribed", topic.Symbol, topic.Feed };
 }

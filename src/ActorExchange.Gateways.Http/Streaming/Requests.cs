@@ -10,7 +10,7 @@ namespace ActorExchange.Gateways.Http.Streaming;
 internal sealed class Requests(
     MessageSocket socket, Entrance entrance, Identity? caller, Pumps own, Pumps subscriptions) : IAsyncDisposable
 {
-    // Two at most: one opened for market data before any login, and the login's own.
+    // Three at most: for market data before any login an onlooker's and the caller's, and then the login's own.
     private readonly List<ExchangeClient> sessions = [];
     private bool isLoggedIn;
 
@@ -20,8 +20,8 @@ internal sealed class Requests(
     public Task HandleAsync(Fields message) => message.Text("type") switch
     {
         "login" => LogInAsync(message.Only("type", "account", "key", "after")),
-        "subscribe" => SubscribeAsync(message.Only("type", "symbol").Symbol()),
-        "unsubscribe" => UnsubscribeAsync(message.Only("type", "symbol").Symbol()),
+        "subscribe" => SubscribeAsync(Topic.Read(message)),
+        "unsubscribe" => UnsubscribeAsync(Topic.Read(message)),
         _ => throw message.Expected("type", "login, subscribe or unsubscribe"),
     };
 
@@ -68,26 +68,33 @@ internal sealed class Requests(
         own.Start("balances", stop => SendBalancesAsync(session, stop));
     }
 
-    private async Task SubscribeAsync(string symbol)
+    private async Task SubscribeAsync(Topic topic)
     {
         // Subscribing again starts afresh, from a new snapshot.
-        await subscriptions.StopAsync(symbol);
+        await subscriptions.StopAsync(topic.Name);
         if (subscriptions.Count == HttpOptions.MaxSubscriptions)
             throw ProblemException.BadField("symbol", $"a stream has at most {subscriptions.Count} subscriptions");
-        if (sessions.Count == 0)
-        {
-            var reader = await entrance.Exchange.ConnectAsync(entrance.AsReader(caller, "key"));
-            sessions.Add(reader);
-            own.Start("unwanted reports", stop => DiscardReportsAsync(reader, stop));
-        }
-        var session = sessions[0];
-        subscriptions.Start(symbol, stop => SendMarketAsync(session, symbol, stop));
+
+        // A session's own orders are marked, and one that a nameless caller borrows is not that caller's.
+        var owner = topic.IsByOrder ? caller : null;
+        var session = sessions.Find(open => owner is null || open.Account == owner.Account)
+            ?? await OpenReaderAsync(owner ?? entrance.AsReader(caller, "key"));
+        var messages = new MarketMessages(topic, isOwnMarked: owner is not null);
+        subscriptions.Start(topic.Name, stop => SendMarketAsync(session, topic, messages, stop));
     }
 
-    private async Task UnsubscribeAsync(string symbol)
+    private async Task<ExchangeClient> OpenReaderAsync(Identity identity)
     {
-        await subscriptions.StopAsync(symbol);
-        await socket.SendAsync(Messages.Unsubscribed(symbol));
+        var reader = await entrance.Exchange.ConnectAsync(identity);
+        sessions.Add(reader);
+        own.Start($"unwanted reports of {reader.Account}", stop => DiscardReportsAsync(reader, stop));
+        return reader;
+    }
+
+    private async Task UnsubscribeAsync(Topic topic)
+    {
+        await subscriptions.StopAsync(topic.Name);
+        await socket.SendAsync(Messages.Unsubscribed(topic));
     }
 
     private async Task SendReportsAsync(ExchangeClient session, CancellationToken stop)
@@ -110,13 +117,16 @@ internal sealed class Requests(
             await socket.SendAsync(Messages.Of(balances));
     }
 
-    private async Task SendMarketAsync(ExchangeClient session, string symbol, CancellationToken stop)
+    private async Task SendMarketAsync(
+        ExchangeClient session, Topic topic, MarketMessages messages, CancellationToken stop)
     {
-        var status = default(MarketStatus);
-        await foreach (var news in session.WatchAsync(symbol, stop))
+        var feed = topic.IsByOrder
+            ? session.WatchOrdersAsync(topic.Symbol, stop)
+            : session.WatchAsync(topic.Symbol, stop);
+        await foreach (var news in feed)
         {
             stop.ThrowIfCancellationRequested();
-            await socket.SendAsync(Messages.Of(symbol, news, status = status.After(news)));
+            await socket.SendAsync(messages.Next(news));
         }
     }
 }

@@ -14,7 +14,7 @@ public sealed class AccessTests : HttpTest
             .Select(route => route.MethodAndPath().Replace("{id}", "1").Replace("{symbol}", "A").Split(" /"))
             .ToList();
 
-        Assert.Equal(30, guarded.Count);
+        Assert.Equal(35, guarded.Count);
         foreach (var route in guarded)
         {
             Assert.Equal((401, "Authorization"), (await Alice.SendAsync(route[0], route[1])).Problem);

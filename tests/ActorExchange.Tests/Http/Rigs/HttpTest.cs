@@ -2,7 +2,9 @@ using System.Net;
 using ActorExchange.Actors;
 using ActorExchange.Gateways;
 using ActorExchange.Gateways.Http;
+using ActorExchange.Persistence;
 using ActorExchange.Protocol.Operating;
+using ActorExchange.Tests.Durability;
 
 namespace ActorExchange.Tests.Http;
 
@@ -28,10 +30,32 @@ public abstract class HttpTest : ExchangeTest
 
     internal Caller Bob => Anyone.Named("bob");
 
-    internal async Task ServeAsync(string settings = "", HttpOptions? options = null)
+    internal Task ServeAsync(string settings = "", HttpOptions? options = null) => ServeAsync(Parts(settings), options);
+
+    internal async Task ServeAsync(ExchangeParts parts, HttpOptions? options = null)
     {
         await ListenAsync(options);
-        Exchange = await StartAsync(MonitorSink.Measure(Parts(settings), Gateway.Metrics));
+        Exchange = await StartAsync(MonitorSink.Measure(parts, Gateway.Metrics));
+        Gateway.Open(Exchange.Access);
+    }
+
+    /// <summary>Serves from a real journal, whose history's store can be made to fail.</summary>
+    internal async Task<FaultyStore> ServeFaultyAsync(HttpOptions? options = null)
+    {
+        var site = Own(await Site.CreateAsync(Engine.Sqlite));
+        var journal = Own(await Store.OpenAsync(site.Options())).Journal();
+        var history = new FaultyStore(journal.History);
+        await ServeAsync(Parts() with { Journal = new HeldJournal(journal) { History = history } }, options);
+        return history;
+    }
+
+    /// <summary>Stops the gateway, and starts another on its port for the exchange that the work returns.</summary>
+    internal async Task ReopenAsync(Func<Task<Exchange>> meanwhile)
+    {
+        var port = new Uri(Gateway.Url).Port;
+        await Gateway.DisposeAsync();
+        Exchange = await meanwhile();
+        await ListenAsync(port: port);
         Gateway.Open(Exchange.Access);
     }
 
