@@ -1,4 +1,5 @@
-const TIMEOUT_MS = 10_000;
+// Longer than the host waits for its history, so that its reason arrives.
+const TIMEOUT_MS = 15_000;
 
 /** Problem details from the host, or status 0 if no answer came. */
 export class Problem extends Error {

@@ -1,23 +1,35 @@
-import { toUnits } from "./decimal.js";
+import { Lookup } from "./lookup.js";
 
-const SECONDS = [1, 2, 5, 10, 15, 30, 60, 300, 900, 3600, 86_400];
+const PAGE = 300;
+// So that a page left open does not grow. The oldest can be asked for again.
+const MAX_KEPT = 20_000;
 
-/** Groups trades by the shortest interval that gives at most `count` candles. Idle intervals take no room. */
-export function toCandles(trades, count) {
-  const times = trades.map(trade => Date.parse(trade.time));
-  const startOf = (time, seconds) => time - (time % (1000 * seconds));
-  const fits = seconds => new Set(times.map(time => startOf(time, seconds))).size <= count;
-  const seconds = SECONDS.find(fits) ?? SECONDS.at(-1);
+/** One instrument's candles at one interval. */
+export class Candles extends Lookup {
+  constructor(connection, changed, symbol, interval) {
+    super(connection, changed);
+    Object.assign(this, { symbol, interval });
+  }
 
-  const candles = [];
-  trades.forEach(({ price, quantity }, index) => {
-    const start = startOf(times[index], seconds);
-    if (candles.at(-1)?.start !== start) candles.push({ start, open: price, high: price, low: price, volume: 0n });
-    const candle = candles.at(-1);
-    if (toUnits(price) > toUnits(candle.high)) candle.high = price;
-    if (toUnits(price) < toUnits(candle.low)) candle.low = price;
-    candle.close = price;
-    candle.volume += toUnits(quantity);
-  });
-  return candles;
+  // From the newest that is here, since that one may have grown.
+  async loadNewest() {
+    const from = this.rows[0]?.time;
+    const { rows, next } = await this.#page({ from });
+    if (from && !next) {
+      this.rows = [...rows, ...this.rows.slice(rows.at(-1)?.time === from ? 1 : 0)];
+      if (this.rows.length > MAX_KEPT) Object.assign(this, { rows: this.rows.slice(0, MAX_KEPT), hasOlder: true });
+    } else {
+      // More came than fit a page, so those that were here would lie behind a gap.
+      Object.assign(this, { rows, hasOlder: Boolean(next) });
+    }
+  }
+
+  async loadOlder() {
+    const { rows, next } = await this.#page({ to: this.rows.at(-1).time });
+    Object.assign(this, { rows: [...this.rows, ...rows], hasOlder: Boolean(next) });
+  }
+
+  #page(range) {
+    return this.ask(`candles/${encodeURIComponent(this.symbol)}`, { interval: this.interval, limit: PAGE, ...range });
+  }
 }

@@ -1,28 +1,35 @@
 // Only positions go through floating point. The prices of the tooltip and of the last trade are the exchange's text.
-import { toCandles } from "./candles.js";
-import { placesOf, toText } from "./decimal.js";
-import { clock, find } from "./dom.js";
+import { placesOf } from "./decimal.js";
+import { find, moment, utcDay } from "./dom.js";
 
-const MIN_SLOTS = 30;
-const PIXELS_PER_CANDLE = 9;
-const TRADES_PER_CANDLE = 3;
+export const SLOT_PIXELS = 9;
+const MIN_SLOTS = 10;
+// About what the price axis and the left margin take.
+const MARGIN_PIXELS = 90;
 
 const style = getComputedStyle(document.body);
 const [buy, sell, quiet, line, raised, text, page] = ["buy", "sell", "quiet", "line", "raised", "text", "page"]
   .map(name => style.getPropertyValue(`--${name}`));
 const chart = echarts.init(find("#chart"));
-new ResizeObserver(() => chart.resize()).observe(find("#chart"));
 
-export function drawChart(market) {
-  const room = Math.min(chart.getWidth() / PIXELS_PER_CANDLE, market.trades.length / TRADES_PER_CANDLE);
-  const candles = toCandles(market.trades, Math.max(MIN_SLOTS / 2, room));
-  find("#no-trades").hidden = candles.length > 0;
+/** How many candles there is room for. */
+export const slotCount = () => Math.max(MIN_SLOTS, Math.floor((chart.getWidth() - MARGIN_PIXELS) / SLOT_PIXELS));
+
+export function onChartResized(draw) {
+  new ResizeObserver(() => {
+    chart.resize();
+    draw();
+  }).observe(find("#chart"));
+}
+
+/** Draws candles, oldest first. Idle intervals take no room. */
+export function drawChart(market, candles, interval, isLatest) {
   if (candles.length === 0) return chart.clear();
 
   const last = market.price(candles.at(-1).close);
   const margins = { left: 12, right: 24 + 7 * last.length };
-  const times = Array.from(
-    { length: Math.max(MIN_SLOTS, candles.length + 1) }, (_, at) => (candles[at] ? clock(candles[at].start) : ""));
+  const label = interval === "1d" ? utcDay : moment;
+  const times = Array.from({ length: slotCount() + 1 }, (_, at) => (candles[at] ? label(candles[at].time) : ""));
   chart.setOption({
     animation: false,
     textStyle: { fontFamily: style.fontFamily },
@@ -31,9 +38,9 @@ export function drawChart(market) {
       { data: times, show: false },
       { data: times, gridIndex: 1, axisLine: { lineStyle: { color: line } }, axisLabel: timeLabels(times) },
     ],
-    yAxis: [priceAxis(market, candles), { gridIndex: 1, show: false }],
-    tooltip: tooltip(market, candles),
-    series: [prices(candles, last), volumes(candles)],
+    yAxis: [priceAxis(market, candles, isLatest), { gridIndex: 1, show: false }],
+    tooltip: tooltip(market, candles, times),
+    series: [prices(candles, last, isLatest), volumes(candles)],
   });
 }
 
@@ -42,12 +49,13 @@ const colourOf = candle => (Number(candle.close) < Number(candle.open) ? sell : 
 const timeLabels = times => ({
   color: quiet,
   alignMinLabel: "left",
-  interval: Math.ceil((110 * times.length) / chart.getWidth()),
+  interval: Math.ceil(((60 + 7 * times[0].length) * times.length) / chart.getWidth()),
 });
 
-function priceAxis(market, candles) {
+function priceAxis(market, candles, isLatest) {
   const range = Math.max(...candles.map(it => Number(it.high))) - Math.min(...candles.map(it => Number(it.low)));
-  const isUnderLast = value => Math.abs(value - Number(candles.at(-1).close)) <= (30 * range) / chart.getHeight();
+  const isUnderLast = value =>
+    isLatest && Math.abs(value - Number(candles.at(-1).close)) <= (30 * range) / chart.getHeight();
   return {
     scale: true,
     position: "right",
@@ -58,7 +66,7 @@ function priceAxis(market, candles) {
   };
 }
 
-const tooltip = (market, candles) => ({
+const tooltip = (market, candles, times) => ({
   trigger: "axis",
   renderMode: "richText",
   confine: true,
@@ -69,11 +77,12 @@ const tooltip = (market, candles) => ({
     const candle = candles[dataIndex];
     if (!candle) return "";
     const lines = ["open", "high", "low", "close"].map(part => `${part} ${market.price(candle[part])}`);
-    return [clock(candle.start), ...lines, `volume ${market.quantity(toText(candle.volume))}`].join("\n");
+    const totals = [`volume ${market.quantity(candle.volume)}`, `trades ${candle.trades}`];
+    return [times[dataIndex], ...lines, ...totals].join("\n");
   },
 });
 
-const prices = (candles, last) => ({
+const prices = (candles, last, isLatest) => ({
   type: "candlestick",
   barMaxWidth: 12,
   data: candles.map(({ open, close, low, high }) => [open, close, low, high].map(Number)),
@@ -82,7 +91,7 @@ const prices = (candles, last) => ({
     silent: true,
     symbol: "none",
     precision: -1,
-    data: [{ yAxis: Number(last) }],
+    data: isLatest ? [{ yAxis: Number(last) }] : [],
     lineStyle: { color: colourOf(candles.at(-1)), opacity: 0.6 },
     label: { formatter: last, color: page, backgroundColor: colourOf(candles.at(-1)), padding: 3, opacity: 1 },
   },
@@ -93,6 +102,6 @@ const volumes = candles => ({
   xAxisIndex: 1,
   yAxisIndex: 1,
   barMaxWidth: 12,
-  data: candles.map(candle => ({ value: Number(toText(candle.volume)), itemStyle: { color: colourOf(candle) } })),
+  data: candles.map(candle => ({ value: Number(candle.volume), itemStyle: { color: colourOf(candle) } })),
   itemStyle: { opacity: 0.35 },
 });

@@ -31,5 +31,15 @@ export function reconcile(parent, keys, create) {
 }
 
 const timeOfDay = new Intl.DateTimeFormat("en-GB", { timeStyle: "medium" });
+const dayOfYear = new Intl.DateTimeFormat("en-GB", { day: "numeric", month: "short" });
+const dayInUtc = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeZone: "UTC" });
 
 export const clock = time => timeOfDay.format(new Date(time));
+
+/** The time of day, after its date unless that is today. */
+export function moment(time) {
+  const date = new Date(time);
+  return date.toDateString() === new Date().toDateString() ? clock(time) : `${dayOfYear.format(date)} ${clock(time)}`;
+}
+
+export const utcDay = time => dayInUtc.format(new Date(time));

@@ -1,6 +1,5 @@
 import { addActivity, clearActivity } from "./activity.js";
 import { Problem } from "./api.js";
-import { drawChart } from "./chart.js";
 import { Connection } from "./connection.js";
 import { find } from "./dom.js";
 import { addFill, clearFunds, drawFunds, setBalances } from "./funds.js";
@@ -9,8 +8,10 @@ import { drawLadder, onPricePicked } from "./ladder.js";
 import { drawConnection, onLogin, savedCredential } from "./login.js";
 import { drawOrders, focusOrders, onCancel } from "./orders.js";
 import { paced } from "./pacing.js";
+import { drawPast, focusPast, notePast, restartPast, showPast, startPast } from "./past.js";
 import { drawTape } from "./tape.js";
 import { drawTicket, startOrder, startTicket, usePrice } from "./ticket.js";
+import { drawTimeline, nextInterval, refreshTimeline, showTimeline, startTimeline } from "./timeline.js";
 import { Watchlist } from "./watchlist.js";
 import { describe, isRefusal } from "./wording.js";
 
@@ -34,7 +35,6 @@ const drawMarket = paced(150, () => {
   if (!haveTradesChanged) return;
   haveTradesChanged = false;
   drawTape(market);
-  drawChart(market);
 });
 
 // Asked for again after each report rather than worked out from it, so the list is always the exchange's own.
@@ -44,6 +44,8 @@ const loadInstruments = paced(1000, () => watchlist.refresh().then(() => {
   drawSuggestions(watchlist.listed);
   if (!watchlist.selected) select(watchlist.markets.keys().next().value ?? FIRST_SYMBOL);
   drawMarket();
+  drawTimeline();
+  drawPast();
 }, leaveToBanner));
 
 // A query fails when the connection does. The banner shows that, and the next welcome asks again.
@@ -55,12 +57,15 @@ function welcomed() {
   watchlist.resubscribe();
   loadInstruments();
   loadOrders();
+  showTimeline(watchlist.selected);
+  restartPast();
 }
 
 function report(report) {
   const text = describe(report, watchlist.marketOf(report.symbol));
   addActivity(text, isRefusal(report) ? "refused" : `${report.kind} ${report.side}`, report.time);
   addFill(report);
+  notePast(report);
   loadOrders();
 }
 
@@ -70,8 +75,13 @@ function balances(all) {
 }
 
 async function news(message) {
+  const isAboutTrades = ["depth", "trade"].includes(message.type);
+  const isSelected = () => message.symbol === watchlist.selected?.symbol;
+
+  // A snapshot too, since the trades before it are never streamed.
+  if (isAboutTrades && isSelected()) refreshTimeline();
   await watchlist.apply(message).catch(leaveToBanner);
-  haveTradesChanged ||= message.type !== "level" && message.symbol === watchlist.selected?.symbol;
+  haveTradesChanged ||= message.type !== "level" && isSelected();
   drawMarket();
 }
 
@@ -85,6 +95,7 @@ function select(symbol) {
   if (!symbol) return;
   watchlist.select(symbol);
   drawTicket(watchlist.selected);
+  showTimeline(watchlist.selected);
   haveTradesChanged = true;
   drawMarket();
 }
@@ -92,7 +103,12 @@ function select(symbol) {
 const shortcuts = new Map(Object.entries({
   "b": () => startOrder("buy"),
   "s": () => startOrder("sell"),
-  "o": focusOrders,
+  "o": () => {
+    showPast(false);
+    focusOrders();
+  },
+  "p": focusPast,
+  "i": nextInterval,
   "/": () => find("#find").focus(),
   "[": () => select(watchlist.neighbour(-1)),
   "]": () => select(watchlist.neighbour(1)),
@@ -104,6 +120,9 @@ document.onkeydown = event => {
   const shortcut = shortcuts.get(event.key?.toLowerCase());
   const isCommand = event.metaKey || event.ctrlKey !== event.altKey;
   if (!shortcut || isCommand || event.target.matches("#find, #credential")) return;
+
+  // In a list of choices, a letter that begins one picks it.
+  if ([...event.target.options ?? []].some(option => option.text[0].toLowerCase() === event.key.toLowerCase())) return;
   event.preventDefault();
   shortcut();
 };
@@ -117,7 +136,10 @@ onLogin(connection, credential => {
   clearActivity();
   clearFunds();
   connection.logIn(credential);
+  restartPast();
 });
 startTicket(connection);
+startTimeline(connection);
+startPast(connection, watchlist);
 setInterval(() => connection.state === "live" && !document.hidden && loadInstruments(), LISTING_INTERVAL_MS);
 connection.logIn("");

@@ -1,6 +1,6 @@
-import { padded, toUnits } from "./decimal.js";
+import { padded, placesOf, toUnits } from "./decimal.js";
 
-const MAX_TRADES = 3000;
+const MAX_TRADES = 200;
 
 /** One instrument as the stream tells it: its steps, its book and its latest trades. */
 export class Market {
@@ -24,6 +24,12 @@ export class Market {
 
   price(text) {
     return padded(text, this.tick);
+  }
+
+  /** A mean price may have 18 places, so it is cut two past the tick's, with a mark that says so. */
+  average(text) {
+    const excess = placesOf(text) - placesOf(this.tick) - 2;
+    return excess > 0 ? `${text.slice(0, -excess)}…` : this.price(text);
   }
 
   quantity(text) {

@@ -1,7 +1,7 @@
 import { cells, find, make, reconcile, setText } from "./dom.js";
 
 const MAX_ROWS = 200;
-const body = find("#orders tbody");
+const body = find("#open-orders tbody");
 
 /** `cancel` gets the path of the order, or of them all. */
 export function onCancel(cancel) {
@@ -11,7 +11,7 @@ export function onCancel(cancel) {
   };
 }
 
-export const focusOrders = () => (body.querySelector("button") ?? find("#orders .scroll")).focus();
+export const focusOrders = () => (body.querySelector("button") ?? find("#open-orders")).focus();
 
 export function drawOrders(orders, watchlist) {
   const shown = orders.slice(-MAX_ROWS).reverse();
@@ -21,7 +21,7 @@ export function drawOrders(orders, watchlist) {
     .forEach((row, place) => drawRow(row, shown[place], watchlist.marketOf(shown[place].symbol)));
 
   // The list, not the next button, so that a held Enter cancels only one.
-  if (hadFocus && !body.contains(document.activeElement)) find("#orders .scroll").focus();
+  if (hadFocus && !body.contains(document.activeElement)) find("#open-orders").focus();
   setText(find("#order-count"), orders.length > MAX_ROWS ? `the last ${MAX_ROWS} of ${orders.length}` : "");
   find("#cancel-all").disabled = orders.length === 0;
 }

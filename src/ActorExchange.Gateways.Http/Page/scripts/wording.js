@@ -13,6 +13,12 @@ function feeOf({ fee }) {
   return `, ${fee.amount.startsWith("-") ? `rebate ${fee.amount.slice(1)}` : `fee ${fee.amount}`} ${fee.asset}`;
 }
 
+/** Where a past order stands, and why. */
+export function describeStatus({ status, reason }) {
+  const word = status === "resting" ? "Open" : status[0].toUpperCase() + status.slice(1);
+  return reason ? `${word}: ${(status === "removed" && REMOVALS.get(reason)) || reason}` : word;
+}
+
 /** A report in a trader's words. */
 export function describe(report, market) {
   const { kind, side, symbol = "", quantity = "0", price } = report;

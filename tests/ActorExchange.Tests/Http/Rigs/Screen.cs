@@ -25,16 +25,19 @@ internal sealed class Screen(IPage page) : IAsyncDisposable
     }
 
     /// <summary>Waits until the visible texts of the elements, with ';' between them, are these.</summary>
-    public async Task ShowsAsync(string selector, string texts)
+    public Task ShowsAsync(string selector, string texts) => GivesAsync(texts, TextsOf, selector);
+
+    /// <summary>Waits until a script's function returns this text.</summary>
+    public async Task GivesAsync(string text, string function, params object[] arguments)
     {
         var (start, shown) = (Stopwatch.GetTimestamp(), "");
-        while ((shown = await page.EvaluateFunctionAsync<string>(TextsOf, selector)) != texts
+        while ((shown = await page.EvaluateFunctionAsync<string>(function, arguments)) != text
             && faults.IsEmpty && Stopwatch.GetElapsedTime(start) < Wait.Patience)
         {
             await Task.Delay(20);
         }
         Assert.Empty(faults);
-        Assert.Equal(texts, shown);
+        Assert.Equal(text, shown);
     }
 
     /// <summary>Types words and presses the keys in braces, such as "b 10 {Tab} 5 {Enter}".</summary>
