@@ -1,4 +1,3 @@
-using System.Globalization;
 using ActorExchange.Matching;
 using ActorExchange.Protocol;
 
@@ -32,7 +31,7 @@ internal sealed record PastOrderView(
     decimal? AveragePrice,
     DateTimeOffset Time,
     DateTimeOffset Updated,
-    PlacedView Placed)
+    Dictionary<string, object> Placed)
 {
     public PageView<ReportView>? Fills { get; init; }
 
@@ -49,40 +48,5 @@ internal sealed record PastOrderView(
         it.AveragePrice,
         it.Time,
         it.Updated,
-        new PlacedView(it.Placed));
-}
-
-/// <summary>An order's terms as they were sent, in the words of a new order, without those at their default.</summary>
-internal sealed class PlacedView(PlaceOrder order)
-{
-    public string Price => order.Price?.ToString(CultureInfo.InvariantCulture) ?? "market";
-
-    public decimal Quantity => order.Quantity;
-
-    public string? TimeInForce => WordOf("timeInForce", (byte)order.TimeInForce);
-
-    public bool? PostOnly => order.PostOnly ? true : null;
-
-    public bool? Hidden => order.Hidden ? true : null;
-
-    public bool? Day => order.Day ? true : null;
-
-    public decimal? Min => order.Minimum;
-
-    public decimal? Show => order.Show;
-
-    public decimal? Stop => order.Stop;
-
-    public decimal? Trail => order.Trail;
-
-    public decimal? Spend => order.Spend;
-
-    public string? Stp => WordOf("stp", (byte)order.SelfTradePrevention);
-
-    public DateTimeOffset? Until => order.Until;
-
-    private static string? WordOf(string name, byte value) => value == 0
-        ? null
-        : OrderOptions.All.OfType<ChoiceOption>().Single(option => option.JsonName == name).Choices
-            .FirstOrDefault(choice => choice.Value == value).Word;
+        OrderForm.Write(it.Placed));
 }

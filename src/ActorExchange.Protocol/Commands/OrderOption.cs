@@ -24,14 +24,24 @@ internal abstract record OrderOption(string Name)
 }
 
 /// <summary>On or off: a bare word in the text form, and true or false in JSON.</summary>
-internal sealed record SwitchOption(string Name, TurnOn TurnOn) : OrderOption(Name);
+internal sealed record SwitchOption(string Name, TurnOn TurnOn) : OrderOption(Name)
+{
+    public bool IsOn(PackedCommand order)
+    {
+        var turnedOn = order;
+        TurnOn(ref turnedOn);
+        return turnedOn.Equals(order);
+    }
+}
 
 /// <summary>An exact decimal.</summary>
-internal sealed record NumberOption(string Name, SetValue<Amount> Set) : OrderOption(Name);
+internal sealed record NumberOption(string Name, Func<PackedCommand, Amount> Get, SetValue<Amount> Set)
+    : OrderOption(Name);
 
 /// <summary>A time, which is set in UTC ticks.</summary>
-internal sealed record TimeOption(string Name, SetValue<long> Set) : OrderOption(Name);
+internal sealed record TimeOption(string Name, Func<PackedCommand, long> Get, SetValue<long> Set) : OrderOption(Name);
 
 /// <summary>One of a few words, each of which stands for a member of an enum.</summary>
-internal sealed record ChoiceOption(string Name, (string Word, byte Value)[] Choices, SetValue<byte> Set)
-    : OrderOption(Name);
+internal sealed record ChoiceOption(
+    string Name, (string Word, byte Value)[] Choices, Func<PackedCommand, byte> Get, SetValue<byte> Set)
+        : OrderOption(Name);

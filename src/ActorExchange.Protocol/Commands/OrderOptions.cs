@@ -15,6 +15,7 @@ internal static class OrderOptions
         new ChoiceOption(
             "tif",
             [("gtc", (byte)GoodTillCancel), ("ioc", (byte)ImmediateOrCancel), ("fok", (byte)FillOrKill)],
+            order => (byte)order.TimeInForce,
             (ref order, value) => order.TimeInForce = (TimeInForce)value)
         {
             JsonName = "timeInForce",
@@ -48,31 +49,31 @@ internal static class OrderOptions
             JsonName = "day",
             Headers = "dayorder",
         },
-        new NumberOption("min", (ref order, value) => order.Minimum = value)
+        new NumberOption("min", order => order.Minimum, (ref order, value) => order.Minimum = value)
         {
             JsonName = "min",
             Headers = "minimum minqty minquantity minimumquantity",
             Noun = "minimum quantity",
         },
-        new NumberOption("show", (ref order, value) => order.Show = value)
+        new NumberOption("show", order => order.Show, (ref order, value) => order.Show = value)
         {
             JsonName = "show",
             Headers = "shown display displayqty displayquantity displaysize maxfloor iceberg",
             Noun = "shown quantity",
         },
-        new NumberOption("stop", (ref order, value) => order.Stop = value)
+        new NumberOption("stop", order => order.Stop, (ref order, value) => order.Stop = value)
         {
             JsonName = "stop",
             Headers = "stopprice stoppx trigger triggerprice",
             Noun = "stop price",
         },
-        new NumberOption("trail", (ref order, value) => order.Trail = value)
+        new NumberOption("trail", order => order.Trail, (ref order, value) => order.Trail = value)
         {
             JsonName = "trail",
             Headers = "trailing trailamount trailingamount trailby",
             Noun = "trailing distance",
         },
-        new NumberOption("spend", (ref order, value) => order.Spend = value)
+        new NumberOption("spend", order => order.Spend, (ref order, value) => order.Spend = value)
         {
             JsonName = "spend",
             Headers = "maxspend cashorderqty",
@@ -81,13 +82,14 @@ internal static class OrderOptions
         new ChoiceOption(
             "stp",
             [("newest", (byte)CancelNewest), ("oldest", (byte)CancelOldest), ("both", (byte)CancelBoth)],
+            order => (byte)order.SelfTradePrevention,
             (ref order, value) => order.SelfTradePrevention = (SelfTradePrevention)value)
         {
             JsonName = "stp",
             Headers = "selftrade selftradeprevention",
             Noun = "stp mode",
         },
-        new TimeOption("until", (ref order, value) => order.Until = value)
+        new TimeOption("until", order => order.Until, (ref order, value) => order.Until = value)
         {
             JsonName = "until",
             Headers = "expiry expires expiration expiretime goodtill goodtilldate validuntil",

@@ -80,12 +80,17 @@ internal static class HistoryCodec
     {
         CommandCodec.Read(ref reader, out var sent);
         var symbol = sent.Symbol.IsValid ? sent.Symbol.ToString() : "";
+        foreach (var option in OrderOptions.All.OfType<NumberOption>())
+            option.Set(ref sent, Known(option.Get(sent)));
+        (sent.Price, sent.Quantity) = (Known(sent.Price), Known(sent.Quantity));
         sent.Until = Math.Clamp(sent.Until, 0, DateTimeOffset.MaxValue.UtcTicks);
         return new PlaceOrder(sent.Id, symbol, sent.Side, sent.Price.ToNullableDecimal(), sent.Quantity.ToDecimal())
             .WithOptionsOf(sent);
     }
 
     public static DateTimeOffset TimeOf(long ticks) => new(ticks, TimeSpan.Zero);
+
+    private static Amount Known(Amount sent) => sent == Amount.OutOfRange ? new Amount(0) : sent;
 
     // A sum can have more digits than an amount holds. Like one, it is sent without trailing zeros.
     private static void Write(ByteWriter writer, decimal sum)

@@ -28,7 +28,9 @@ public enum OrderStatus : byte
 /// <summary>An order that an account has placed, and what has become of it.</summary>
 public sealed record PastOrder
 {
-    /// <summary>The order as it was sent. A malformed symbol is empty here.</summary>
+    /// <summary>
+    /// The order as it was sent. A malformed symbol is empty here, and a number with too many digits is 0.
+    /// </summary>
     public required PlaceOrder Placed { get; init; }
 
     /// <summary>When it entered the exchange.</summary>

@@ -69,9 +69,9 @@ public sealed class LookupTests : HistoryTest
         await ann.SubmitAsync(new PlaceOrder(2, "A", Side.Buy, decimal.MaxValue, 1));
 
         Assert.Equal(
-            [("A", OrderStatus.Rejected, Reason.Price), ("", OrderStatus.Rejected, Reason.Symbol)],
+            [("A", 0, OrderStatus.Rejected, Reason.Price), ("", 1, OrderStatus.Rejected, Reason.Symbol)],
             (await ann.History.GetOrdersAsync()).Rows.Select(
-                order => (order.Placed.Symbol, order.Status, order.Reason)));
+                order => (order.Placed.Symbol, order.Price, order.Status, order.Reason)));
     }
 
     [Fact]

@@ -28,7 +28,9 @@ public sealed class HistoryTests : HttpTest
 
         Assert.Equal($"{ulong.MaxValue} A buy resting 8 3 4 11.25", order.Row(State));
         Assert.Equal("2030-01-07T08:00:00.0000000Z 2030-01-07T08:01:00.0000000Z", order.Row("time updated"));
-        Assert.Equal("""{"price":"12","quantity":"9"}""", order["placed"]!.ToJsonString());
+        Assert.Equal(
+            $$"""{"id":"{{ulong.MaxValue}}","symbol":"A","side":"buy","price":"12","quantity":"9"}""",
+            order["placed"]!.ToJsonString());
         Assert.Equal(["traded 12 2", "traded 11 1"], order["fills"]!["rows"]!.Rows("kind price quantity"));
         Assert.Equal(order.Row(State), rest.Row(State));
         Assert.Equal(["10 1"], rest["fills"]!["rows"]!.Rows("price quantity"));
@@ -68,7 +70,7 @@ public sealed class HistoryTests : HttpTest
         await Alice.PlaceAsync("1 buy A market 6", Terms);
 
         Assert.Equal(
-            $"{{'price':'market','quantity':'6',{Terms}}}".Replace('\'', '"'),
+            $"{{'id':'1','symbol':'A','side':'buy','price':'market','quantity':'6',{Terms}}}".Replace('\'', '"'),
             (await Alice.GetAsync("api/orders/1")).Json["placed"]!.ToJsonString());
     }
 

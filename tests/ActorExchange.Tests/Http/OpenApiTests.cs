@@ -36,11 +36,10 @@ public sealed class OpenApiTests : HttpTest
             typeof(AnswerView), typeof(ReportView), typeof(OrderView), typeof(AccountView), typeof(InstrumentView),
             typeof(BookView), typeof(TradeView), typeof(Problem), typeof(BalanceView), typeof(AssetView),
             typeof(FeeView), typeof(AccountStatusView), typeof(LimitsView), typeof(ChangeView),
-            typeof(PastOrderView), typeof(PlacedView), typeof(CandleView), typeof(ShownOrderView),
+            typeof(PastOrderView), typeof(CandleView), typeof(ShownOrderView),
         ];
 
         Assert.Equal(OrderForm.Names.Order(), FieldsOf("NewOrder"));
-        Assert.Equal(OrderForm.Names.Except(["id", "symbol", "side"]).Order(), FieldsOf("Placed"));
         Assert.All(answers, type => Assert.Equal(WrittenOf(type), FieldsOf(type.Name.Replace("View", ""))));
         Assert.All(
             "PastOrder Report Trade Candle".Split(' '),
