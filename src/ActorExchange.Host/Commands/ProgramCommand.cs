@@ -10,6 +10,7 @@ internal static class ProgramCommand
         ServeCommand.Create(),
         SendCommand.Create(),
         RunCommand.Create(),
+        PlaybackCommand.Create(),
         BookCommand.Create(),
         TradingCommand.CreateHalt(),
         TradingCommand.CreateResume(),

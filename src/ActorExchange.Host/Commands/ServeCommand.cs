@@ -22,11 +22,18 @@ internal static class ServeCommand
         var inMemory = new Option<bool>("--in-memory") { Description = "Keep no journal: all is gone when it stops." };
         var httpPort = PortOption("--http-port", "Also serve HTTP and the trading page here; 0 for any free port.");
         var demo = new Option<bool>("--demo") { Description = "Run in memory with simulated traders, and serve HTTP." };
+        var playback = new Option<string>("--playback")
+        {
+            Description = "Run in memory with a real market's recorded orders, and serve HTTP.",
+            HelpName = "FILE",
+        };
+        var playing = new PlaybackOptions();
         var cluster = new Option<bool>("--cluster") { Description = "Run as a node of the cluster in the settings." };
         var clusterPort = PortOption("--cluster-port", "Where the other nodes reach this one: 7790 by default.");
         var command = new Command("serve", "Run the exchange, and take clients over Akka.Remote.")
         {
-            port, fixPort, socket, config, data, inMemory, httpPort, demo, cluster, clusterPort,
+            port, fixPort, socket, config, data, inMemory, httpPort, demo, playback, playing.Symbol, playing.Speed,
+            cluster, clusterPort,
         };
         command.Validators.Add(given =>
         {
@@ -34,20 +41,32 @@ internal static class ServeCommand
                 given.AddError("--demo runs in memory, so it takes no --data.");
             if (given.GetResult(clusterPort) is not null && given.GetResult(cluster) is not { Implicit: false })
                 given.AddError("--cluster-port needs --cluster.");
+            if (IsGiven(playback) && Array.Find<Option>([data, demo, cluster], IsGiven) is { } other)
+                given.AddError($"--playback runs a market of its own in memory, so it takes no {other.Name}.");
+            if (!IsGiven(playback) && Array.Find<Option>([playing.Symbol, playing.Speed], IsGiven) is { } stray)
+                given.AddError($"{stray.Name} needs --playback.");
+
+            bool IsGiven(Option option) => given.GetResult(option) is { Implicit: false };
         });
-        command.SetAction((given, _) => Server.RunAsync(new ServeOptions
+        command.SetAction(async (given, _) =>
         {
-            Port = given.GetValue(port),
-            FixPort = given.GetValue(fixPort),
-            SocketPath = given.GetValue(socket),
-            ConfigPath = given.GetValue(config),
-            DataPath = given.GetValue(data),
-            IsInMemory = given.GetValue(inMemory) || given.GetValue(demo),
-            HttpPort = given.GetValue(httpPort),
-            IsDemo = given.GetValue(demo),
-            IsCluster = given.GetValue(cluster),
-            ClusterPort = given.GetValue(clusterPort),
-        }));
+            using var recording = given.GetValue(playback) is { } path ? playing.Check(path, given) : null;
+            await Server.RunAsync(new ServeOptions
+            {
+                Port = given.GetValue(port),
+                FixPort = given.GetValue(fixPort),
+                SocketPath = given.GetValue(socket),
+                ConfigPath = given.GetValue(config),
+                DataPath = given.GetValue(data),
+                IsInMemory = given.GetValue(inMemory) || given.GetValue(demo) || recording is not null,
+                HttpPort = given.GetValue(httpPort),
+                IsDemo = given.GetValue(demo),
+                IsCluster = given.GetValue(cluster),
+                ClusterPort = given.GetValue(clusterPort),
+                Recording = recording,
+                Speed = playing.SpeedOf(given),
+            });
+        });
         return command;
     }
 

@@ -1,6 +1,6 @@
 using ActorExchange.Actors.Access;
 using ActorExchange.Client;
-using ActorExchange.Host.Startup;
+using ActorExchange.Host.Serving;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Sessions;
 using Akka.Configuration;
@@ -27,12 +27,7 @@ internal sealed class DemoMarket : IAsyncDisposable
     /// <summary>Ends before the market is disposed only if it fails.</summary>
     public Task Running { get; }
 
-    /// <summary>The demo's settings. They hold no data directory's accounts, so the demo is a sandbox.</summary>
-    public static Config Settings(string? configPath)
-    {
-        var demo = Hocon.BuiltIn(typeof(DemoMarket).Assembly, "demo.conf").WithFallback(Configuration.BuiltIn);
-        return configPath is null ? demo : Configuration.Read(configPath).WithFallback(demo);
-    }
+    public static Config Settings(string? configPath) => Preset.Load("demo.conf", configPath);
 
     /// <summary>The instruments to simulate. It also funds both traders, so the maker must be an operator.</summary>
     public static async Task<List<SimulatedInstrument>> ListAsync(

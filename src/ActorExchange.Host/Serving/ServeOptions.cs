@@ -1,3 +1,5 @@
+using ActorExchange.Host.Playback.Survey;
+
 namespace ActorExchange.Host.Serving;
 
 /// <summary>What <c>serve</c> was given on the command line. Each overrides its setting.</summary>
@@ -22,4 +24,8 @@ internal sealed record ServeOptions
     public int? HttpPort { get; init; }
 
     public bool IsDemo { get; init; }
+
+    public Recording? Recording { get; init; }
+
+    public double Speed { get; init; } = 1;
 }

@@ -6,6 +6,7 @@ using ActorExchange.Gateways;
 using ActorExchange.Gateways.Http;
 using ActorExchange.Gateways.Remote;
 using ActorExchange.Host.Demo;
+using ActorExchange.Host.Playback;
 using ActorExchange.Host.Startup;
 using Serilog;
 
@@ -17,7 +18,9 @@ internal static class Server
     public static async Task RunAsync(ServeOptions options)
     {
         var files = new HostFiles(options.ConfigPath, options.DataPath);
-        var config = options.IsDemo ? DemoMarket.Settings(options.ConfigPath) : files.Config;
+        var config = options.IsDemo ? DemoMarket.Settings(options.ConfigPath)
+            : options.Recording is null ? files.Config
+            : Preset.Load("playback.conf", options.ConfigPath);
         var settings = new ExchangeSettings(config);
         var host = new HostSettings(config, settings.Accounts.IsSandbox);
         Logging.Start(config);
@@ -37,11 +40,13 @@ internal static class Server
             await using (var fix = fixPort is null ? null : await fixPort.OpenAsync(backend.Access, files))
             await using (http)
             await using (var demo = options.IsDemo ? new DemoMarket(backend.Access) : null)
+            await using (var playback = await ServedPlayback.PrepareAsync(backend.Access, options.Recording))
             {
-                Task?[] gateways = [fix?.Completion, demo?.Running];
+                Task?[] gateways = [fix?.Completion, demo?.Running, playback?.Failure];
                 var serving = backend.ServeAsync(signals, gateways.OfType<Task>());
                 http?.OpenAndAnnounce(backend.Access);
                 Announce((IPEndPoint)port.LocalEndPoint!, host, settings, backend);
+                playback?.Start(options.Speed);
                 await serving;
             }
         }
