@@ -24,11 +24,15 @@ internal static class PlaybackCommand
         command.SetAction(async (given, _) =>
         {
             using var recording = options.Check(given.GetRequiredValue(file), given);
+            if (recording.CutOff is { } fault)
+                Console.Error.WriteLine($"Only the start can be played: {fault.Message}");
             await using var client = await connection.ConnectAsync(given);
             var run = await PlaybackRun.PrepareAsync(client, recording);
             using var signals = new StopSignals();
             var pace = new Pace(options.SpeedOf(given), TimeProvider.System);
-            Console.WriteLine(await run.PlayAsync(pace, Progress.OnStandardError(), signals.Token));
+            var summary = await run.PlayAsync(pace, Progress.OnStandardError(), signals.Token);
+            summary.Print();
+            return recording.CutOff is null ? 0 : throw recording.CutOff;
         });
         return command;
     }

@@ -51,6 +51,8 @@ internal static class ServeCommand
         command.SetAction(async (given, _) =>
         {
             using var recording = given.GetValue(playback) is { } path ? playing.Check(path, given) : null;
+            if (recording?.CutOff is { } fault)
+                throw fault;
             await Server.RunAsync(new ServeOptions
             {
                 Port = given.GetValue(port),

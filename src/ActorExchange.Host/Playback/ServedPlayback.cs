@@ -40,7 +40,8 @@ internal sealed class ServedPlayback(ExchangeClient client, PlaybackRun run) : I
         try
         {
             var pace = new Pace(speed, TimeProvider.System);
-            Console.WriteLine(await run.PlayAsync(pace, Progress.OnStandardError(), stop.Token));
+            var summary = await run.PlayAsync(pace, Progress.OnStandardError(), stop.Token);
+            summary.Print();
             await client.DisposeAsync();
         }
         catch (Exception error)

@@ -1,3 +1,5 @@
+using System.Text;
+using ActorExchange.Gateways.Sockets;
 using ActorExchange.Host.Playback.Survey;
 using ActorExchange.Protocol;
 
@@ -47,6 +49,12 @@ internal sealed class Summary(Recording recording)
         firstRejection ??= report.Explanation;
     }
 
+    public void Print()
+    {
+        using var output = StandardOutput.Open();
+        output.Write(Encoding.UTF8.GetBytes($"{this}\n"));
+    }
+
     public override string ToString()
     {
         var records = $"{recording.Count} records of {recording.Symbol} ({recording.Format})";
@@ -66,7 +74,7 @@ internal sealed class Summary(Recording recording)
             Line(HeldOrders, $"Orders still held back, since they cross the book: {HeldOrders}"),
             Line(Rejections, $"Orders that the host rejected: {Rejections}; the first because {firstRejection}"),
         ];
-        return string.Join(Environment.NewLine, lines.OfType<string>());
+        return string.Join('\n', lines.OfType<string>());
 
         static string? Line(long count, string text) => count > 0 ? text : null;
     }

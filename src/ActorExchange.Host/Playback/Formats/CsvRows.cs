@@ -1,11 +1,12 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using ActorExchange.Host.Text.Sheets;
 using ActorExchange.Protocol.Text;
 
 namespace ActorExchange.Host.Playback.Formats;
 
-/// <summary>The rows of a text file, one at a time, however it was saved. The file stays its caller's.</summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "The file owns the stream.")]
+/// <summary>The rows of a text file, one at a time, however it was saved.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "The file owns the stream.")]
 internal sealed class CsvRows(RecordingFile file)
 {
     private const string Separators = ",;\t|";
@@ -17,6 +18,8 @@ internal sealed class CsvRows(RecordingFile file)
     private char? separator;
 
     public string Name => file.Name;
+
+    public string Position => $"{Name}:{lines.LineNumber}";
 
     public int Width => cells.Count;
 
@@ -80,9 +83,10 @@ internal sealed class CsvRows(RecordingFile file)
     /// <summary>An error that points at this row. It ends the reading.</summary>
     public InputException Error(string cause)
     {
-        var line = lines.LineNumber;
-        var isLast = line > 1 && !TryReadLine(out _);
-        return new($"{Name}:{line}: {cause}{(isLast ? "; it is the last line, so the file may be cut off" : "")}");
+        var position = Position;
+        return lines.LineNumber > 1 && !TryReadLine(out _)
+            ? Faults.CutOff(position, $"{cause}; it is the last line, so the file may be cut off")
+            : new($"{position}: {cause}");
     }
 
     private bool Next()
@@ -110,9 +114,9 @@ internal sealed class CsvRows(RecordingFile file)
         {
             return lines.TryReadLine(out line);
         }
-        catch (InvalidDataException)
+        catch (InvalidDataException error)
         {
-            throw new InputException($"{Name}:{lines.LineNumber + 1}: {RecordingFile.BadGzip}");
+            throw Faults.InGzip($"{Name}:{lines.LineNumber + 1}", error);
         }
     }
 }

@@ -19,6 +19,8 @@ internal sealed class ItchMessages(RecordingFile file)
     /// <summary>The message, from its type on. It is valid until the next call.</summary>
     public ReadOnlySpan<byte> Current => buffer.AsSpan(start + PrefixBytes, taken - PrefixBytes);
 
+    private string Position => $"{Name}: byte {offset}";
+
     public bool MoveNext()
     {
         (start, offset, taken) = (start + taken, offset + taken, 0);
@@ -26,7 +28,7 @@ internal sealed class ItchMessages(RecordingFile file)
         {
             // A length of 0 may mark the end of the session.
             return buffer.AsSpan(start..end) is [] or [0, 0] ? false
-                : throw Error("the file is cut off at the start of a message");
+                : throw Faults.CutOff(Position, "the file is cut off at the start of a message");
         }
         var (stated, type) = (BinaryPrimitives.ReadUInt16BigEndian(buffer.AsSpan(start)), (char)buffer[start + 2]);
         if (!char.IsAsciiLetter(type))
@@ -38,11 +40,14 @@ internal sealed class ItchMessages(RecordingFile file)
         if (usual is not null && length != usual)
             throw Error($"the message '{type}' has {length} bytes, but in ITCH 5.0 it has {usual}");
         if (!Buffer(taken = PrefixBytes + length))
-            throw Error($"the file is cut off after {end - start - PrefixBytes} of the {length} bytes of '{type}'");
+        {
+            throw Faults.CutOff(
+                Position, $"the file is cut off after {end - start - PrefixBytes} of the {length} bytes of '{type}'");
+        }
         return true;
     }
 
-    public InputException Error(string cause) => new($"{Name}: byte {offset}: {cause}");
+    public InputException Error(string cause) => new($"{Position}: {cause}");
 
     private static int? LengthOf(char type) => type switch
     {
@@ -75,9 +80,9 @@ internal sealed class ItchMessages(RecordingFile file)
         {
             end += file.Content.ReadAtLeast(buffer.AsSpan(end), count - end, throwOnEndOfStream: false);
         }
-        catch (InvalidDataException)
+        catch (InvalidDataException error)
         {
-            throw Error(RecordingFile.BadGzip);
+            throw Faults.InGzip(Position, error);
         }
         return end >= count;
     }

@@ -22,7 +22,7 @@ internal static class LobsterBookFile
         foreach (var message in messages)
         {
             if (!next.MoveNext())
-                throw new InputException($"{path}: is cut off, since it has fewer rows than its message file");
+                throw Faults.CutOff(rows.Position, "the file is cut off here, before the end of its message file");
             var row = Read(rows, depth);
             if (message.Kind == RecordKind.Add && row.GetValueOrDefault(LevelOf(message)) < message.Size)
                 throw rows.Error("the row lacks the order that its message adds, so the two files do not match");

@@ -39,7 +39,7 @@ internal sealed partial class LobsterReader : IRecordReader
         Levels = int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture);
     }
 
-    public string Format => bookPath is null ? "LOBSTER" : "LOBSTER, with its orderbook file";
+    public string Format => $"LOBSTER, {(bookPath is null ? "without" : "with")} its orderbook file";
 
     public string Symbol { get; }
 

@@ -23,18 +23,16 @@ internal sealed class RecordingFile : IDisposable
             if (opening is [0x1F, 0x8B, ..])
                 (Content, opening) = Peek(new GZipStream(Content, CompressionMode.Decompress));
         }
-        catch (InvalidDataException)
+        catch (InvalidDataException error)
         {
             source.Dispose();
-            throw new InputException($"{Name}: byte 0: {BadGzip}");
+            throw Faults.InGzip($"{Name}: byte 0", error);
         }
     }
 
-    /// <summary>The cause of an <see cref="InvalidDataException"/> from <see cref="Content"/>.</summary>
-    public static string BadGzip => "the gzip data is cut off or damaged";
-
     public string Name { get; }
 
+    /// <summary>Reading it throws an <see cref="InvalidDataException"/> where the gzip data is bad.</summary>
     public Stream Content { get; }
 
     /// <summary>How much has been read, from 0 to 1. Null for a pipe.</summary>

@@ -36,6 +36,8 @@ internal sealed class Player(Recording recording, Instrument instrument, OrderDe
                 break;
         }
         book.Release();
+        if (record is { Kind: RecordKind.Add, Side: { } side } && recording.View is { } levels)
+            book.JustBehind(levels, side).Where(IsStale).ToList().ForEach(Drop);
     }
 
     /// <summary>Leaves the instrument trading, wherever the recording has got to.</summary>
@@ -82,7 +84,7 @@ internal sealed class Player(Recording recording, Instrument instrument, OrderDe
         }
         if (record.Kind == RecordKind.Fill && isTrading && (record.Price ?? order.Price) == order.Price)
         {
-            while (recording.IsDeeperThanItsView && book.Head(order.Side) is { } head && head.Rank < order.Rank
+            while (recording.View is not null && book.Head(order.Side) is { } head && head.Rank < order.Rank
                 && IsStale(head))
             {
                 Drop(head);
@@ -126,7 +128,7 @@ internal sealed class Player(Recording recording, Instrument instrument, OrderDe
     private Side? SideAt(long price) =>
         book.CrossedBy(Side.Sell, price)?.Side ?? book.CrossedBy(Side.Buy, price)?.Side;
 
-    private bool IsStale(RecordedOrder order) => isTrading && recording.IsAbandoned(order.RecordedId, number);
+    private bool IsStale(RecordedOrder order) => isTrading && recording.Vanishes(order.RecordedId, number);
 
     private void Drop(RecordedOrder order)
     {

@@ -26,6 +26,20 @@ internal sealed class RecordedBook(OrderDesk desk)
     public RecordedOrder? CrossedBy(Side side, long price) =>
         Head(side.Other()) is { } facing && side.Rank(price) <= side.Rank(facing.Price) ? facing : null;
 
+    /// <summary>The shown orders of the next level after the best ones.</summary>
+    public IEnumerable<RecordedOrder> JustBehind(int levels, Side side)
+    {
+        long? price = null;
+        foreach (var order in shown[(int)side])
+        {
+            (levels, price) = (order.Price == price ? levels : levels - 1, order.Price);
+            if (levels < -1)
+                yield break;
+            if (levels < 0)
+                yield return order;
+        }
+    }
+
     /// <summary>The order is held until the next <see cref="Release"/>.</summary>
     public void Add(ulong id, Side side, long price, long size) =>
         held[(int)side].Add(orders[id] = new RecordedOrder(id, side, price, arrivals++) { Size = size });

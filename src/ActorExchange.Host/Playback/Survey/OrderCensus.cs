@@ -2,7 +2,7 @@ using ActorExchange.Matching;
 
 namespace ActorExchange.Host.Playback.Survey;
 
-/// <summary>Follows every order through a recording, to find those that it never adds and those it never ends.</summary>
+/// <summary>Follows every order through a recording, to find those that it never adds or never ends.</summary>
 internal sealed class OrderCensus(bool idsRise, Terms terms)
 {
     private const int MaxRemembered = 1 << 16;
@@ -22,8 +22,10 @@ internal sealed class OrderCensus(bool idsRise, Terms terms)
 
     public int Count => open.Count + Earlier.Count;
 
-    /// <summary>For each order that is still open, the last record that names it.</summary>
-    public Dictionary<ulong, long> LastWords() => open.ToDictionary(order => order.Key, order => order.Value.LastWord);
+    /// <summary>The last record that names each open order, if a later one shows that it is gone.</summary>
+    public Dictionary<ulong, long> Vanished() => open
+        .Where(order => absences[(int)order.Value.Side].Since(order.Value.Price) > order.Value.LastWord + 1)
+        .ToDictionary(order => order.Key, order => order.Value.LastWord);
 
     /// <summary>The most prices on one side that the open orders have.</summary>
     public int Levels() => open.Values.Select(order => (order.Side, order.Price)).Distinct()

@@ -5,7 +5,7 @@ using Packed = ActorExchange.Protocol.Packed;
 namespace ActorExchange.Host.Playback.Survey;
 
 /// <summary>
-/// One instrument of a file, read to its end and found sound. Only the whole of it tells the tick, and what the book
+/// One instrument of a file, read to its end. Only the whole of it tells the tick, and what the book
 /// held at the start.
 /// </summary>
 internal sealed class Recording : IDisposable
@@ -13,7 +13,7 @@ internal sealed class Recording : IDisposable
     public const int MaxOrders = 2_000_000;
 
     private readonly Spool spool = new();
-    private Dictionary<ulong, long> lastWords = [];
+    private Dictionary<ulong, long> vanished = [];
     private List<EarlierOrder> earlier = [];
     private ulong firstId;
 
@@ -24,19 +24,22 @@ internal sealed class Recording : IDisposable
     /// <summary>The file's rows or messages about the instrument.</summary>
     public long Count { get; private set; }
 
+    /// <summary>Where and how the file ends too soon, if it does. The records before that can be played.</summary>
+    public InputException? CutOff { get; private set; }
+
     public Terms Terms { get; } = new();
 
     public bool HasHalts { get; private set; }
 
-    /// <summary>Whether it has more levels than the file covers, so that orders can have left unseen.</summary>
-    public bool IsDeeperThanItsView { get; private set; }
+    /// <summary>How many levels the file covers, if the book is deeper, so that orders can have left unseen.</summary>
+    public int? View { get; private set; }
 
     public int EarlierOrders => earlier.Count;
 
     /// <summary>How many records <see cref="Read"/> gives.</summary>
     public long Length => spool.Count + earlier.Count;
 
-    /// <exception cref="InputException">The file is cut off or malformed, or lacks the instrument.</exception>
+    /// <exception cref="InputException">The file is malformed, or lacks the instrument.</exception>
     public static Recording Check(string path, string? symbol, Progress progress)
     {
         using var file = new RecordingFile(path);
@@ -74,27 +77,34 @@ internal sealed class Recording : IDisposable
         }
     }
 
-    /// <summary>Whether an order may have left out of view: neither this record nor a later one names it.</summary>
-    public bool IsAbandoned(ulong id, long number) => lastWords.TryGetValue(id, out var last) && last < number;
+    /// <summary>Whether an order leaves without a word: no record from this one on names it, yet it goes.</summary>
+    public bool Vanishes(ulong id, long number) => vanished.TryGetValue(id, out var last) && last < number;
 
     public void Dispose() => spool.Dispose();
 
     private void Fill(IRecordReader reader, string name)
     {
         var census = new OrderCensus(idsRise: reader is LobsterReader, Terms);
-        foreach (var record in reader.Read())
+        try
         {
-            spool.Add(record);
-            census.Note(record);
-            HasHalts |= record.Kind is RecordKind.Halt or RecordKind.Quote;
-            if (census.Count > MaxOrders)
-                throw new InputException($"{name}: record {reader.Count}: more than {MaxOrders} orders are open");
+            foreach (var record in reader.Read())
+            {
+                spool.Add(record);
+                census.Note(record);
+                HasHalts |= record.Kind is RecordKind.Halt or RecordKind.Quote;
+                if (census.Count > MaxOrders)
+                    throw new InputException($"{name}: record {reader.Count}: more than {MaxOrders} orders are open");
+            }
+        }
+        catch (InputException fault) when (fault.IsCutOff() && Terms.HasOrders)
+        {
+            CutOff = fault;
         }
         (Format, Symbol, Count) = (reader.Format, reader.Symbol.Replace(' ', '_'), reader.Count);
         (earlier, firstId) = (census.Earlier, census.FirstId ?? 0);
         earlier.ForEach(order => Terms.AllowOrder(order.Price, order.Size));
         if (reader.MayOmitEvents)
-            (lastWords, IsDeeperThanItsView) = (census.LastWords(), census.Levels() > reader.Levels);
+            (vanished, View) = (census.Vanished(), census.Levels() > reader.Levels ? reader.Levels : null);
         if (!Packed.Symbol.From(Symbol).IsValid)
             throw new InputException($"{name}: {LineReader.Quote(Symbol)}: {Packed.Symbol.Rule}");
         if (!Terms.HasOrders)
