@@ -15,7 +15,7 @@ internal static class PlaybackCommand
             Description = "LOBSTER messages, Nasdaq ITCH 5.0 or Databento MBO CSV, plain or gzipped; - for a pipe.",
         };
         var options = new PlaybackOptions();
-        var connection = new ConnectionOptions(ServedPlayback.Account);
+        var connection = new ConnectionOptions(PlaybackRun.Account);
         var command = new Command("playback", "Play a real market's recorded orders into a running host.")
         {
             file, options.Symbol, options.Speed,

@@ -8,6 +8,8 @@ namespace ActorExchange.Host.Playback;
 /// <summary>One playing of a recording, by an ordinary client.</summary>
 internal sealed class PlaybackRun
 {
+    public const string Account = "playback";
+
     private readonly Recording recording;
     private readonly Summary summary;
     private readonly Player player;

@@ -9,8 +9,6 @@ namespace ActorExchange.Host.Playback;
 /// <summary>The playback of <c>serve --playback</c>: a client inside the host.</summary>
 internal sealed class ServedPlayback(ExchangeClient client, PlaybackRun run) : IAsyncDisposable
 {
-    public const string Account = "playback";
-
     private readonly CancellationTokenSource stop = new();
     private readonly TaskCompletionSource failure = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private Task playing = Task.CompletedTask;
@@ -23,7 +21,7 @@ internal sealed class ServedPlayback(ExchangeClient client, PlaybackRun run) : I
     {
         if (recording is null)
             return null;
-        var client = await exchange.ConnectAsync(new Identity(Account, Role.Operator));
+        var client = await exchange.ConnectAsync(new Identity(PlaybackRun.Account, Role.Operator));
         try
         {
             return new(client, await PlaybackRun.PrepareAsync(client, recording));

@@ -19,6 +19,10 @@ public sealed class DatabentoTests : PlaybackTest
     [InlineData(
         "T A 10.00 8 9; F A 10.00 8 9; F B 10.00 5 1; F B 10.00 3 2; C B 10.00 5 1; M B 10.00 4 2",
         "10x4 | 11x9", "Sell 10x5, Sell 10x3", 2)]
+    [InlineData("T A 10.00 1 3; F A 10.00 1 3; F B 10.00 1 1; C B 10.00 1 1; C A 11.00 9 3", "10x11 |", "Sell 10x1", 1)]
+    [InlineData("F B 10.00 3 2 0; M B 10.00 4 2 0; C B 10.00 5 1", "10x4 | 11x9", "Sell 10x3", 1)]
+    [InlineData(
+        "F B 10.00 5 1 0; F B 10.00 7 2 0; C B 10.00 7 2 0; C B 10.00 5 1 0", "| 11x9", "Sell 10x5, Sell 10x7", 2)]
     [InlineData("T B 11.00 12 0; F A 11.00 12 3; M A 11.00 6 3", "10x12 | 11x6", "Buy 11x9", 0)]
     [InlineData("T N 10.90 4 0; N N - 0 0", "10x12 | 11x9", "Buy 10.9x4", 0)]
     [InlineData("T A 10.90 4 0", "10x12 | 11x9", "Sell 10.9x4", 0)]
@@ -41,6 +45,17 @@ public sealed class DatabentoTests : PlaybackTest
 
         Assert.Equal("10x7 | 11x1", await run.UpToRecordAsync(1));
         Assert.Equal(("10x4 | 11x1", 1), (await run.ToTheEndAsync(), run.Summary.SameFills));
+    }
+
+    [Fact]
+    public async Task A_fill_of_the_incoming_order_or_one_that_is_not_followed_up_is_not_counted()
+    {
+        var first = Databento($"{Book}; T A 10.00 1 3; F A 10.00 1 3; C A 11.00 9 3; F B 10.00 5 1");
+        var later = Databento("A A 12.00 1 4; C B 10.00 5 1").Replace("13:30", "13:31");
+
+        var (depth, tape, summary) = await OutcomeAsync(Check(first + later));
+
+        Assert.Equal(("10x7 | 12x1", "", 0), (depth, tape, summary.Fills));
     }
 
     [Fact]

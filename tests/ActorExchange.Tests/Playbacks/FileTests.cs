@@ -21,6 +21,8 @@ public sealed class FileTests : PlaybackTest
         ["quoted"] = text => ('"' + text.TrimEnd().Replace(",", "\",\"").Replace("\n", "\"\n\"") + '"').Bytes(),
         ["blank rows"] = text => $"\n{text}\n,,,,,\n \n".Bytes(),
         ["a title"] = text => $"Orders of 21 June\n{text}".Bytes(),
+        ["a comment"] = text => $"{text}# the end\n".Bytes(),
+        ["exponents"] = text => text.Replace(",100000,", ",1e+05,").Replace(",10.10,", ",1.01E+01,").Bytes(),
         ["tabs"] = text => text.Replace(',', '\t').Bytes(),
         ["decimal commas"] = text => text.Replace(',', ';').Replace('.', ',').Bytes(),
         ["no zeros after the point"] = text => text.Replace("10.00,", "10,").Bytes(),
@@ -42,7 +44,8 @@ public sealed class FileTests : PlaybackTest
     [InlineData("1,8,1,5,100000,1", "the type '8' is not a whole number from 1 to 7")]
     [InlineData("1,1,1,5,10.5,1", "the price '10.5' is not a whole number from 0 to 4294967295")]
     [InlineData("1,1,1,0,100000,1", "the size '0' is not a whole number from 1 to 4294967295")]
-    [InlineData("1,1,1.6E+7,5,100000,1", "the order id '1.6E+7' is not a number in plain digits")]
+    [InlineData("1,1,6.41E+12,5,100000,1", "the order id '6.41E+12' is not exact: a spreadsheet has rounded it")]
+    [InlineData("#REF!,1,1,5,100000,1", "the time '#REF!' is not a number")]
     [InlineData("1,1,-1,5,100000,1", "the order id '-1' is not an unsigned 64-bit number")]
     [InlineData("1,1,1,5,100000,0", "the direction '0' is not 1 or -1")]
     [InlineData("-1,1,1,5,100000,1", "the time '-1' is not in seconds after midnight")]

@@ -30,6 +30,9 @@ internal sealed class NaiveMarket(int seed)
         Enumerable.Range(0, 4).Select(cell => (cell % 2 == 0 ? asks : bids).ElementAtOrDefault(cell / 2))
             .Select(level => $"{level.Price * 10_000:0},{level.Quantity}"));
 
+    public decimal SizeAt(bool isBuy, decimal price) =>
+        Levels(isBuy).FirstOrDefault(level => level.Price == price).Quantity;
+
     public void Step()
     {
         var any = orders.Count > 0 ? orders[random.Next(orders.Count)] : null;

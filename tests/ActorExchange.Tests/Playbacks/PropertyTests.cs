@@ -1,3 +1,6 @@
+using ActorExchange.Host.Playback;
+using ActorExchange.Matching;
+using ActorExchange.Protocol;
 using static ActorExchange.Tests.Playbacks.Recordings;
 
 namespace ActorExchange.Tests.Playbacks;
@@ -47,6 +50,29 @@ public sealed class PropertyTests : PlaybackTest
 
             Assert.Equal(market.Book[row], NaiveMarket.RowOf(depth.Bids, depth.Asks));
         }
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public async Task Beside_a_busy_trader_no_level_ends_with_more_than_the_recording_has(int seed)
+    {
+        var (market, random, exchange) = (Run(seed, steps: 5000), new Random(seed), await StartAsync());
+        var (client, alice) = (await LogInAsync(exchange, "playback"), await LogInAsync(exchange, "alice"));
+        var run = await PlaybackRun.PrepareAsync(client, Check(Itch(string.Join(';', market.Itch))));
+
+        var playing =
+            Task.Run(() => run.PlayAsync(new(double.PositiveInfinity, TimeProvider.System), Silence, default));
+        for (var id = 1UL; !playing.IsCompleted; id++)
+        {
+            var (side, price) = ((Side)random.Next(2), 100 + (random.Next(-8, 9) / 100m));
+            await alice.SubmitAsync(new PlaceOrder(id, "ACME", side, price, random.Next(1, 200))).Soon();
+        }
+        await alice.SubmitAsync(new CancelAllOrders()).Soon();
+        var depth = await alice.GetDepthAsync("ACME");
+
+        Assert.Equal(0, (await playing).Rejections);
+        Assert.All(depth.Bids, level => Assert.InRange(level.Quantity, 1, market.SizeAt(isBuy: true, level.Price)));
+        Assert.All(depth.Asks, level => Assert.InRange(level.Quantity, 1, market.SizeAt(isBuy: false, level.Price)));
     }
 
     private static NaiveMarket Run(int seed, int steps)

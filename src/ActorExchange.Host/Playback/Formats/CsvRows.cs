@@ -61,10 +61,11 @@ internal sealed class CsvRows(RecordingFile file)
     {
         // Where commas do not part the cells, a spreadsheet may use them as decimal marks.
         var text = separator == ',' ? cells[column] : cells[column].Replace(',', '.');
-        const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint;
-        return decimal.TryParse(text, Plain, CultureInfo.InvariantCulture, out var number)
+        if (text.Contains('E') && SheetNumbers.IsShortened(text))
+            throw Bad(column, name, "exact: a spreadsheet has rounded it");
+        return decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
             ? number
-            : throw Bad(column, name, "a number in plain digits");
+            : throw Bad(column, name, "a number");
     }
 
     public long Whole(int column, string name, long least, long most) =>
@@ -93,7 +94,7 @@ internal sealed class CsvRows(RecordingFile file)
     {
         while (TryReadLine(out var line))
         {
-            if (line.IsWhiteSpace() || line.TrimStart().StartsWith('#'))
+            if (line.IsWhiteSpace() || line.TrimStart() is ['#'] or ['#', ' ', ..])
                 continue;
             separator ??= SeparatorOf(line.Trim().ToString());
             if (!Cells.TrySplit(line, separator.Value, hasComments: false, out cells))

@@ -3,20 +3,21 @@ using ActorExchange.Protocol.Text;
 
 namespace ActorExchange.Host.Playback.Formats;
 
-/// <summary>
-/// Databento's order-by-order CSV. A trade (T) and its fills (F) leave its book alone, and a cancel or a modify of each
-/// order follows them. So a fill is kept until that comes, and a trade without fills was a hidden one.
-/// </summary>
+/// <summary>Databento's order-by-order CSV.</summary>
 internal sealed class DatabentoReader(DatabentoRows rows, string? symbol) : IRecordReader
 {
     private const int TopOfBook = 64;
-    private const int MaxWaitingFills = 100_000;
+    private const int LastOfEvent = 128;
+    private const int MaxFills = 100_000;
 
-    private readonly Dictionary<ulong, MarketRecord> fills = [];
+    private readonly DatabentoFills fills = new();
     private SymbolChoice? choice;
     private (string Symbol, string Instrument, string Publisher)? source;
     private bool isNamedByUser;
-    private long lastFill;
+    private string? filledIn;
+
+    // A resting order that is modified into a trade gets a fill too, which is the same trade again.
+    private (ulong Id, string Event)? incoming;
 
     public string Format => "Databento MBO";
 
@@ -31,29 +32,45 @@ internal sealed class DatabentoReader(DatabentoRows rows, string? symbol) : IRec
         MarketRecord? trade = null;
         foreach (var row in rows.Records().Where(IsOurs))
         {
-            Count++;
             var action = row.Action;
             var record = new MarketRecord(default, row.ReadTime(), row.Id, row.Side, row.ReadPrice(), row.Size);
+            Count++;
+
+            // A trade without fills was with a hidden order.
             if (trade is { } hidden && action != 'F')
                 yield return hidden;
             trade = action == 'T' ? record with { Kind = RecordKind.HiddenTrade, Side = record.Side?.Other() } : null;
-
-            // The fills of an incoming order, or of an iceberg's hidden part, may never reach the book.
-            if (record.Time != lastFill && !(action is 'C' or 'M' && fills.ContainsKey(record.Id)))
-                fills.Clear();
-            if (action == 'F')
-                Keep(record);
-            if (action is 'C' or 'M' && fills.Remove(record.Id, out var fill))
-            {
-                var size = action == 'C' ? Math.Min(fill.Size, record.Size) : fill.Size;
-                yield return fill with { Kind = RecordKind.Fill, Side = record.Side, Size = size };
-                record = action == 'C' ? record with { Size = record.Size - size } : record;
-            }
-            if (ChangeOf(action, record) is { } change)
-                yield return change;
+            foreach (var due in Take(action, record))
+                yield return due;
         }
         if (trade is { } last)
             yield return last;
+        foreach (var due in fills.TakeFollowed())
+            yield return due;
+    }
+
+    private List<MarketRecord> Take(char action, MarketRecord record)
+    {
+        List<MarketRecord> due = [];
+        var change = ChangeOf(action, record);
+        var follows = action is 'C' or 'M' && change is not null && fills.IsWaiting(record.Id);
+
+        // A cancel inside a match, such as one that prevents a self-trade, made way for the fills and goes first.
+        if (!follows && (action != 'C' || rows.Event != filledIn || fills.IsFollowed(record.Id)))
+            due.AddRange(fills.TakeFollowed());
+        if (!follows && rows.Event != filledIn)
+            fills.ForgetWaiting();
+        if (follows)
+            fills.Follow(change!.Value);
+        else if (change is not null)
+            due.Add(change.Value);
+        else if (action == 'T')
+            incoming = (record.Id, rows.Event);
+        else if (action == 'F' && (record.Id, rows.Event) != incoming)
+            Keep(record);
+        if ((rows.Flags & LastOfEvent) != 0)
+            due.AddRange(fills.TakeFollowed());
+        return due;
     }
 
     private MarketRecord? ChangeOf(char action, MarketRecord record) => action switch
@@ -76,10 +93,10 @@ internal sealed class DatabentoReader(DatabentoRows rows, string? symbol) : IRec
 
     private void Keep(MarketRecord fill)
     {
-        fills[fill.Id] = fill with { Size = fill.Size + fills.GetValueOrDefault(fill.Id).Size };
-        lastFill = fill.Time;
-        if (fills.Count > MaxWaitingFills)
-            throw rows.Error($"more than {MaxWaitingFills} orders are filled at one time");
+        fills.Add(fill);
+        filledIn = rows.Event;
+        if (fills.Count > MaxFills)
+            throw rows.Error($"more than {MaxFills} orders are filled at one time");
     }
 
     private bool IsOurs(DatabentoRows row)

@@ -19,7 +19,7 @@ internal sealed class DatabentoRows
 
     private readonly CsvRows rows;
     private readonly bool hasHeader;
-    private readonly int time, publisher, instrument, action, side, price, size, id, flags, symbol;
+    private readonly int time, eventTime, publisher, instrument, action, side, price, size, id, flags, symbol;
     private bool? hasRawPrices;
 
     public DatabentoRows(CsvRows rows)
@@ -32,7 +32,7 @@ internal sealed class DatabentoRows
         time = Find("tsrecv") is >= 0 and var received ? received : Need("ts_event");
         (action, side, price, size, id) = (Need("action"), Need("side"), Need("price"), Need("size"), Need("order_id"));
         (publisher, instrument, flags) = (Find("publisherid"), Find("instrumentid"), Find("flags"));
-        symbol = Find("symbol");
+        (symbol, eventTime) = (Find("symbol"), Find("tsevent") is >= 0 and var matched ? matched : time);
     }
 
     public string Name => rows.Name;
@@ -42,6 +42,9 @@ internal sealed class DatabentoRows
     public string Instrument => Optional(instrument);
 
     public string Publisher => Optional(publisher);
+
+    /// <summary>The same for all the rows of one match, though they may be received apart.</summary>
+    public string Event => rows[eventTime];
 
     public long Flags => flags < 0 ? 0 : rows.Whole(flags, "flags", 0, byte.MaxValue);
 

@@ -1,5 +1,4 @@
 using ActorExchange.Matching;
-using ActorExchange.Protocol.Text;
 
 namespace ActorExchange.Host.Playback.Formats;
 

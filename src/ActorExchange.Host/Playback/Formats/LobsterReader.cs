@@ -50,7 +50,7 @@ internal sealed partial class LobsterReader : IRecordReader
     public int? Levels { get; }
 
     public static bool Recognizes(CsvRows first) => HasHeader(first)
-        || (first.Width is >= 6 and <= MaxWidth && first[0] is [>= '0' and <= '9', ..] && first[1].Length <= 3);
+        || (first.Width is >= 6 and <= MaxWidth && first[1] is [>= '0' and <= '9'] or [_, '.' or ',', ..]);
 
     public IEnumerable<MarketRecord> Read()
     {
