@@ -106,11 +106,10 @@ public sealed class Exchange : IAsyncDisposable
     internal Inlet OpenInlet(int batches = 4) => new(stages, batches);
 
     /// <summary>The whole state. Equal histories give equal bytes.</summary>
-    internal Task<Snapshot> CaptureAsync() => Capture.From(stages.Sequencer).WaitAsync(stages.Stopped);
+    internal Task<Snapshot> CaptureAsync() => CaptureAsync(StateForm.Snapshot);
 
-    /// <summary>The state as the first release hashed it. See <see cref="ExchangeParts.IsForHash"/>.</summary>
-    internal Task<Snapshot> CaptureForHashAsync() =>
-        Capture.From(stages.Sequencer, isForHash: true).WaitAsync(stages.Stopped);
+    internal Task<Snapshot> CaptureAsync(StateForm form) =>
+        Capture.From(stages.Sequencer, form).WaitAsync(stages.Stopped);
 
     private async Task CreateActorsAsync(PartitionState state)
     {
@@ -139,9 +138,13 @@ public sealed class Exchange : IAsyncDisposable
             await Parts.Journal.AppendAsync(++position, started).ConfigureAwait(false);
         stages.Sequencer.Tell(new SequencerActor.Recovered(position, rules));
         stages.Sessions?.Tell(new SessionsActor.Sweep());
-        historian?.Start(CaptureAsync, async (checkpoint, output) => await PastExchange.StartAsync(
-            system, new(Parts.Settings) { Partition = Parts.Partition, Backlog = output }, checkpoint).ConfigureAwait(
-                false));
+        historian?.Start(() => CaptureAsync(StateForm.Checkpoint), StartReplayAsync);
+    }
+
+    private async Task<IReplay> StartReplayAsync(Snapshot? snapshot, Backlog output)
+    {
+        var parts = new ExchangeParts(Parts.Settings) { Partition = Parts.Partition, Backlog = output };
+        return await PastExchange.StartAsync(system, parts, snapshot).ConfigureAwait(false);
     }
 
     private async Task StopActorsAsync()

@@ -6,15 +6,15 @@ using Akka.Actor;
 namespace ActorExchange.Actors;
 
 /// <summary>
-/// An exchange as it once was: a checkpoint, and as much of the journal after it as it has been given.
+/// An exchange as it once was: a stored state, and as much of the journal after it as it has been given.
 /// </summary>
 internal sealed class PastExchange(Exchange exchange, long position) : IReplay
 {
     private readonly Inlet inlet = exchange.OpenInlet();
 
-    public static async Task<PastExchange> StartAsync(ActorSystem system, ExchangeParts parts, Snapshot? checkpoint)
+    public static async Task<PastExchange> StartAsync(ActorSystem system, ExchangeParts parts, Snapshot? start)
     {
-        var state = PartitionState.Of(checkpoint);
+        var state = PartitionState.Of(start);
         var started = Exchange.StartAsync(system, parts with { IsReadOnly = true }, state);
         return new(await started.ConfigureAwait(false), state.Position);
     }
@@ -33,14 +33,33 @@ internal sealed class PastExchange(Exchange exchange, long position) : IReplay
         throw new IOException($"the journal ends before entry {upTo}");
     }
 
-    /// <summary>Runs every command that had entered by a time, and then queries, whose rows go to the sinks.</summary>
-    public async Task AskAtAsync(IJournal journal, long time, params Query[] queries)
+    /// <summary>Runs every command that had entered by a time.</summary>
+    /// <param name="journal">The commands.</param>
+    /// <param name="time">UTC ticks.</param>
+    /// <param name="repeats">Needed after a checkpoint, which cannot tell them itself.</param>
+    public async Task PlayUntilAsync(IJournal journal, long time, RepeatedIds? repeats)
     {
         await foreach (var entry in journal.ReadAsync(position).ConfigureAwait(false))
         {
-            if (!await Recovery.SendAsync(entry, ++position, inlet, until: time).ConfigureAwait(false))
-                break;
+            position++;
+            for (int offset = 0, before = 0; offset < entry.Length; before++)
+            {
+                var batch = await inlet.TakeAsync().ConfigureAwait(false);
+                offset += Recovery.Read(entry.AsSpan(offset), batch, position);
+                if (batch.ReplayTime > time)
+                {
+                    inlet.Return(batch);
+                    return;
+                }
+                await (repeats?.VoidAsync(batch, new(position - 1, before)) ?? default).ConfigureAwait(false);
+                inlet.Send(batch);
+            }
         }
+    }
+
+    /// <summary>Their rows go to the sinks.</summary>
+    public async Task AskAsync(params Query[] queries)
+    {
         var batch = await inlet.TakeAsync().ConfigureAwait(false);
         foreach (var query in queries)
             batch.Add(new Sender(Sender.SocketAccount, Origin: 0), query);
@@ -48,8 +67,8 @@ internal sealed class PastExchange(Exchange exchange, long position) : IReplay
         await inlet.DrainAsync().ConfigureAwait(false);
     }
 
-    public async Task<Snapshot> CaptureAsync() =>
-        await exchange.CaptureAsync().ConfigureAwait(false) with { Position = position };
+    public async Task<Snapshot> CheckpointAsync() =>
+        await exchange.CaptureAsync(StateForm.Checkpoint).ConfigureAwait(false) with { Position = position };
 
     /// <summary>If one of its actors has failed, this throws the cause.</summary>
     public async ValueTask DisposeAsync()

@@ -15,7 +15,8 @@ internal sealed class SnapshotRows(Database database, Partition partition, int p
         "FROM exchange_snapshots WHERE (persistence_id = @p0 OR persistence_id LIKE @p0 || '/%')";
 
     private const string Newest = $"""
-        SELECT persistence_id, sequence_number, snapshot {Own} AND sequence_number = (SELECT max(sequence_number) {Own})
+        SELECT persistence_id, sequence_number, snapshot {Own}
+        AND sequence_number = (SELECT max(sequence_number) {Own} AND sequence_number <= @p1)
         """;
 
     private const string DeleteOld = $"""
@@ -29,10 +30,11 @@ internal sealed class SnapshotRows(Database database, Partition partition, int p
 
     private readonly string name = partition.PersistenceId;
 
-    public async Task<(long Position, Envelope Snapshot)?> NewestAsync()
+    public async Task<(long Position, Envelope Snapshot)?> NewestAsync(long upTo)
     {
         await database.CheckAsync().ConfigureAwait(false);
-        if (await database.ReadAsync(ReadNewestAsync).ConfigureAwait(false) is not var (position, snapshot))
+        var newest = await database.ReadAsync(connection => ReadNewestAsync(connection, upTo)).ConfigureAwait(false);
+        if (newest is not var (position, snapshot))
             return null;
         return snapshot.FindFault(Envelope.Snapshot, partition, position) is { } fault
             ? throw database.Refusal($"snapshot {position} {fault}")
@@ -58,10 +60,10 @@ internal sealed class SnapshotRows(Database database, Partition partition, int p
             yield return ($"{name}/{at / pieceBytes:D4}", whole[at..Math.Min(at + pieceBytes, whole.Length)]);
     }
 
-    private async Task<(long, Envelope)?> ReadNewestAsync(DbConnection connection)
+    private async Task<(long, Envelope)?> ReadNewestAsync(DbConnection connection, long upTo)
     {
         var (rows, position) = (new SortedList<string, byte[]>(StringComparer.Ordinal), 0L);
-        using var command = connection.Command(Newest, name);
+        using var command = connection.Command(Newest, name, upTo);
         using var reader = await command.ExecuteReaderAsync(CommandBehavior.SequentialAccess).ConfigureAwait(false);
         while (await reader.ReadAsync().ConfigureAwait(false))
         {

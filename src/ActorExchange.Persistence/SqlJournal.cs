@@ -39,9 +39,9 @@ internal sealed class SqlJournal(Store store, Partition partition, IHistoryStore
             : await reader.ChecksumAsync(position).ConfigureAwait(false);
     }
 
-    public async Task<Snapshot?> LoadSnapshotAsync()
+    public async Task<Snapshot?> LoadSnapshotAsync(long upTo = long.MaxValue)
     {
-        if (await snapshots.NewestAsync().ConfigureAwait(false) is not var (position, snapshot))
+        if (await snapshots.NewestAsync(upTo).ConfigureAwait(false) is not var (position, snapshot))
             return null;
         if (await reader.LastAsync().ConfigureAwait(false) is var last && last < position)
         {

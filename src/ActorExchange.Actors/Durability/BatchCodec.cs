@@ -44,7 +44,7 @@ internal static class BatchCodec
         (int Account, uint Origin) sender = default;
         for (var index = 0; index < batch.Input.Count; index++)
         {
-            batch.Unpack(index, out var command);
+            ref readonly var command = ref batch.Input.Commands[index];
             if (command.Kind == CommandKind.Query)
                 continue;
             if (sender != (command.Account, command.Origin))
@@ -55,7 +55,7 @@ internal static class BatchCodec
                 writer.Unsigned(sender.Origin);
             }
             writer.Byte((byte)Item.Command);
-            CommandCodec.Write(writer, command);
+            batch.Write(index, writer);
         }
         writer.Byte((byte)Item.End);
     }

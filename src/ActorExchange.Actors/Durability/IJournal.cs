@@ -16,7 +16,8 @@ internal interface IJournal
     /// <summary>What tells an entry from any other at its position. Null if the journal is not that long.</summary>
     Task<ulong?> ChecksumAsync(long position);
 
-    Task<Snapshot?> LoadSnapshotAsync();
+    /// <summary>The newest that includes no entry after a position.</summary>
+    Task<Snapshot?> LoadSnapshotAsync(long upTo = long.MaxValue);
 
     IAsyncEnumerable<byte[]> ReadAsync(long after);
 
@@ -30,4 +31,20 @@ internal interface IJournal
     /// It may decline a snapshot, since the entries hold everything. To throw is to stop the exchange.
     /// </summary>
     Task SaveSnapshotAsync(Snapshot snapshot);
+}
+
+internal static class Journals
+{
+    /// <summary>For a replay that can as well start from the first entry, and would rather than fail.</summary>
+    public static async Task<Snapshot?> SnapshotOrNoneAsync(this IJournal journal, long upTo)
+    {
+        try
+        {
+            return await journal.LoadSnapshotAsync(upTo).ConfigureAwait(false);
+        }
+        catch (IOException)
+        {
+            return null;
+        }
+    }
 }

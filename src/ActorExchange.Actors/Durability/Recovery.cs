@@ -18,22 +18,14 @@ internal static class Recovery
         return position;
     }
 
-    /// <summary>Sends an entry's batches, and is false if it has stopped at one that is later than a time.</summary>
-    public static async ValueTask<bool> SendAsync(byte[] entry, long position, Inlet inlet, long until = long.MaxValue)
+    public static async ValueTask SendAsync(byte[] entry, long position, Inlet inlet)
     {
         for (var offset = 0; offset < entry.Length;)
         {
             var batch = await inlet.TakeAsync().ConfigureAwait(false);
             offset += Read(entry.AsSpan(offset), batch, position);
-            batch.SharesEntryWithNext = offset < entry.Length;
-            if (batch.ReplayTime > until)
-            {
-                inlet.Return(batch);
-                return false;
-            }
             inlet.Send(batch);
         }
-        return true;
     }
 
     /// <summary>
@@ -52,11 +44,14 @@ internal static class Recovery
         return entry.Written.ToArray();
     }
 
-    private static int Read(ReadOnlySpan<byte> bytes, CommandBatch batch, long position)
+    /// <summary>Fills a batch from what is left of an entry, and returns how many bytes it took.</summary>
+    public static int Read(ReadOnlySpan<byte> bytes, CommandBatch batch, long position)
     {
         try
         {
-            return BatchCodec.Read(bytes, batch);
+            var length = BatchCodec.Read(bytes, batch);
+            batch.SharesEntryWithNext = length < bytes.Length;
+            return length;
         }
         catch (InvalidDataException error)
         {

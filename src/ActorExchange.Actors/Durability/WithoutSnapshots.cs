@@ -7,7 +7,7 @@ internal sealed class WithoutSnapshots(IJournal journal) : IJournal
 
     public Task<ulong?> ChecksumAsync(long position) => journal.ChecksumAsync(position);
 
-    public Task<Snapshot?> LoadSnapshotAsync() => Task.FromResult<Snapshot?>(null);
+    public Task<Snapshot?> LoadSnapshotAsync(long upTo = long.MaxValue) => Task.FromResult<Snapshot?>(null);
 
     public IAsyncEnumerable<byte[]> ReadAsync(long after) => journal.ReadAsync(after);
 

@@ -22,7 +22,8 @@ internal sealed class Archive
     private byte[]? headBytes;
 
     private Archive(IHistoryStore store, IJournal? journal, Head head, byte[]? headBytes) =>
-        (Store, this.journal, filer, this.head, this.headBytes) = (store, journal, new(store), head, headBytes);
+        (Store, this.journal, filer, this.head, this.headBytes) =
+            (store, journal, new(store, hasCheckpoints: journal is not null), head, headBytes);
 
     public IHistoryStore Store { get; }
 
@@ -41,9 +42,9 @@ internal sealed class Archive
     /// <inheritdoc cref="Head.LoadAsync" path="/exception"/>
     public static async Task<Archive> OpenAsync(IHistoryStore store, IJournal? journal)
     {
-        if (await Head.LoadAsync(store, journal).ConfigureAwait(false) is var (head, bytes))
+        if (await Head.LoadAsync(store, journal) is var (head, bytes))
             return new(store, journal, head, bytes);
-        await store.ClearAsync().ConfigureAwait(false);
+        await store.ClearAsync();
         return new(store, journal, new Head(), headBytes: null);
     }
 
@@ -54,7 +55,7 @@ internal sealed class Archive
             inUse = head;
         try
         {
-            return await read(inUse).ConfigureAwait(false);
+            return await read(inUse);
         }
         finally
         {
@@ -65,16 +66,17 @@ internal sealed class Archive
 
     public async Task AppendAsync(List<Extract> extracts)
     {
-        var (rows, run) = await filer.FileAsync(extracts, head.LastRun + 1).ConfigureAwait(false);
-        var checksum = await Head.ChecksumAsync(journal, extracts[^1].To).ConfigureAwait(false);
+        var (rows, run) = await filer.FileAsync(extracts, head.LastRun + 1);
+        var checksum = await Head.ChecksumAsync(journal, extracts[^1].To);
         await CommitAsync(rows, head with
         {
             Place = extracts[^1].To,
+            Time = Math.Max(head.Time, extracts[^1].Time),
             Checksum = checksum ?? throw new IOException("the journal lacks an entry that has run"),
             WorkSinceCheckpoint = head.WorkSinceCheckpoint + extracts.Sum(one => (long)one.Commands + BatchWeight),
             Runs = run.Count == 0 ? head.Runs : [.. head.Runs, run],
             LastRun = run.Number,
-        }).ConfigureAwait(false);
+        });
     }
 
     public bool NeedsCheckpoint(int leastWork) => journal is not null
@@ -92,7 +94,7 @@ internal sealed class Archive
     public async Task CommitAsync(List<StoredRow> rows, Head next)
     {
         var bytes = next.ToBytes();
-        await Store.WriteAsync(rows, new(Head.Key, StoredRow.Timeless, bytes), headBytes).ConfigureAwait(false);
+        await Store.WriteAsync(rows, new(Head.Key, StoredRow.Timeless, bytes), headBytes);
         lock (gate)
             (head, headBytes) = (next, bytes);
     }

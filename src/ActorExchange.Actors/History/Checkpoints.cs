@@ -3,10 +3,10 @@ using ActorExchange.Protocol.Binary;
 
 namespace ActorExchange.Actors.History;
 
-/// <summary>Snapshots that stay, so that any past moment is only a short replay away.</summary>
+/// <summary>Copies of the books that stay, so that any past moment is only a short replay away.</summary>
 internal static class Checkpoints
 {
-    private const int PieceBytes = 1 << 20;
+    private const int PieceBytes = 1 << 20, RepeatsInPiece = 100;
 
     // One row for each, by its time and position, with its length. Its bytes are in pieces under its position.
     private static readonly KeyPrefix Titles = KeyPrefix.Of(Shelf.Checkpoints);
@@ -27,9 +27,9 @@ internal static class Checkpoints
     }
 
     /// <summary>The newest that holds nothing later than a time, or null if there is none.</summary>
-    public static async Task<Snapshot?> LoadAsync(IHistoryStore store, long time = long.MaxValue)
+    public static async Task<Snapshot?> LoadAsync(IHistoryStore store, long time)
     {
-        if (await TitleAsync(store, time).ConfigureAwait(false) is not [var title])
+        if (await TitleAsync(store, time) is not [var title])
             return null;
         var (position, state) = (KeyPrefix.LastNumberOf(title.Key), new byte[new ByteReader(title.Value.Span).Count()]);
         for (var at = 0L; at < state.Length; at += PieceBytes)
@@ -45,13 +45,14 @@ internal static class Checkpoints
     /// <summary>Removes some that no moment from a time on needs, and returns how many rows have gone.</summary>
     public static async Task<int> DeleteOlderAsync(IHistoryStore store, long time, int most)
     {
-        if (await TitleAsync(store, time).ConfigureAwait(false) is not [var needed])
+        if (await TitleAsync(store, time) is not [var needed])
             return 0;
         var position = KeyPrefix.LastNumberOf(needed.Key);
         var earlier = new KeyRange(Titles.Bytes, new KeyPrefix(needed.Key[..^sizeof(long)]).Then(position - 1).Bytes);
-        return await store.DeleteAsync(earlier, most).ConfigureAwait(false) is > 0 and var titles
+        return await store.DeleteAsync(earlier, most) is > 0 and var titles
             ? titles
-            : await store.DeleteAsync(Pieces.UpTo(position - 1), most).ConfigureAwait(false);
+            : await store.DeleteAsync(Pieces.UpTo(position - 1), most)
+                + await store.DeleteAsync(RepeatedIds.Before(position), RepeatsInPiece * most);
     }
 
     private static Task<List<StoredRow>> TitleAsync(IHistoryStore store, long time) =>

@@ -38,4 +38,7 @@ internal enum Note : byte
 
     /// <summary>The symbol, and the trade as a record. The Unix socket's trades are in no account's reports.</summary>
     Trade,
+
+    /// <summary>How many new orders of the batch came before one that repeated an id.</summary>
+    RepeatedId,
 }

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using ActorExchange.Actors.Durability;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Binary;
@@ -8,15 +7,15 @@ using ActorExchange.Protocol.Sessions;
 namespace ActorExchange.Actors.History;
 
 /// <summary>Turns extracts into the rows of one write.</summary>
-internal sealed class Filer(IHistoryStore store)
+internal sealed class Filer(IHistoryStore store, bool hasCheckpoints)
 {
     private const int MaxTapesInMemory = 100_000;
 
     private readonly Dictionary<Symbol, Tape> tapes = [];
     private readonly Dictionary<int, SeriesWriter> orders = [];
     private readonly List<Tape> traded = [];
-    private readonly List<ulong> ids = [];
-    private readonly List<long> marks = [];
+    private readonly Mentions mentions = new();
+    private readonly ByteWriter repeats = new();
     private List<StoredRow> rows = [];
 
     /// <summary>The rows, and the run of the index among them, which may be empty.</summary>
@@ -30,8 +29,11 @@ internal sealed class Filer(IHistoryStore store)
             foreach (var notes in extract.Notes)
             {
                 for (var rest = notes; FileNotes(ref rest, extract.Time) is { } unknown;)
-                    tapes[unknown] = await Tape.LoadAsync(store, unknown).ConfigureAwait(false);
+                    tapes[unknown] = await Tape.LoadAsync(store, unknown);
             }
+            if (repeats.Length > 0 && hasCheckpoints)
+                rows.Add(new(RepeatedIds.KeyOf(extract.From), StoredRow.Timeless, repeats.Written.ToArray()));
+            repeats.Clear();
         }
         traded.ForEach(tape => tape.Finish(rows));
         traded.Clear();
@@ -54,25 +56,33 @@ internal sealed class Filer(IHistoryStore store)
         for (var reader = new ByteReader(notes.Span); reader.HasMore;)
         {
             var start = reader.Position;
-            if ((Note)reader.Byte() == Note.Order)
+            switch ((Note)reader.Byte())
             {
-                var account = reader.Count();
-                ref var series = ref CollectionsMarshal.GetValueRefOrAddDefault(orders, account, out _);
-                (series ??= new(KeyPrefix.Of(Shelf.Orders, account), rows)).Add(reader.Signed(), time, reader.Record());
-                continue;
+                case Note.Order:
+                    OrdersOf(reader.Count()).Add(reader.Signed(), time, reader.Record());
+                    break;
+                case Note.RepeatedId:
+                    repeats.Signed(reader.Signed());
+                    break;
+                case Note.Trade:
+                    var symbol = reader.Symbol();
+                    if (!tapes.TryGetValue(symbol, out var tape))
+                    {
+                        notes = notes[start..];
+                        return symbol;
+                    }
+                    if (!tape.IsWriting)
+                        traded.Add(tape);
+                    tape.Add(time, reader.Record(), rows);
+                    break;
             }
-            var symbol = reader.Symbol();
-            if (!tapes.TryGetValue(symbol, out var tape))
-            {
-                notes = notes[start..];
-                return symbol;
-            }
-            if (!tape.IsWriting)
-                traded.Add(tape);
-            tape.Add(time, reader.Record(), rows);
         }
         return null;
     }
+
+    private SeriesWriter OrdersOf(int account) =>
+        orders.TryGetValue(account, out var series) ? series : orders[account] =
+            new(KeyPrefix.Of(Shelf.Orders, account), rows);
 
     private void FileReports(int account, IEnumerable<Reports> runs, IndexPages index)
     {
@@ -81,43 +91,22 @@ internal sealed class Filer(IHistoryStore store)
             StoredReports.Add(blocks, account, run, Skim(run, fills));
         fills.Finish();
         rows.AddRange(blocks);
-
-        var sortedIds = CollectionsMarshal.AsSpan(ids);
-        var theirReports = CollectionsMarshal.AsSpan(marks);
-        sortedIds.Sort(theirReports);
-        for (int at = 0, end = 0; at < sortedIds.Length; at++)
-        {
-            // The sort is not stable, so each order's reports are put back in sequence.
-            while (end < sortedIds.Length && sortedIds[end] == sortedIds[at])
-                end++;
-            if (at == 0 || sortedIds[at - 1] != sortedIds[at])
-                theirReports[at..end].Sort();
-            index.Add(new(account, sortedIds[at], theirReports[at]));
-        }
-        ids.Clear();
-        marks.Clear();
+        mentions.MoveTo(index, account);
     }
 
     /// <returns>The time of the last report.</returns>
     private long Skim(Reports run, SeriesWriter fills)
     {
-        var (sequence, last) = (run.First, 0L);
+        var (sequence, time) = (run.First, 0L);
+        Span<ulong> ids = [0, 0];
         for (var reader = new ByteReader(run.Bytes.Span); reader.HasMore; sequence++)
         {
-            (var kind, last, var own, var incoming) = ReportCodec.Skim(reader.Record());
+            var count = ReportCodec.Skim(reader.Record(), out var kind, out time, ids);
             if (kind == ReportKind.Traded)
-                fills.Add(sequence, last, []);
-            Mention(own, IndexEntry.MarkOf(sequence, kind));
-            Mention(incoming, IndexEntry.MarkOf(sequence, kind));
+                fills.Add(sequence, time, []);
+            foreach (var id in ids[..count])
+                mentions.Add(id, IndexEntry.MarkOf(sequence, kind));
         }
-        return last;
-    }
-
-    private void Mention(ulong? order, long mark)
-    {
-        if (order is not { } id)
-            return;
-        ids.Add(id);
-        marks.Add(mark);
+        return time;
     }
 }

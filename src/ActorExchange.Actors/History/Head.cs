@@ -14,6 +14,9 @@ internal sealed record Head
     /// <summary>How far the journal is filed.</summary>
     public JournalPlace Place { get; init; }
 
+    /// <summary>Of the last batch filed.</summary>
+    public long Time { get; init; }
+
     /// <summary>Of the last entry filed, which ties the history to its journal.</summary>
     public ulong Checksum { get; init; }
 
@@ -36,10 +39,10 @@ internal sealed record Head
     /// <exception cref="InvalidDataException">It is damaged, or was made from another journal.</exception>
     public static async Task<(Head Head, byte[] Bytes)?> LoadAsync(IHistoryStore store, IJournal? journal)
     {
-        if (await store.ReadAsync(new(Key, Key), most: 1).ConfigureAwait(false) is not [var row])
+        if (await store.ReadAsync(new(Key, Key), most: 1) is not [var row])
             return null;
         var head = Read(new ByteReader(row.Value.Span));
-        return await ChecksumAsync(journal, head.Place).ConfigureAwait(false) == head.Checksum
+        return await ChecksumAsync(journal, head.Place) == head.Checksum
             ? (head, row.Value.ToArray())
             : throw new InvalidDataException("it was made from another journal, or from a longer one");
     }
@@ -52,7 +55,8 @@ internal sealed record Head
         var writer = new ByteWriter();
         long[] numbers =
         [
-            Format, Place.Entries, Place.Batches, (long)Checksum, Cutoff, WorkSinceCheckpoint, CheckpointBytes, LastRun,
+            Format, Place.Entries, Place.Batches, Time, (long)Checksum, Cutoff, WorkSinceCheckpoint, CheckpointBytes,
+            LastRun,
             Runs.Count, .. Runs.SelectMany(run => (long[])[run.Number, run.Count, run.FirstTime, run.LastTime]),
             SpareRuns.Count, .. SpareRuns,
 
@@ -71,6 +75,7 @@ internal sealed record Head
         var head = new Head
         {
             Place = new(reader.Signed(), reader.Count()),
+            Time = reader.Signed(),
             Checksum = (ulong)reader.Signed(),
             Cutoff = reader.Signed(),
             WorkSinceCheckpoint = reader.Signed(),

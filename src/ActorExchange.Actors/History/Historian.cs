@@ -24,8 +24,8 @@ internal sealed class Historian(HistorySettings settings, IJournal? journal, Tim
     private volatile string? trouble;
     private Task running = Task.CompletedTask;
 
-    /// <summary>Starts a pipeline that only replays, from a checkpoint or from nothing.</summary>
-    public delegate Task<IReplay> StartReplay(Snapshot? checkpoint, Backlog output);
+    /// <summary>Starts a pipeline that only replays, from a snapshot or from nothing.</summary>
+    public delegate Task<IReplay> StartReplay(Snapshot? snapshot, Backlog output);
 
     public Backlog Backlog { get; } = new(journal is null ? WhenFull.Wait : WhenFull.DropOldest);
 
@@ -41,7 +41,7 @@ internal sealed class Historian(HistorySettings settings, IJournal? journal, Tim
 
     /// <summary>Called after recovery, so that data which is refused stays as it was.</summary>
     public void Start(Func<Task<Snapshot>> capture, StartReplay startReplay) =>
-        running = Task.Run(() => RunAsync(capture, startReplay));
+        running = new SideThread("History writer").RunAsync(() => RunAsync(capture, startReplay));
 
     /// <summary>Files what has run, unless that takes a replay. The next start makes up for anything left.</summary>
     public async Task StopAsync()
@@ -64,7 +64,7 @@ internal sealed class Historian(HistorySettings settings, IJournal? journal, Tim
             if (left <= TimeSpan.Zero || stopping.IsCancellationRequested)
                 throw new ExchangeException(ExchangeError.HistoryUnavailable, $"the history is {trouble ?? "behind"}");
             Backlog.Hurry();
-            await next.WaitAsync(left).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await next.WaitAsync(left).Ended();
         }
     }
 
@@ -90,9 +90,9 @@ internal sealed class Historian(HistorySettings settings, IJournal? journal, Tim
             try
             {
                 if (isDamaged)
-                    await Store.ClearAsync().ConfigureAwait(false);
-                open = await Archive.OpenAsync(Store, journal).ConfigureAwait(false);
-                await FollowAsync(open, capture, startReplay).ConfigureAwait(false);
+                    await Store.ClearAsync();
+                open = await Archive.OpenAsync(Store, journal);
+                await FollowAsync(open, capture, startReplay);
                 return;
             }
             catch (Exception error)
@@ -105,7 +105,7 @@ internal sealed class Historian(HistorySettings settings, IJournal? journal, Tim
                 log.Warning("The history is {0}; nothing is lost: {1}", trouble, error.Message);
             }
             pause = Stopwatch.GetElapsedTime(start) > LongestPause ? TimeSpan.Zero : pause;
-            await Task.Delay(pause, stopping.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(pause, stopping.Token).Ended();
             pause = TimeSpan.FromSeconds(Math.Clamp(2 * pause.TotalSeconds, 0.25, LongestPause.TotalSeconds));
         }
     }
@@ -119,16 +119,16 @@ internal sealed class Historian(HistorySettings settings, IJournal? journal, Tim
         {
             ThrowIfDamaged(archive);
             if (Backlog.NextAfter(archive.Head.Place) != archive.Head.Place)
-                await ReplayAsync(archive, upkeep, startReplay).ConfigureAwait(false);
+                await ReplayAsync(archive, upkeep, startReplay);
             if (Backlog.DueIn <= TimeSpan.Zero && Backlog.TakeAfter(archive.Head.Place) is { Count: > 0 } extracts)
-                await archive.AppendAsync(extracts).ConfigureAwait(false);
+                await archive.AppendAsync(extracts);
             Announce(trouble: null);
             if (archive.NeedsCheckpoint(settings.CheckpointEvery))
-                await CheckpointAsync(archive, Backlog, await capture().ConfigureAwait(false)).ConfigureAwait(false);
-            if (!await upkeep.StepAsync().ConfigureAwait(false))
-                await Backlog.WaitAsync(upkeep.Interval).ConfigureAwait(false);
+                await CheckpointAsync(archive, Backlog, await capture());
+            if (!await upkeep.StepAsync())
+                await Backlog.WaitAsync(upkeep.Interval);
         }
-        await FileUpToAsync(archive, Backlog, Backlog.End).ConfigureAwait(false);
+        await FileUpToAsync(archive, Backlog, Backlog.End);
     }
 
     private async Task ReplayAsync(Archive archive, Upkeep upkeep, StartReplay startReplay)
@@ -137,19 +137,18 @@ internal sealed class Historian(HistorySettings settings, IJournal? journal, Tim
             throw new IOException("part of it is missing, and there is no journal");
         if (archive.Head.Place == default)
             log.Warning("Building the history from the journal. Trading goes on, but look-ups and catching up wait");
-        var (checkpoint, output) =
-            (await Checkpoints.LoadAsync(Store).ConfigureAwait(false), new Backlog(WhenFull.Grow));
-        var replay = await startReplay(checkpoint, output).ConfigureAwait(false);
-        await using var disposal = replay.ConfigureAwait(false);
+        var output = new Backlog(WhenFull.Grow);
+        await using var replay =
+            await startReplay(await journal.SnapshotOrNoneAsync(archive.Head.Place.Entries), output);
         while (Backlog.NextAfter(archive.Head.Place) is var next && next != archive.Head.Place)
         {
             Announce($"being rebuilt: it has {archive.Head.Place.Entries} of {Backlog.End.Entries} journal entries");
-            await replay.PlayAsync(journal, next.LastEntry, () => output.IsLarge, stopping.Token).ConfigureAwait(false);
-            await FileUpToAsync(archive, output, output.End).ConfigureAwait(false);
+            await replay.PlayAsync(journal, next.LastEntry, () => output.IsLarge, stopping.Token);
+            await FileUpToAsync(archive, output, output.End);
             if (archive.NeedsCheckpoint(settings.CheckpointEvery))
                 await CheckpointAsync(
-                    archive, output, await replay.CaptureAsync().ConfigureAwait(false)).ConfigureAwait(false);
-            while (await upkeep.StepAsync().ConfigureAwait(false))
+                    archive, output, await replay.CheckpointAsync());
+            while (await upkeep.StepAsync())
                 stopping.Token.ThrowIfCancellationRequested();
             ThrowIfDamaged(archive);
         }
@@ -158,8 +157,8 @@ internal sealed class Historian(HistorySettings settings, IJournal? journal, Tim
     private async Task CheckpointAsync(Archive archive, Backlog source, Snapshot snapshot)
     {
         // It must never be ahead of the head, whose checksum is what ties it to the journal.
-        if (await FileUpToAsync(archive, source, new(snapshot.Position)).ConfigureAwait(false))
-            await archive.AddCheckpointAsync(snapshot).ConfigureAwait(false);
+        if (await FileUpToAsync(archive, source, new(snapshot.Position)))
+            await archive.AddCheckpointAsync(snapshot);
         Announce(trouble);
     }
 
@@ -169,7 +168,7 @@ internal sealed class Historian(HistorySettings settings, IJournal? journal, Tim
         {
             if (source.TakeAfter(archive.Head.Place) is not { Count: > 0 } extracts)
                 break;
-            await archive.AppendAsync(extracts).ConfigureAwait(false);
+            await archive.AppendAsync(extracts);
         }
         while (archive.Head.Place.IsBefore(place));
         return !archive.Head.Place.IsBefore(place);
@@ -195,5 +194,5 @@ internal interface IReplay : IAsyncDisposable
     /// <summary>Runs the next entries, up to a position or until it is told that they are enough for now.</summary>
     Task PlayAsync(IJournal journal, long upTo, Func<bool> isEnough, CancellationToken cancellation);
 
-    Task<Snapshot> CaptureAsync();
+    Task<Snapshot> CheckpointAsync();
 }

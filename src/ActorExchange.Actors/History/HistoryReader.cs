@@ -23,14 +23,35 @@ internal sealed class HistoryReader(Historian historian)
     private static readonly TimeSpan LeastRest = TimeSpan.FromMilliseconds(10);
 
     private readonly SemaphoreSlim lookups = new(1), catchUps = new(1);
+    private readonly SideThread lookupThread = new("History look-ups"), catchUpThread = new("History catch-ups");
     private TimeSpan owed;
 
     public string State => historian.State;
 
     /// <exception cref="ExchangeException">There is no answer to be had.</exception>
-    public async Task<LookupAnswer> AnswerAsync(Question question, OpenFeed request)
+    public Task<LookupAnswer> AnswerAsync(Question question, OpenFeed request) =>
+        lookupThread.RunAsync(() => AnswerInTurnAsync(question, request));
+
+    /// <summary>The next packets of an account's reports, or none if they are no longer wanted by their turn.</summary>
+    /// <inheritdoc cref="AnswerAsync" path="/exception"/>
+    public Task<List<Reports>> ReportsAsync(Question question, long after, long upTo, Func<bool> isWanted) =>
+        catchUpThread.RunAsync(() => ReadAsync(question, async archive =>
+        {
+            await catchUps.WaitAsync();
+            try
+            {
+                var stored = new StoredReports(new Reading(archive.Store), question.Account, () => archive.Head.Cutoff);
+                return isWanted() ? await stored.AfterAsync(after, upTo) : [];
+            }
+            finally
+            {
+                catchUps.Release();
+            }
+        }));
+
+    private async Task<LookupAnswer> AnswerInTurnAsync(Question question, OpenFeed request)
     {
-        await lookups.WaitAsync().ConfigureAwait(false);
+        await lookups.WaitAsync();
         var (start, work) = (Stopwatch.GetTimestamp(), TimeSpan.Zero);
         try
         {
@@ -41,33 +62,16 @@ internal sealed class HistoryReader(Historian historian)
                 start = Stopwatch.GetTimestamp();
                 var answer = archive.ReadAsync(
                     head => new Lookups(archive.Store, head, question.Account, historian.Cutoff).AnswerAsync(request));
-                await ((Task)answer).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await answer.Ended();
                 work += Stopwatch.GetElapsedTime(start);
-                return await answer.ConfigureAwait(false);
-            }).ConfigureAwait(false);
+                return await answer;
+            });
         }
         finally
         {
             _ = RestAsync(historian.Backlog.End == question.Place ? TimeSpan.Zero : work);
         }
     }
-
-    /// <summary>The next packets of an account's reports, or none if they are no longer wanted by their turn.</summary>
-    /// <inheritdoc cref="AnswerAsync" path="/exception"/>
-    public Task<List<Reports>> ReportsAsync(Question question, long after, long upTo, Func<bool> isWanted) =>
-        ReadAsync(question, async archive =>
-        {
-            await catchUps.WaitAsync().ConfigureAwait(false);
-            try
-            {
-                var stored = new StoredReports(new Reading(archive.Store), question.Account, () => archive.Head.Cutoff);
-                return isWanted() ? await stored.AfterAsync(after, upTo).ConfigureAwait(false) : [];
-            }
-            finally
-            {
-                catchUps.Release();
-            }
-        });
 
     private async Task<T> ReadAsync<T>(Question question, Func<Archive, Task<T>> read)
     {
@@ -76,9 +80,9 @@ internal sealed class HistoryReader(Historian historian)
             // One that has spent its time in line still gets the moment that a write takes, if all is well.
             var left = question.Patience - Stopwatch.GetElapsedTime(question.Asked);
             var patience = historian.IsWell && left < ShortPatience ? ShortPatience : left;
-            var archive = await historian.ReachAsync(question.Place, patience).ConfigureAwait(false);
+            var archive = await historian.ReachAsync(question.Place, patience);
             var reading = read(archive);
-            await ((Task)reading).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await reading.Ended();
             var failure = reading.Exception?.InnerException;
             if (failure is InvalidDataException damage)
                 historian.OnDamaged(archive, damage);
@@ -86,14 +90,14 @@ internal sealed class HistoryReader(Historian historian)
             // If not, the store may have been emptied under it.
             var isSound = historian.IsSound(archive);
             if (isSound && failure is null or ExchangeException)
-                return await reading.ConfigureAwait(false);
+                return await reading;
             if (!isSound && attempt < MaxAttempts)
                 continue;
             if (isSound)
                 historian.OnUnreadable(failure!);
 
             // Or a client that is catching up would ask again in a tight loop.
-            await Task.Delay(ShortPatience).ConfigureAwait(false);
+            await Task.Delay(ShortPatience);
             throw new ExchangeException(ExchangeError.HistoryUnavailable, "the history cannot be read just now");
         }
     }
@@ -102,7 +106,7 @@ internal sealed class HistoryReader(Historian historian)
     {
         if ((owed += RestFactor * worked) >= LeastRest)
         {
-            await Task.Delay(owed).ConfigureAwait(false);
+            await Task.Delay(owed);
             owed = TimeSpan.Zero;
         }
         lookups.Release();

@@ -33,7 +33,7 @@ internal sealed class IndexMerge
         {
             if (sources.Find(source => !source.HasEntry) is not { } empty)
                 MergeUntilAPageEnds();
-            else if (!await empty.TurnPageAsync(store).ConfigureAwait(false))
+            else if (!await empty.TurnPageAsync(store))
                 sources.Remove(empty);
         }
         if (IsDone)
@@ -53,7 +53,7 @@ internal sealed class IndexMerge
             least = all[0];
             foreach (var source in all[1..])
                 least = source.Entry.IsBefore(least.Entry) ? source : least;
-            pages.Add(least.Entry);
+            pages.Add(least.Entry.Account, least.Entry.Id, least.Entry.Mark);
         }
         while (least.MoveNext());
     }
@@ -80,7 +80,7 @@ internal sealed class IndexMerge
         public async Task<bool> TurnPageAsync(IHistoryStore store)
         {
             if (ahead.Count == 0)
-                ahead = new(await store.ReadAsync(rest, PagesInRead).ConfigureAwait(false));
+                ahead = new(await store.ReadAsync(rest, PagesInRead));
             if (!ahead.TryDequeue(out var page))
                 return false;
             IndexPages.Read(page.Value.Span, entries);

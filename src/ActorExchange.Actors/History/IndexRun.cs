@@ -50,7 +50,7 @@ internal sealed class IndexPages(IndexRun run)
     private const int PageBytes = 4000;
 
     private ByteWriter page = new();
-    private IndexEntry last;
+    private (int Account, ulong Id, long Mark) last;
 
     /// <summary>The finished pages that the caller has not yet taken.</summary>
     public List<StoredRow> Rows { get; } = [];
@@ -71,17 +71,18 @@ internal sealed class IndexPages(IndexRun run)
         }
     }
 
-    /// <param name="entry">In order of account, id and sequence.</param>
-    public void Add(in IndexEntry entry)
+    /// <summary>Takes entries in order of account, id and mark.</summary>
+    public void Add(int account, ulong id, long mark)
     {
-        var isNewAccount = entry.Account != last.Account;
+        var isNewAccount = account != last.Account;
         var bytes = page.Begin();
-        bytes.Signed(((entry.Mark - last.Mark) << 1) | (isNewAccount ? 1L : 0));
+        bytes.Signed(((mark - last.Mark) << 1) | (isNewAccount ? 1L : 0));
         if (isNewAccount)
-            bytes.Signed(entry.Account);
-        bytes.Unsigned(entry.Id - (isNewAccount ? 0 : last.Id));
+            bytes.Signed(account);
+        bytes.Unsigned(id - (isNewAccount ? 0 : last.Id));
         page.End(bytes);
-        (last, Count) = (entry, Count + 1);
+        (last.Account, last.Id, last.Mark) = (account, id, mark);
+        Count++;
         if (page.Length < PageBytes)
             return;
         Finish();
@@ -91,6 +92,6 @@ internal sealed class IndexPages(IndexRun run)
     public void Finish()
     {
         if (page.Length > 0)
-            Rows.Add(new(run.KeyOf(last), run.LastTime, page.Written));
+            Rows.Add(new(run.KeyOf(new(last.Account, last.Id, last.Mark)), run.LastTime, page.Written));
     }
 }

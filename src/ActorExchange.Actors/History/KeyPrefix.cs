@@ -19,6 +19,7 @@ internal enum Shelf : byte
     Index,
     Checkpoints,
     CheckpointPieces,
+    RepeatedIds,
 }
 
 /// <summary>The start of some keys. Numbers follow highest byte first, so that keys sort as their numbers do.</summary>

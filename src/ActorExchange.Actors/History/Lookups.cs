@@ -34,7 +34,7 @@ internal sealed class Lookups(IHistoryStore store, Head head, int account, long 
         var rows = new List<HistoryRow>();
         try
         {
-            await foreach (var row in all.ConfigureAwait(false))
+            await foreach (var row in all)
             {
                 if (rows.Count == lookup.Limit)
                     return new(rows, HasMore: true);
@@ -56,14 +56,14 @@ internal sealed class Lookups(IHistoryStore store, Head head, int account, long 
     private async IAsyncEnumerable<HistoryRow> FillsAsync(Lookup lookup)
     {
         var reports = new StoredReports(reading, account, () => cutoff);
-        await foreach (var fill in Rows(KeyPrefix.Of(Shelf.Fills, account), lookup).ConfigureAwait(false))
-            yield return fill with { Bytes = (await reports.AtAsync(fill.Number).ConfigureAwait(false)).ToArray() };
+        await foreach (var fill in Rows(KeyPrefix.Of(Shelf.Fills, account), lookup))
+            yield return fill with { Bytes = (await reports.AtAsync(fill.Number)).ToArray() };
     }
 
     private async IAsyncEnumerable<HistoryRow> CandlesAsync(Symbol symbol, long seconds, Lookup lookup)
     {
         var tier = Array.FindLastIndex(Tape.Tiers, tier => seconds % tier.Seconds == 0);
-        if ((await Tape.LoadAsync(store, symbol).ConfigureAwait(false)).Newest[tier] is not { } newest)
+        if ((await Tape.LoadAsync(store, symbol)).Newest[tier] is not { } newest)
             yield break;
 
         // A candle that begins before the end counts whole.
@@ -73,8 +73,7 @@ internal sealed class Lookups(IHistoryStore store, Head head, int account, long 
         var closed = new Lookup(lookup.From, To: long.MaxValue, Math.Min(before, growing.Number), lookup.Limit);
         var parts = Rows(KeyPrefix.Of(Tape.Tiers[tier].Shelf, symbol), closed);
         Candle? whole = null;
-        await foreach (var row in (growing.Number < before ? parts.Prepend(growing) : parts)
-            .ConfigureAwait(false))
+        await foreach (var row in (growing.Number < before ? parts.Prepend(growing) : parts))
         {
             var part = HistoryCodec.ReadCandle(row.Bytes.Span);
             part = part with { Time = Tape.StartOf(part.Time, seconds) };

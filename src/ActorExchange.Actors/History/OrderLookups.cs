@@ -17,24 +17,24 @@ internal sealed class OrderLookups(Reading reading, Head head, int account, long
     public async Task<LookupAnswer> FindAsync(ulong id, Lookup fills)
     {
         var (kept, hasMore) = (new Queue<HistoryRow>(), false);
-        var first = await EntriesAsync(id, since: cutoff).FirstOrDefaultAsync().ConfigureAwait(false);
-        if (first == default || await PlacedAsync(id, first.Sequence).ConfigureAwait(false) is not { } order)
+        var first = await EntriesAsync(id, since: cutoff).FirstOrDefaultAsync();
+        if (first == default || await PlacedAsync(id, first.Sequence) is not { } order)
             return new([], HasMore: false);
         await FollowAsync(order, fill =>
         {
             if (fill.Number < fills.Before && fill.Time >= fills.From && fill.Time < fills.To)
                 kept.Enqueue(fill with { Bytes = fill.Bytes.ToArray() });
             hasMore |= kept.Count > fills.Limit && kept.TryDequeue(out _);
-        }).ConfigureAwait(false);
+        });
         return new([.. kept.Reverse()], hasMore) { Order = order.ToBytes() };
     }
 
     public async IAsyncEnumerable<HistoryRow> ReadBackAsync(Lookup lookup)
     {
-        await foreach (var row in placed.ReadBackAsync(lookup).ConfigureAwait(false))
+        await foreach (var row in placed.ReadBackAsync(lookup))
         {
             var order = new OrderProgress(row);
-            await FollowAsync(order, onFill: null).ConfigureAwait(false);
+            await FollowAsync(order, onFill: null);
 
             // If not, it was filed after this look-up began.
             if (order.HasReports)
@@ -45,21 +45,21 @@ internal sealed class OrderLookups(Reading reading, Head head, int account, long
     private async Task FollowAsync(OrderProgress order, Action<HistoryRow>? onFill)
     {
         var lastRoutine = 0L;
-        await foreach (var entry in EntriesAsync(order.Id, since: order.Time).ConfigureAwait(false))
+        await foreach (var entry in EntriesAsync(order.Id, since: order.Time))
         {
             if (entry.IsRoutine)
                 lastRoutine = entry.Sequence;
             else
-                await ApplyAsync(entry.Sequence).ConfigureAwait(false);
+                await ApplyAsync(entry.Sequence);
             if (order.IsFinished)
                 break;
         }
         if (lastRoutine > 0)
-            await ApplyAsync(lastRoutine).ConfigureAwait(false);
+            await ApplyAsync(lastRoutine);
 
         async Task ApplyAsync(long sequence)
         {
-            var record = await reports.AtAsync(sequence).ConfigureAwait(false);
+            var record = await reports.AtAsync(sequence);
             var report = ReportCodec.Read(record.Span);
             order.Apply(report, sequence);
             if (report.Kind == ReportKind.Traded)
@@ -71,7 +71,7 @@ internal sealed class OrderLookups(Reading reading, Head head, int account, long
     private async Task<OrderProgress?> PlacedAsync(ulong id, long firstReport)
     {
         var rows = placed.ReadBackAsync(new Lookup(cutoff, To: long.MaxValue, Before: firstReport + 1, Limit: 1));
-        return await rows.Select(row => new OrderProgress(row)).FirstOrDefaultAsync().ConfigureAwait(false) is { } order
+        return await rows.Select(row => new OrderProgress(row)).FirstOrDefaultAsync() is { } order
             && order.Id == id ? order : null;
     }
 
@@ -83,7 +83,7 @@ internal sealed class OrderLookups(Reading reading, Head head, int account, long
             if (!pages.TryGetValue(run, out var page))
                 pages[run] = page = new();
             var isAtHand = page.Count > 0 && page[0].IsBefore(wanted) && !page[page.Count - 1].IsBefore(wanted);
-            for (var next = wanted; isAtHand || await ReadPageAsync(run, next, page).ConfigureAwait(false);)
+            for (var next = wanted; isAtHand || await ReadPageAsync(run, next, page);)
             {
                 for (var at = 0; at < page.Count && !wanted.IsBefore(page[at]); at++)
                 {
@@ -100,7 +100,7 @@ internal sealed class OrderLookups(Reading reading, Head head, int account, long
 
     private async Task<bool> ReadPageAsync(IndexRun run, IndexEntry from, StructList<IndexEntry> page)
     {
-        if (await reading.ReadAsync(run.From(from), most: 1).ConfigureAwait(false) is not [var row])
+        if (await reading.ReadAsync(run.From(from), most: 1) is not [var row])
             return false;
         IndexPages.Read(row.Value.Span, page);
         return true;

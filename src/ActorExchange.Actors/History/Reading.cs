@@ -16,7 +16,7 @@ internal sealed class Reading(IHistoryStore store, long budget = Reading.Budget)
     {
         if (budget <= 0)
             throw new ExchangeException(ExchangeError.LimitReached, "the look-up needs too much of the history");
-        var rows = await store.ReadAsync(keys, most, isBackwards).ConfigureAwait(false);
+        var rows = await store.ReadAsync(keys, most, isBackwards);
         budget -= ReadCost + rows.Sum(row => row.Value.Length);
         return rows;
     }

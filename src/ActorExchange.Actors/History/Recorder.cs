@@ -18,17 +18,23 @@ internal sealed class Recorder(Backlog backlog, JournalPlace place)
 
     public JournalPlace Place => place;
 
-    public void AddOrder(SequencedBatch batch, int command, long firstReport)
+    public void AddOrder(CommandBatch batch, int command, long firstReport)
     {
-        batch.Input.Unpack(command, out var order);
         var bytes = Begin(Note.Order);
-        bytes.Signed(order.Account);
+        bytes.Signed(batch.Commands[command].Account);
         bytes.Signed(firstReport);
         bytes.Byte(0);
         page.End(bytes);
         var start = page.Length;
-        CommandCodec.Write(page, order with { Refusal = default });
+        batch.Write(command, page);
         page.Written.Span[start - 1] = (byte)(page.Length - start);
+    }
+
+    public void AddRepeatedId(int ordersBefore)
+    {
+        var bytes = Begin(Note.RepeatedId);
+        bytes.Signed(ordersBefore);
+        page.End(bytes);
     }
 
     public void AddTrade(in PackedReport trade)

@@ -13,10 +13,10 @@ internal sealed class SeriesReader(Reading reading, KeyPrefix series)
     /// <summary>The rows within a look-up's numbers and times, newest first.</summary>
     public async IAsyncEnumerable<HistoryRow> ReadBackAsync(Lookup lookup)
     {
-        var upTo = await LastBlockBeforeAsync(lookup.To, lookup.Before - 1).ConfigureAwait(false);
+        var upTo = await LastBlockBeforeAsync(lookup.To, lookup.Before - 1);
         for (var most = 1; upTo > 0; most = Math.Min(2 * most, MostBlocksAtOnce))
         {
-            var blocks = await reading.ReadAsync(series.UpTo(upTo), most, isBackwards: true).ConfigureAwait(false);
+            var blocks = await reading.ReadAsync(series.UpTo(upTo), most, isBackwards: true);
             foreach (var row in blocks.SelectMany(block => Enumerable.Reverse(RowsOf(block))))
             {
                 if (row.Time < lookup.From)
@@ -46,7 +46,7 @@ internal sealed class SeriesReader(Reading reading, KeyPrefix series)
         var (low, high) = (time == long.MaxValue ? upTo : 0, upTo);
         for (var probe = high; low < high; probe = high - ((high - low) / 2))
         {
-            var found = await reading.ReadAsync(series.UpTo(probe), most: 1, isBackwards: true).ConfigureAwait(false);
+            var found = await reading.ReadAsync(series.UpTo(probe), most: 1, isBackwards: true);
             if (found is not [var block] || block.Time < time)
                 low = probe;
             else if (RowsOf(block)[0] is var row && row.Time < time)

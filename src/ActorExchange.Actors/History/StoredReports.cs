@@ -41,7 +41,7 @@ internal sealed class StoredReports(Reading reading, int account, Func<long> cut
     public async ValueTask<ReadOnlyMemory<byte>> AtAsync(long sequence)
     {
         if (sequence < first || sequence >= first + offsets.Count)
-            await LoadAsync(sequence).ConfigureAwait(false);
+            await LoadAsync(sequence);
         var at = offsets[(int)(sequence - first)];
         return block.Slice(at + 1, block.Span[at]);
     }
@@ -50,12 +50,12 @@ internal sealed class StoredReports(Reading reading, int account, Func<long> cut
     /// <inheritdoc cref="AtAsync" path="/exception"/>
     public async Task<List<Reports>> AfterAsync(long after, long upTo)
     {
-        await LoadAsync(after + 1).ConfigureAwait(false);
+        await LoadAsync(after + 1);
         var (packets, bytes) = (new List<Reports> { Take() }, (long)block.Length);
         for (var most = 1; after < upTo && bytes < CatchUpBytes; most = Math.Min(2 * most, MostBlocksAtOnce))
         {
             var keys = new KeyRange(series.Then(after + 1).Bytes, series.Then(upTo).Bytes);
-            var rows = await reading.ReadAsync(keys, most).ConfigureAwait(false);
+            var rows = await reading.ReadAsync(keys, most);
             foreach (var row in rows.TakeWhile(row => KeyPrefix.LastNumberOf(row.Key) == after + 1))
             {
                 Open(row);
@@ -77,7 +77,7 @@ internal sealed class StoredReports(Reading reading, int account, Func<long> cut
 
     private async Task LoadAsync(long sequence)
     {
-        var rows = await reading.ReadAsync(series.UpTo(sequence), most: 1, isBackwards: true).ConfigureAwait(false);
+        var rows = await reading.ReadAsync(series.UpTo(sequence), most: 1, isBackwards: true);
         if (rows is [var row])
             Open(row);
         if (rows is not [] && sequence < first + offsets.Count)
@@ -88,7 +88,7 @@ internal sealed class StoredReports(Reading reading, int account, Func<long> cut
         throw new ExchangeException(
             ExchangeError.TooFarBehind,
             $"too far behind: report {sequence} is needed, but "
-            + (await reading.ReadAsync(later, most: 1).ConfigureAwait(false) is [var oldest]
+            + (await reading.ReadAsync(later, most: 1) is [var oldest]
                 ? $"the oldest still kept is {KeyPrefix.LastNumberOf(oldest.Key)}"
                 : "the history no longer has any"));
     }

@@ -30,7 +30,7 @@ internal sealed class Tape(Symbol symbol)
     public static async Task<Tape> LoadAsync(IHistoryStore store, Symbol symbol)
     {
         var (tape, key) = (new Tape(symbol), KeyPrefix.Of(Shelf.Tapes, symbol).Bytes);
-        if (await store.ReadAsync(new(key, key), most: 1).ConfigureAwait(false) is not [var row])
+        if (await store.ReadAsync(new(key, key), most: 1) is not [var row])
             return tape;
         var reader = new ByteReader(row.Value.Span);
         tape.count = reader.Signed();

@@ -36,7 +36,7 @@ internal sealed class Upkeep(Archive archive, HistorySettings settings, TimeProv
     /// </summary>
     public async Task<bool> StepAsync()
     {
-        while (await StepOnceAsync().ConfigureAwait(false))
+        while (await StepOnceAsync())
         {
             if (!IsBehind)
                 return true;
@@ -45,9 +45,9 @@ internal sealed class Upkeep(Archive archive, HistorySettings settings, TimeProv
     }
 
     private async Task<bool> StepOnceAsync() =>
-        await ForgetAsync().ConfigureAwait(false)
-        | await MergeAsync().ConfigureAwait(false)
-        | await DeleteSpareRunsAsync().ConfigureAwait(false);
+        await ForgetAsync()
+        | await MergeAsync()
+        | await DeleteSpareRunsAsync();
 
     private async Task<bool> ForgetAsync()
     {
@@ -60,13 +60,13 @@ internal sealed class Upkeep(Archive archive, HistorySettings settings, TimeProv
             deletedUpTo = 0;
             var kept = archive.Head.Runs.Where(run => run.LastTime >= cutoff);
             merges.RemoveAll(merge => merge.Inputs[0].LastTime < cutoff);
-            await CommitAsync([], Head with { Cutoff = cutoff, Runs = [.. kept] }).ConfigureAwait(false);
+            await CommitAsync([], Head with { Cutoff = cutoff, Runs = [.. kept] });
         }
         var (time, store) = (archive.OldestInUse.Cutoff, archive.Store);
         if (time == deletedUpTo)
             return false;
-        if (await store.DeleteOlderAsync(time, RowsInStep).ConfigureAwait(false) == 0
-            && await Checkpoints.DeleteOlderAsync(store, time, CheckpointRowsInStep).ConfigureAwait(false) == 0)
+        if (await store.DeleteOlderAsync(time, RowsInStep) == 0
+            && await Checkpoints.DeleteOlderAsync(store, time, CheckpointRowsInStep) == 0)
             deletedUpTo = time;
         return true;
     }
@@ -83,7 +83,7 @@ internal sealed class Upkeep(Archive archive, HistorySettings settings, TimeProv
         // The newest goes first: it is the smallest, unless it is made of the others' output.
         if (merges is not [.., var next])
             return false;
-        var pages = await next.StepAsync(archive.Store).ConfigureAwait(false);
+        var pages = await next.StepAsync(archive.Store);
         if (next.IsDone)
         {
             merges.Remove(next);
@@ -93,7 +93,7 @@ internal sealed class Upkeep(Archive archive, HistorySettings settings, TimeProv
                 SpareRuns = [.. head.SpareRuns.Except([next.Output.Number]), .. next.Inputs.Select(run => run.Number)],
             };
         }
-        await CommitAsync(pages, head).ConfigureAwait(false);
+        await CommitAsync(pages, head);
         return true;
     }
 
@@ -103,7 +103,7 @@ internal sealed class Upkeep(Archive archive, HistorySettings settings, TimeProv
         var (spare, room) = (Head.SpareRuns.Except(needed).ToList(), RowsInStep);
         foreach (var run in spare.TakeWhile(_ => room > 0))
         {
-            room -= await archive.Store.DeleteAsync(KeyPrefix.Of(Shelf.Index, run).All, room).ConfigureAwait(false);
+            room -= await archive.Store.DeleteAsync(KeyPrefix.Of(Shelf.Index, run).All, room);
             if (room > 0)
                 emptied.Add(run);
         }
@@ -112,7 +112,7 @@ internal sealed class Upkeep(Archive archive, HistorySettings settings, TimeProv
 
     private async Task CommitAsync(List<StoredRow> rows, Head head)
     {
-        await archive.CommitAsync(rows, head).ConfigureAwait(false);
+        await archive.CommitAsync(rows, head);
         emptied.Clear();
     }
 }

@@ -113,6 +113,9 @@ internal sealed class InstrumentBook
             book.AdvanceTo(errand.Time);
         switch (errand.Kind)
         {
+            case StepKind.Place when input.Commands[errand.Command].HasDetails:
+                Place(input.DetailsAt(errand.Command), slot, errand.Allowance);
+                break;
             case StepKind.Place:
                 Place(input.Unpack(errand.Command), slot, errand.Allowance);
                 break;

@@ -14,10 +14,15 @@ internal sealed class CommandBatch(SymbolTable symbols, Inlet? home = null)
     // Large enough that waking a thread costs little beside it. Among many symbols it grows: each needs a message.
     private const int MinLimit = 16_384, CommandsPerInstrument = 64;
 
+    private static readonly Symbol NoSymbol;
+
     private readonly StructList<Command> commands = new();
 
-    // Both are by the command's index.
+    // Side by side, since each stage that reads one would otherwise wait for memory.
     private readonly StructList<PackedCommand> details = new();
+
+    // Both are by the command's index.
+    private readonly StructList<int> placeOfDetails = new();
     private readonly Dictionary<int, Query> queries = [];
     private int limit = MinLimit;
 
@@ -78,10 +83,14 @@ internal sealed class CommandBatch(SymbolTable symbols, Inlet? home = null)
     /// <summary>Takes back the last commands, among which there is no query.</summary>
     public void Truncate(int count) => commands.Truncate(count);
 
+    /// <summary>Puts a command that does nothing in the place of one.</summary>
+    public void Void(int index) =>
+        commands[index] = new Command { Kind = CommandKind.Tick, Instrument = InstrumentNumber.None };
+
     public Query QueryAt(int index) => queries[index];
 
     /// <summary>The whole form of a command that has details.</summary>
-    public ref readonly PackedCommand DetailsAt(int index) => ref details[index];
+    public ref readonly PackedCommand DetailsAt(int index) => ref details[placeOfDetails[index]];
 
     /// <summary>The whole form of any command.</summary>
     public PackedCommand Unpack(int index)
@@ -97,7 +106,7 @@ internal sealed class CommandBatch(SymbolTable symbols, Inlet? home = null)
         ref readonly var command = ref commands[index];
         if (command.HasDetails)
         {
-            whole = details[index];
+            whole = DetailsAt(index);
             return;
         }
         whole = default;
@@ -108,6 +117,20 @@ internal sealed class CommandBatch(SymbolTable symbols, Inlet? home = null)
             whole.Symbol = symbols[command.Instrument];
     }
 
+    /// <summary>Appends a command's binary form.</summary>
+    public void Write(int index, ByteWriter writer)
+    {
+        ref readonly var command = ref commands[index];
+        if (command.HasDetails)
+        {
+            CommandCodec.Write(writer, DetailsAt(index));
+            return;
+        }
+        ref readonly var symbol = ref command.Instrument.IsNone ? ref NoSymbol : ref symbols[command.Instrument];
+        CommandCodec.WritePlain(
+            writer, command.Kind, command.Id, symbol, command.Side, command.Price, command.Quantity);
+    }
+
     /// <param name="instruments">How many instruments its commands were for.</param>
     public void Clear(int instruments = 0)
     {
@@ -115,6 +138,7 @@ internal sealed class CommandBatch(SymbolTable symbols, Inlet? home = null)
         Directives.Clear();
         commands.Clear();
         details.Clear();
+        placeOfDetails.Clear();
         queries.Clear();
         (ReplayTime, SharesEntryWithNext) = (null, false);
     }
@@ -136,7 +160,8 @@ internal sealed class CommandBatch(SymbolTable symbols, Inlet? home = null)
 
     private void AddDetails(in PackedCommand whole)
     {
-        details.Resize(Count)[^1] = whole;
+        placeOfDetails.Resize(Count)[^1] = details.Count;
+        details.Add() = whole;
         commands[Count - 1].Traits |= CommandTraits.HasDetails;
     }
 }

@@ -1,4 +1,5 @@
 using ActorExchange.Matching;
+using ActorExchange.Protocol.Binary;
 using ActorExchange.Protocol.Packed;
 
 namespace ActorExchange.Actors.Pipeline;
@@ -30,12 +31,27 @@ internal sealed class SequencedBatch
 
     public bool IsReplay => Input.ReplayTime is not null;
 
-    /// <summary>A command's whole form, with the sequencer's own refusal in it.</summary>
+    /// <summary>Appends a command's binary form, with the sequencer's own refusal in it.</summary>
+    public void Write(int index, ByteWriter writer)
+    {
+        if (index < FullFrom)
+            Input.Write(index, writer);
+        else
+            WriteWhole(index, writer);
+    }
+
+    /// <summary>A command's whole form, likewise.</summary>
     public void Unpack(int index, out PackedCommand command)
     {
         Input.Unpack(index, out command);
         if (index >= FullFrom && command.Kind == CommandKind.Place)
             command.Refusal = Reason.Capacity;
+    }
+
+    private void WriteWhole(int index, ByteWriter writer)
+    {
+        Unpack(index, out var command);
+        CommandCodec.Write(writer, command);
     }
 }
 

@@ -7,8 +7,7 @@ namespace ActorExchange.Actors.Pipeline;
 /// A snapshot on its way through the stages, each of which adds its state in turn. A state that outgrows an array gives
 /// no bytes at all, and never fails an actor.
 /// </summary>
-/// <param name="isForHash">As release 0.1.0 had it: with the latest reports, less their explanations.</param>
-internal sealed class SnapshotParts(bool isForHash)
+internal sealed class SnapshotParts(StateForm form)
 {
     /// <summary>Ends a snapshot that has long symbols, so that a release which would misread them refuses it.</summary>
     public const byte LongSymbolsMark = 1;
@@ -27,7 +26,7 @@ internal sealed class SnapshotParts(bool isForHash)
     private ByteWriter? writer = new();
     private int writtenInPieces;
 
-    public bool IsForHash => isForHash;
+    public StateForm Form => form;
 
     public bool IsOversized => writer is null;
 
@@ -120,4 +119,17 @@ internal sealed class SnapshotParts(bool isForHash)
         }
         return whole;
     }
+}
+
+/// <summary>What a copy of the state is for. All have the same layout.</summary>
+internal enum StateForm
+{
+    /// <summary>To start from.</summary>
+    Snapshot,
+
+    /// <summary>As release 0.1.0 had it: with the latest reports, less their explanations.</summary>
+    Hash,
+
+    /// <summary>Without the ids of finished orders, which can far outweigh the books.</summary>
+    Checkpoint,
 }

@@ -65,7 +65,7 @@ internal sealed class FanOut(OpenOrders orders, Listings listings)
         {
             bytes.Fixed(output.Sequenced.Time);
             listings.Rules.Write(bytes);
-            orders.Save(bytes);
+            orders.Save(bytes, withFinished: snapshot.Form != StateForm.Checkpoint);
         });
         if (snapshot.IsOversized)
             return;

@@ -59,7 +59,7 @@ internal sealed class OpenOrders(RoutePages pages)
         return ids.Zip(routes);
     }
 
-    public void Save(ByteWriter writer)
+    public void Save(ByteWriter writer, bool withFinished)
     {
         // A query can add an empty account, and queries are not journaled, so empty ones are left out.
         var used = accounts.Index().Where(account => account.Item?.Spent.Entries > 0).ToList();
@@ -67,7 +67,7 @@ internal sealed class OpenOrders(RoutePages pages)
         foreach (var (account, ids) in used)
         {
             writer.Signed(account);
-            ids!.Spent.Save(writer);
+            (withFinished ? ids!.Spent : SpentIds.Of(ids!.Routes().Select(order => order.Id))).Save(writer);
             IdList.Write(writer, ids.Routes().Select(order => (order.Id, order.Route.Stored)));
         }
     }

@@ -17,6 +17,14 @@ internal sealed class SpentIds
 
     public int Entries => tiers.Sum(tier => tier.Count);
 
+    public static SpentIds Of(IEnumerable<ulong> ids)
+    {
+        var spent = new SpentIds();
+        foreach (var id in ids)
+            spent.Spend(id);
+        return spent;
+    }
+
     /// <summary>Spends an id. Gives how many of its 64 are now spent, or 0 if it was spent before.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Spend(ulong id)

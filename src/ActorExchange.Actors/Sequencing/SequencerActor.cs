@@ -197,7 +197,7 @@ internal sealed class SequencerActor : UntypedActor
         while (captures.TryDequeue(out var capture))
         {
             capturing.Enqueue((capture, commit?.Position ?? 0));
-            stages.Registry.Tell(Sequence(new CommandBatch(stages.Symbols), new SnapshotParts(capture.IsForHash)));
+            stages.Registry.Tell(Sequence(new CommandBatch(stages.Symbols), new SnapshotParts(capture.Form)));
         }
         return true;
     }

@@ -32,9 +32,10 @@ internal sealed class Delivery(
         Record(ref reports, Step.NoCommand, answered: null);
         var commands = batch.Input.Commands;
         Session? session = null;
-        for (var index = 0; index < commands.Length; index++)
+        for (int index = 0, orders = 0; index < commands.Length; index++)
         {
             ref readonly var command = ref commands[index];
+            var reason = Reason.None;
             if (command.Account == Sender.SocketAccount)
                 session = null;
             else if (session?.Number != command.Origin)
@@ -43,8 +44,9 @@ internal sealed class Delivery(
             if (session is not null && command.IsFromClient)
             {
                 var firstReport = session.Account.Log.Last + 1;
-                if (Record(ref reports, index, session) != Reason.DuplicateId && command.Kind == CommandKind.Place)
-                    recorder?.AddOrder(batch.Sequenced, index, firstReport);
+                reason = Record(ref reports, index, session);
+                if (command.Kind == CommandKind.Place && reason != Reason.DuplicateId)
+                    recorder?.AddOrder(batch.Input, index, firstReport);
                 session.Account.Log.EndAnswer();
                 session.Answered++;
                 session.Unanswered -= batch.Sequenced.IsReplay ? 0 : 1;
@@ -59,10 +61,15 @@ internal sealed class Delivery(
             }
             else
             {
-                Record(ref reports, index, answered: null);
+                reason = Record(ref reports, index, answered: null);
                 if (command.Kind == CommandKind.CloseSession)
                     logins.OnClosed(session!);
             }
+            if (command.Kind != CommandKind.Place)
+                continue;
+            if (reason == Reason.DuplicateId)
+                recorder?.AddRepeatedId(orders);
+            orders++;
         }
 
         SendNews(batch.Sequenced);
@@ -72,7 +79,7 @@ internal sealed class Delivery(
 
         // The history has the reports, so a snapshot needs none.
         if (batch.Sequenced.Snapshot is { } snapshot)
-            snapshot.Add(bytes => table.Save(bytes, snapshot.IsForHash ? supply.Limits.Hashed : 0));
+            snapshot.Add(bytes => table.Save(bytes, snapshot.Form == StateForm.Hash ? supply.Limits.Hashed : 0));
     }
 
     // The operator's answer goes first: the key that has gone may be their own.

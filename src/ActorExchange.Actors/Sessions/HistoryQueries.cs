@@ -57,9 +57,9 @@ internal sealed class HistoryQueries(HistoryReader reader, Recorder recorder, St
         return () => reader.ReportsAsync(question, after, upTo, isWanted: () => link.Session.Link == link);
     }
 
-    /// <summary>Runs work on another thread, and brings its outcome back through the actor's mailbox.</summary>
+    /// <summary>Starts work, and brings its outcome back through the actor's mailbox.</summary>
     private void Offload<T>(Func<Task<T>> work, Action<T> onResult, Action<ExchangeException> onRefusal) =>
-        Task.Run(work).PipeTo(
+        work().PipeTo(
             stages.Sessions,
             success: result => new Callback(() => onResult(result)),
             failure: error => new Callback(() => onRefusal(

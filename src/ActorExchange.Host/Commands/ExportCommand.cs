@@ -4,6 +4,7 @@ using System.Text;
 using ActorExchange.Actors;
 using ActorExchange.Actors.Access;
 using ActorExchange.Actors.Durability;
+using ActorExchange.Actors.Pipeline;
 using ActorExchange.Actors.Settings;
 using ActorExchange.Gateways.Sockets;
 using ActorExchange.Host.Export;
@@ -101,7 +102,7 @@ internal static class ExportCommand
 
     private static async Task WriteHashAsync(Exchange exchange)
     {
-        var state = StateOf(await exchange.CaptureForHashAsync());
+        var state = StateOf(await exchange.CaptureAsync(StateForm.Hash));
         using var output = StandardOutput.Open();
         output.Write(Encoding.ASCII.GetBytes(Convert.ToHexStringLower(SHA256.HashData(state)) + "\n"));
     }

@@ -10,12 +10,13 @@ using ActorExchange.Host.Startup;
 using ActorExchange.Persistence;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Packed;
+using Akka.Actor;
 using Serilog;
 
 namespace ActorExchange.Host.Export;
 
 /// <summary>Gives a book as it was at some moment, by replaying stored data from the checkpoint before it.</summary>
-internal sealed class PastBook : IReportSink
+internal sealed class PastBook(ActorSystem system, ExchangeSettings settings, Symbol symbol, long time) : IReportSink
 {
     private readonly List<PackedReport> rows = [];
     private bool hasAssets;
@@ -29,20 +30,11 @@ internal sealed class PastBook : IReportSink
         await using var store = await Store.OpenAsync(files.ReadOnlyStoreOptions(isCluster));
 
         // In a cluster, an instrument that had assets at the time was with the ledger.
-        var book = new PastBook();
-        foreach (var partition in ((int[])[Partition.OfLedger, Partition.Of(
-            symbol, store.Options.Partitions)]).Distinct())
-        {
-            var journal = store.Journal(partition);
-            var parts = new ExchangeParts(settings) { HasSessions = false, Sinks = [book = new PastBook()] };
-            var checkpoint = await CheckpointAsync(journal, time);
-            await using var exchange = await PastExchange.StartAsync(await system, parts, checkpoint);
-            await exchange.AskAtAsync(
-                journal, time.UtcTicks, new(QueryKind.GetDepth, symbol, Levels: int.MaxValue),
-                new(QueryKind.GetTrades, symbol));
-            if (book.hasAssets)
-                break;
-        }
+        var book = new PastBook(await system, settings, symbol, time.UtcTicks);
+        await book.ReadAsync(store.Journal(Partition.OfLedger));
+        if (!book.hasAssets && Partition.Of(symbol, store.Options.Partitions) is not Partition.OfLedger and var own)
+            await book.ReadAsync(store.Journal(own));
+
         var ladder = new Ladder(name);
         ladder.Apply(MarketRows.ToDepth(book.rows));
         if (book.rows is [.., { Kind: ReportKind.Traded } last])
@@ -54,23 +46,43 @@ internal sealed class PastBook : IReportSink
     {
         if (batch.Sequenced.IsReplay)
             return;
-        hasAssets = batch.Resolved.Rules.For(batch.Input.QueryAt(0).Symbol).Funding is not null;
+        hasAssets = batch.Resolved.Rules.For(symbol).Funding is not null;
+        rows.Clear();
         for (var reports = batch.ReadReports(); reports.TryRead(out var row);)
             rows.Add(row);
     }
 
-    private static async Task<Snapshot?> CheckpointAsync(SqlJournal journal, DateTimeOffset time)
+    private async Task ReadAsync(SqlJournal journal)
     {
+        Snapshot? start = null;
         try
         {
-            return await Head.LoadAsync(journal.History, journal) is null
-                ? null
-                : await Checkpoints.LoadAsync(journal.History, time.UtcTicks);
+            // Past what is filed nobody knows which orders repeated an id, and only a snapshot can work that out.
+            var head = (await Head.LoadAsync(journal.History, journal))?.Head ?? new Head();
+            if (time >= head.Time && await journal.ChecksumAsync(head.Place.Entries + 1) is not null)
+            {
+                start = await journal.SnapshotOrNoneAsync(head.Place.Entries);
+            }
+            else if (await Checkpoints.LoadAsync(journal.History, time) is { } checkpoint)
+            {
+                var repeats = new RepeatedIds(journal.History, checkpoint.Position);
+                await ReplayAsync(journal, checkpoint, repeats, until: Math.Min(time, head.Time));
+                return;
+            }
         }
         catch (Exception error) when (error is InvalidDataException or IOException)
         {
-            Log.Warning("Replaying the whole journal, since the history is unusable: {Cause:l}", error.Message);
-            return null;
+            Log.Warning("Replaying the whole journal, since the quicker way has failed: {Cause:l}", error.Message);
         }
+        await ReplayAsync(journal, start, repeats: null, time);
+    }
+
+    private async Task ReplayAsync(SqlJournal journal, Snapshot? start, RepeatedIds? repeats, long until)
+    {
+        var parts = new ExchangeParts(settings) { HasSessions = false, Sinks = [this] };
+        await using var exchange = await PastExchange.StartAsync(system, parts, start);
+        await exchange.PlayUntilAsync(journal, until, repeats);
+        await exchange.AskAsync(
+            new(QueryKind.GetDepth, symbol, Levels: int.MaxValue), new(QueryKind.GetTrades, symbol));
     }
 }

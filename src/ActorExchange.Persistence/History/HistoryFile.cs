@@ -11,8 +11,8 @@ internal sealed class HistoryFile(string directory) : IAsyncDisposable
 {
     // A commit need not reach the disk, since the journal can give it again. The log is cut back after a large one.
     private const string SetUp = """
-        PRAGMA page_size = 16384; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;
-        PRAGMA wal_autocheckpoint = 2000; PRAGMA journal_size_limit = 67108864;
+        PRAGMA page_size = 32768; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;
+        PRAGMA wal_autocheckpoint = 1000; PRAGMA journal_size_limit = 67108864;
         """;
 
     private readonly string path = Path.GetFullPath(Path.Combine(directory, "history.db"));
@@ -97,6 +97,7 @@ internal sealed class HistoryFile(string directory) : IAsyncDisposable
     private PreparedConnection OpenToWrite()
     {
         lock (reading)
-            return new(SqliteDatabase.Open(path, SqliteOpenMode.ReadWriteCreate), SetUp + SqliteHistory.Schema);
+            return new(SqliteDatabase.Open(path, SqliteOpenMode.ReadWriteCreate),
+                SetUp + SqliteHistory.Schema);
     }
 }

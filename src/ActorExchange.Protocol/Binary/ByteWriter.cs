@@ -10,7 +10,7 @@ internal sealed class ByteWriter(int capacity = 256)
     /// <summary>More than any command or report takes, so a record's length fits a byte.</summary>
     private const int MaxItemBytes = 256;
 
-    private byte[] buffer = new byte[capacity];
+    private byte[] buffer = GC.AllocateUninitializedArray<byte>(capacity);
 
     public int Length { get; private set; }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ActorExchange.Matching;
 using ActorExchange.Protocol.Packed;
 
@@ -69,6 +70,25 @@ internal static class CommandCodec
         }
         if ((has & Has.Minimum) != 0) writer.Amount(command.Minimum);
         if ((has & Has.Trail) != 0) writer.Amount(command.Trail);
+    }
+
+    /// <summary>The same bytes for a command that <see cref="IsPlain"/>, without its whole form being made.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void WritePlain(
+        ByteWriter writer, CommandKind kind, ulong id, in Symbol symbol, Side side, Amount price, Amount quantity)
+    {
+        var has = (id != 0 ? Has.Id : 0) | (symbol.IsNone ? 0 : Has.Symbol) | (symbol.IsLong ? Has.LongSymbol : 0)
+            | (side != default ? Has.Side : 0) | (price.IsPresent ? Has.Price : 0)
+            | (quantity.IsPresent ? Has.Quantity : 0);
+        var bytes = writer.Begin();
+        bytes.Byte((byte)kind);
+        bytes.Unsigned((ulong)has);
+        if (id != 0) bytes.Unsigned(id);
+        if (!symbol.IsNone) bytes.Symbol(symbol);
+        if (side != default) bytes.Byte((byte)side);
+        if (price.IsPresent) bytes.Amount(price);
+        if (quantity.IsPresent) bytes.Amount(quantity);
+        writer.End(bytes);
     }
 
     public static void Read(ref ByteReader reader, out PackedCommand command)

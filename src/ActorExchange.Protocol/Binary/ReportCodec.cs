@@ -1,3 +1,5 @@
+using System.Buffers.Binary;
+using System.Numerics;
 using ActorExchange.Matching;
 using ActorExchange.Protocol.Packed;
 
@@ -101,24 +103,30 @@ internal static class ReportCodec
         return ((uint)reader.Unsigned(), (flags & Flags.EndsAnswer) != 0);
     }
 
-    /// <summary>Reads only what an index needs: which of the account's orders a record changes, and when.</summary>
-    public static (ReportKind Kind, long Time, ulong? Own, ulong? Incoming) Skim(ReadOnlySpan<byte> record)
+    /// <summary>
+    /// Reads only what an index needs, and returns how many of the account's orders a record changes.
+    /// </summary>
+    public static int Skim(ReadOnlySpan<byte> record, out ReportKind kind, out long time, Span<ulong> orders)
     {
         var reader = new ByteReader(record);
-        var flags = (Flags)reader.Byte();
+        var (flags, count) = ((Flags)reader.Byte(), 0);
         reader.Unsigned();
-        var (kind, reason, time) = ((ReportKind)reader.Byte(), (Reason)reader.Byte(), reader.Fixed());
+        kind = (ReportKind)reader.Byte();
+        var reason = (Reason)reader.Byte();
+        time = BinaryPrimitives.ReadInt64LittleEndian(reader.Raw(sizeof(long)));
         if (kind is > ReportKind.Rejected or ReportKind.CancelRejected or ReportKind.ModifyRejected
             || reason == Reason.DuplicateId)
-            return (kind, time, null, null);
-        reader.Record();
+            return 0;
+        reader.Raw(reader.Byte());
         reader.SkipAmount();
         reader.SkipAmount();
         reader.Unsigned();
-        ulong? own = (flags & Flags.OwnOrder) != 0 ? reader.Unsigned() : null;
-        if (own is not null)
+        for (var left = BitOperations.PopCount((uint)(flags & (Flags.OwnOrder | Flags.OwnIncoming))); left > 0; left--)
+        {
+            orders[count++] = reader.Unsigned();
             reader.SkipAmount();
-        return (kind, time, own, (flags & Flags.OwnIncoming) != 0 ? reader.Unsigned() : null);
+        }
+        return count;
     }
 
     /// <summary>Reads a record. The reader's own orders get account 0, and all others are hidden.</summary>

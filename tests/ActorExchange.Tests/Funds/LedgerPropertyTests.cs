@@ -113,7 +113,7 @@ public sealed class LedgerPropertyTests : ExchangeTest
 
         public Task<ulong?> ChecksumAsync(long position) => Task.FromResult<ulong?>(0);
 
-        public Task<Snapshot?> LoadSnapshotAsync() => Task.FromResult(snapshot);
+        public Task<Snapshot?> LoadSnapshotAsync(long upTo = long.MaxValue) => Task.FromResult(snapshot);
 
         public IAsyncEnumerable<byte[]> ReadAsync(long after) => AsyncEnumerable.Empty<byte[]>();
 

@@ -1,6 +1,7 @@
 using ActorExchange.Actors.History;
 using ActorExchange.Client;
 using ActorExchange.Host.Text;
+using ActorExchange.Protocol;
 using ActorExchange.Tests.Durability;
 
 namespace ActorExchange.Tests.History;
@@ -39,6 +40,30 @@ public sealed class PastBookTests : HistoryTest
         await site.SqlAsync("DELETE FROM exchange_journal WHERE sequence_number = 3");
         Assert.Equal(books[10], await BookAtAsync(site, $"{start.AddMinutes(11.5):O}"));
         Assert.Equal(1, (await site.RunAsync("book", "S0", "--at", $"{start.AddMinutes(1):O}")).Code);
+    }
+
+    [Fact]
+    public async Task An_id_that_was_spent_before_the_checkpoint_stays_spent_also_past_what_is_filed()
+    {
+        var site = await SiteAsync();
+        await RunAsync(
+            site,
+            async (exchange, store) =>
+            {
+                var ann = await LogInAsync(exchange, "ann");
+                await SendAsync(ann, "B 1 S0 5 1;B 2 S0 6 1;B 3 S0 4 1;C 1;C 3");
+                await FloodAsync(ann, 2000, _ => new CancelOrder(1));
+                await Wait.UntilAsync(async () => (await RowsAsync(store, Shelf.Checkpoints)).Count > 0);
+                await SendAtAsync(ann, "01-07 09:00", "C 1;B 4 S0 7 1;B 1 S0 8 1;B 2 S0 9 1;B 5 S0 7 1;C 2");
+                await SendAtAsync(ann, "01-07 10:00", "C 1");
+                await ann.History.GetOrderAsync(1);
+                store.AroundChange = () => throw new IOException("the disk is full");
+                return await SendAtAsync(ann, "01-07 11:00", "B 3 S0 8 1;B 6 S0 3 1");
+            },
+            "history.checkpoint-every = 1500");
+
+        Assert.Equal("book S0 trading\nbid 7 2\n", await BookAtAsync(site, "2030-01-07T09:00"));
+        Assert.Equal("book S0 trading\nbid 7 2\nbid 3 1\n", await BookAtAsync(site, "2030-01-07T11:00"));
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using ActorExchange.Actors;
+using ActorExchange.Actors.Pipeline;
 using ActorExchange.Client;
 using ActorExchange.Matching;
 using ActorExchange.Protocol;
@@ -118,7 +119,7 @@ public sealed class ExplanationTests : DurableTest
         {
             var journal = store.Journal();
             await using var exchange = await Exchange.StartAsync(Sys, Parts() with { Journal = journal });
-            await journal.SaveSnapshotAsync(await exchange.CaptureForHashAsync());
+            await journal.SaveSnapshotAsync(await exchange.CaptureAsync(StateForm.Hash));
         }
 
         Assert.Equal(await RecoverAsync(site, isFull: true), await RecoverAsync(site, isFull: false));

@@ -1,5 +1,6 @@
 using ActorExchange.Actors;
 using ActorExchange.Actors.Durability;
+using ActorExchange.Actors.Pipeline;
 using ActorExchange.Client;
 using ActorExchange.Persistence;
 
@@ -39,6 +40,6 @@ public abstract class DurableTest : ExchangeTest
         IJournal journal = isFull ? new WithoutSnapshots(store.Journal()) : store.Journal();
         var parts = Parts(settings) with { Journal = journal, IsReadOnly = true, IsForHash = true };
         await using var exchange = await Exchange.StartAsync(Sys, parts);
-        return (await exchange.CaptureForHashAsync()).State;
+        return (await exchange.CaptureAsync(StateForm.Hash)).State;
     }
 }

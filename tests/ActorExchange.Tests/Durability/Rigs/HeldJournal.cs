@@ -22,7 +22,7 @@ internal sealed class HeldJournal(IJournal journal) : IJournal
 
     public void Release() => gate!.SetResult();
 
-    public Task<Snapshot?> LoadSnapshotAsync() => journal.LoadSnapshotAsync();
+    public Task<Snapshot?> LoadSnapshotAsync(long upTo = long.MaxValue) => journal.LoadSnapshotAsync(upTo);
 
     public IAsyncEnumerable<byte[]> ReadAsync(long after) => journal.ReadAsync(after);
 
