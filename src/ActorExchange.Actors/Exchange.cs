@@ -138,13 +138,7 @@ public sealed class Exchange : IAsyncDisposable
             await Parts.Journal.AppendAsync(++position, started).ConfigureAwait(false);
         stages.Sequencer.Tell(new SequencerActor.Recovered(position, rules));
         stages.Sessions?.Tell(new SessionsActor.Sweep());
-        historian?.Start(() => CaptureAsync(StateForm.Checkpoint), StartReplayAsync);
-    }
-
-    private async Task<IReplay> StartReplayAsync(Snapshot? snapshot, Backlog output)
-    {
-        var parts = new ExchangeParts(Parts.Settings) { Partition = Parts.Partition, Backlog = output };
-        return await PastExchange.StartAsync(system, parts, snapshot).ConfigureAwait(false);
+        historian?.Start(new Pipelines(system, this));
     }
 
     private async Task StopActorsAsync()
@@ -164,5 +158,16 @@ public sealed class Exchange : IAsyncDisposable
             stopped.SetResult();
         else
             stopped.SetException(failure);
+    }
+
+    private sealed class Pipelines(ActorSystem system, Exchange live) : IPipelines
+    {
+        public Task<Snapshot> CheckpointAsync() => live.CaptureAsync(StateForm.Checkpoint);
+
+        public async Task<IReplay> StartReplayAsync(Snapshot? snapshot, Backlog output)
+        {
+            var parts = new ExchangeParts(live.Parts.Settings) { Partition = live.Parts.Partition, Backlog = output };
+            return await PastExchange.StartAsync(system, parts, snapshot).ConfigureAwait(false);
+        }
     }
 }

@@ -51,7 +51,8 @@ internal sealed class PastExchange(Exchange exchange, long position) : IReplay
                     inlet.Return(batch);
                     return;
                 }
-                await (repeats?.VoidAsync(batch, new(position - 1, before)) ?? default).ConfigureAwait(false);
+                if (repeats is not null)
+                    await repeats.VoidAsync(batch, new(position - 1, before)).ConfigureAwait(false);
                 inlet.Send(batch);
             }
         }

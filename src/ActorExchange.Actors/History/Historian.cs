@@ -8,9 +8,8 @@ using Akka.Event;
 namespace ActorExchange.Actors.History;
 
 /// <summary>
-/// Keeps the history up with the pipeline, which never waits for it. Whatever it lacks, because it was deleted,
-/// damaged,
-/// too slow or cut short by a crash, it gets by replaying the journal on a second pipeline.
+/// Keeps the history up with the pipeline, on a thread of its own. After a failure it begins again, and after damage
+/// it begins from nothing. Readers wait here until it has what they need.
 /// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "The token's source has no timer and no wait handle.")]
 internal sealed class Historian(HistorySettings settings, IJournal? journal, TimeProvider clock, ILoggingAdapter log)
@@ -23,9 +22,6 @@ internal sealed class Historian(HistorySettings settings, IJournal? journal, Tim
     private volatile Tuple<Archive, Exception>? damage;
     private volatile string? trouble;
     private Task running = Task.CompletedTask;
-
-    /// <summary>Starts a pipeline that only replays, from a snapshot or from nothing.</summary>
-    public delegate Task<IReplay> StartReplay(Snapshot? snapshot, Backlog output);
 
     public Backlog Backlog { get; } = new(journal is null ? WhenFull.Wait : WhenFull.DropOldest);
 
@@ -40,8 +36,8 @@ internal sealed class Historian(HistorySettings settings, IJournal? journal, Tim
     public string State => trouble ?? "following the journal";
 
     /// <summary>Called after recovery, so that data which is refused stays as it was.</summary>
-    public void Start(Func<Task<Snapshot>> capture, StartReplay startReplay) =>
-        running = new SideThread("History writer").RunAsync(() => RunAsync(capture, startReplay));
+    public void Start(IPipelines pipelines) =>
+        running = new SideThread("History writer").RunAsync(() => RunAsync(pipelines));
 
     /// <summary>Files what has run, unless that takes a replay. The next start makes up for anything left.</summary>
     public async Task StopAsync()
@@ -81,7 +77,7 @@ internal sealed class Historian(HistorySettings settings, IJournal? journal, Tim
 
     public void OnUnreadable(Exception cause) => log.Warning("The history cannot be read: {0}", cause.Message);
 
-    private async Task RunAsync(Func<Task<Snapshot>> capture, StartReplay startReplay)
+    private async Task RunAsync(IPipelines pipelines)
     {
         var (pause, isDamaged) = (TimeSpan.Zero, false);
         while (true)
@@ -92,7 +88,7 @@ internal sealed class Historian(HistorySettings settings, IJournal? journal, Tim
                 if (isDamaged)
                     await Store.ClearAsync();
                 open = await Archive.OpenAsync(Store, journal);
-                await FollowAsync(open, capture, startReplay);
+                await FollowAsync(open, pipelines);
                 return;
             }
             catch (Exception error)
@@ -110,68 +106,48 @@ internal sealed class Historian(HistorySettings settings, IJournal? journal, Tim
         }
     }
 
-    private async Task FollowAsync(Archive archive, Func<Task<Snapshot>> capture, StartReplay startReplay)
+    private async Task FollowAsync(Archive archive, IPipelines pipelines)
     {
         if (Backlog.End.IsBefore(archive.Head.Place))
             throw new IOException("it is ahead of this host, so another has taken over");
-        var upkeep = new Upkeep(archive, settings, clock);
+        var (upkeep, live) = (new Upkeep(archive, settings, clock), new Follower(archive, Backlog, settings));
         while (!stopping.IsCancellationRequested)
         {
             ThrowIfDamaged(archive);
-            if (Backlog.NextAfter(archive.Head.Place) != archive.Head.Place)
-                await ReplayAsync(archive, upkeep, startReplay);
-            if (Backlog.DueIn <= TimeSpan.Zero && Backlog.TakeAfter(archive.Head.Place) is { Count: > 0 } extracts)
-                await archive.AppendAsync(extracts);
+            if (live.Next != archive.Head.Place)
+                await ReplayAsync(archive, upkeep, live, pipelines);
+            if (Backlog.DueIn <= TimeSpan.Zero)
+                await live.TryFileAsync();
             Announce(trouble: null);
-            if (archive.NeedsCheckpoint(settings.CheckpointEvery))
-                await CheckpointAsync(archive, Backlog, await capture());
+            if (await live.CheckpointIfDueAsync(pipelines.CheckpointAsync))
+                Announce(trouble: null);
             if (!await upkeep.StepAsync())
                 await Backlog.WaitAsync(upkeep.Interval);
         }
-        await FileUpToAsync(archive, Backlog, Backlog.End);
+        await live.FileUpToAsync(Backlog.End);
     }
 
-    private async Task ReplayAsync(Archive archive, Upkeep upkeep, StartReplay startReplay)
+    // What was deleted, dropped or cut short by a crash comes from the journal, until the live backlog can take over.
+    private async Task ReplayAsync(Archive archive, Upkeep upkeep, Follower live, IPipelines pipelines)
     {
         if (journal is null)
-            throw new IOException("part of it is missing, and there is no journal");
+            throw new InvalidOperationException("part of it is missing, and there is no journal");
         if (archive.Head.Place == default)
             log.Warning("Building the history from the journal. Trading goes on, but look-ups and catching up wait");
-        var output = new Backlog(WhenFull.Grow);
-        await using var replay =
-            await startReplay(await journal.SnapshotOrNoneAsync(archive.Head.Place.Entries), output);
-        while (Backlog.NextAfter(archive.Head.Place) is var next && next != archive.Head.Place)
+        var (start, output) =
+            (await journal.SnapshotOrNoneAsync(archive.Head.Place.Entries), new Backlog(WhenFull.Grow));
+        await using var replay = await pipelines.StartReplayAsync(start, output);
+        var replayed = new Follower(archive, output, settings);
+        while (live.Next is var next && next != archive.Head.Place)
         {
             Announce($"being rebuilt: it has {archive.Head.Place.Entries} of {Backlog.End.Entries} journal entries");
-            await replay.PlayAsync(journal, next.LastEntry, () => output.IsLarge, stopping.Token);
-            await FileUpToAsync(archive, output, output.End);
-            if (archive.NeedsCheckpoint(settings.CheckpointEvery))
-                await CheckpointAsync(
-                    archive, output, await replay.CheckpointAsync());
+            await replay.PlayAsync(journal, next.LastEntry, isEnough: () => output.IsLarge, stopping.Token);
+            await replayed.FileUpToAsync(output.End);
+            await replayed.CheckpointIfDueAsync(replay.CheckpointAsync);
             while (await upkeep.StepAsync())
                 stopping.Token.ThrowIfCancellationRequested();
             ThrowIfDamaged(archive);
         }
-    }
-
-    private async Task CheckpointAsync(Archive archive, Backlog source, Snapshot snapshot)
-    {
-        // It must never be ahead of the head, whose checksum is what ties it to the journal.
-        if (await FileUpToAsync(archive, source, new(snapshot.Position)))
-            await archive.AddCheckpointAsync(snapshot);
-        Announce(trouble);
-    }
-
-    private static async Task<bool> FileUpToAsync(Archive archive, Backlog source, JournalPlace place)
-    {
-        do
-        {
-            if (source.TakeAfter(archive.Head.Place) is not { Count: > 0 } extracts)
-                break;
-            await archive.AppendAsync(extracts);
-        }
-        while (archive.Head.Place.IsBefore(place));
-        return !archive.Head.Place.IsBefore(place);
     }
 
     private void ThrowIfDamaged(Archive archive)
@@ -186,13 +162,4 @@ internal sealed class Historian(HistorySettings settings, IJournal? journal, Tim
         progress = new(TaskCreationOptions.RunContinuationsAsynchronously);
         reached.SetResult();
     }
-}
-
-/// <summary>A second pipeline, which only replays.</summary>
-internal interface IReplay : IAsyncDisposable
-{
-    /// <summary>Runs the next entries, up to a position or until it is told that they are enough for now.</summary>
-    Task PlayAsync(IJournal journal, long upTo, Func<bool> isEnough, CancellationToken cancellation);
-
-    Task<Snapshot> CheckpointAsync();
 }

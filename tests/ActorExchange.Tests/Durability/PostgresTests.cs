@@ -140,15 +140,17 @@ public sealed class PostgresTests : DurableTest
     {
         var site = await SiteAsync(Engine.Postgres);
         var store = await OpenNodeAsync(site, partitions: 32);
+        await store.Journal().History.ClearAsync();
         await using var blocker = site.ConnectionFor("");
         await blocker.OpenAsync();
-        await blocker.RunAsync("BEGIN; LOCK exchange_journal, exchange_ids");
+        await blocker.RunAsync("BEGIN; LOCK exchange_journal, exchange_ids, exchange_history");
 
         var work = Task.WhenAll(Enumerable.Range(0, 32).SelectMany(partition => new[]
         {
             store.Journal(partition).AppendAsync(1, [1]),
             store.Journal(partition).ReadAsync(after: 0).CountAsync().AsTask(),
             store.Cluster.IdClaims.ResolveAsync("ann", [(ulong)partition], [0]),
+            store.Journal(partition).History.ReadAsync(new([0], [1]), most: 1),
         }));
         await Wait.UntilAsync(
             async () => await site.SqlAsync($"SELECT count(*) {Ours} AND wait_event_type = 'Lock'") is >= 19L);
@@ -199,7 +201,8 @@ public sealed class PostgresTests : DurableTest
             "SELECT string_agg(DISTINCT sequence_number::text, ' ') FROM exchange_snapshots"));
         await site.SqlAsync("DELETE FROM exchange_snapshots WHERE persistence_id = 'partition-1/0007'");
         Assert.Contains(
-            "snapshot 4 is damaged", (await Assert.ThrowsAsync<StoreException>(journal.LoadSnapshotAsync)).Message);
+            "snapshot 4 is damaged",
+            (await Assert.ThrowsAsync<StoreException>(() => journal.LoadSnapshotAsync())).Message);
     }
 
     [PostgresFact]

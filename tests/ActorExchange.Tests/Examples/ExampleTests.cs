@@ -34,6 +34,14 @@ public sealed partial class ExampleTests : ExchangeTest
     }
 
     [Fact]
+    public async Task The_history_example_looks_up_its_trade()
+    {
+        await HistoryExample.RunAsync(Listen(await StartAsync()), printed.Add).Soon();
+
+        Assert.Equal(["Resting: 4 filled in 1 trade, 6 open", "4 traded, closing at 2700"], printed);
+    }
+
+    [Fact]
     public async Task The_Ask_example_rests_an_order()
     {
         await AskExample.RunAsync(Listen(await StartAsync()), printed.Add).Soon();

@@ -59,6 +59,9 @@ public sealed class KeepingTests : HistoryTest
                 Clock.Advance(TimeSpan.FromMinutes(40));
 
                 Assert.Null(await ann.History.GetOrderAsync(1));
+
+                // A write wakes the historian, which would otherwise see the new time only after a minute.
+                await ann.SubmitAsync(new CancelOrder(1));
                 var rows = await WholeHistory.OfAsync(ann, Symbols);
                 await Wait.UntilAsync(async () => await site.SqlAsync(
                     "SELECT count(*) FROM exchange_history WHERE time < @p0", cutoff.AddMinutes(-2).UtcTicks) is 0L);
