@@ -27,6 +27,9 @@ internal sealed class LineReader(Stream stream, string name) : IDisposable
     /// <summary>The number of the line last read, from 1.</summary>
     public int LineNumber { get; private set; }
 
+    /// <summary>False if the input ended inside the line last read.</summary>
+    public bool HasLineEnd { get; private set; }
+
     /// <summary>Whether a whole line is buffered, so that reading it cannot wait for the stream.</summary>
     public bool HasLineReady => unread.Span.TrimStart('\n').ContainsAny('\r', '\n');
 
@@ -90,7 +93,7 @@ internal sealed class LineReader(Stream stream, string name) : IDisposable
         line = Clean(this.line.AsSpan(0, length));
         if (!ended && line.IsEmpty)
             return false;
-        LineNumber++;
+        (LineNumber, HasLineEnd) = (LineNumber + 1, ended);
         return true;
     }
 

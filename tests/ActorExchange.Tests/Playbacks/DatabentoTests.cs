@@ -24,6 +24,8 @@ public sealed class DatabentoTests : PlaybackTest
     [InlineData(
         "F B 10.00 5 1 0; F B 10.00 7 2 0; C B 10.00 7 2 0; C B 10.00 5 1 0", "| 11x9", "Sell 10x5, Sell 10x7", 2)]
     [InlineData("T B 11.00 12 0; F A 11.00 12 3; M A 11.00 6 3", "10x12 | 11x6", "Buy 11x9", 0)]
+    [InlineData("T A 10.00 2 1; F B 10.00 2 1; C B 10.00 2 1", "10x10 | 11x9", "Sell 10x2", 1)]
+    [InlineData("F B 10.00 2 1; C B 10.00 2 1; C B 10.00 4 99", "10x10 | 11x9", "Sell 10x2", 1)]
     [InlineData("T N 10.90 4 0; N N - 0 0", "10x12 | 11x9", "Buy 10.9x4", 0)]
     [InlineData("T A 10.90 4 0", "10x12 | 11x9", "Sell 10.9x4", 0)]
     [InlineData("C B 10.00 2 1; C A 11.00 9 3", "10x10 |", "", 0)]

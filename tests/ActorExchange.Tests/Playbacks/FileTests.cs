@@ -78,6 +78,10 @@ public sealed class FileTests : PlaybackTest
     }
 
     [Fact]
+    public void A_bad_last_row_that_is_whole_is_malformed_and_not_cut_off() =>
+        Assert.Contains(":2: ", Assert.Throws<InputException>(() => Check("1,1,1,5,100,1\n2,9,1,5,100,1\n")).Message);
+
+    [Fact]
     public void A_file_cut_anywhere_in_its_last_record_says_so_and_keeps_the_others()
     {
         var itch = Itch("A 1 B 5 100000; A 2 B 5 100000; D 1");

@@ -28,6 +28,18 @@ public sealed class ItchTests : PlaybackTest
     }
 
     [Fact]
+    public async Task Another_stock_with_the_same_locate_code_is_skipped()
+    {
+        var file = Itch("A 1 B 10 100000; BETA:A 2 B 5 90000; E 2 1; U 2 3 5 80000; E 3 1; E 1 4");
+        for (var at = 0; at < file.Length; at += 2 + file[at + 1])
+            file[at + 3] = file[at + 4] = 0;
+
+        var (depth, _, summary) = await OutcomeAsync(Check(file, "day", "ACME"));
+
+        Assert.Equal(("10x6 |", 1), (depth, summary.Fills));
+    }
+
+    [Fact]
     public async Task A_replacement_goes_to_the_back_of_the_queue()
     {
         var (depth, _, summary) =

@@ -85,7 +85,7 @@ internal sealed class CsvRows(RecordingFile file)
     public InputException Error(string cause)
     {
         var position = Position;
-        return lines.LineNumber > 1 && !TryReadLine(out _)
+        return lines.LineNumber > 1 && !lines.HasLineEnd
             ? Faults.CutOff(position, $"{cause}; it is the last line, so the file may be cut off")
             : new($"{position}: {cause}");
     }

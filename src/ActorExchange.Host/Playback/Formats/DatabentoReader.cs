@@ -15,9 +15,10 @@ internal sealed class DatabentoReader(DatabentoRows rows, string? symbol) : IRec
     private (string Symbol, string Instrument, string Publisher)? source;
     private bool isNamedByUser;
     private string? filledIn;
+    private char lastAction;
 
     // A resting order that is modified into a trade gets a fill too, which is the same trade again.
-    private (ulong Id, string Event)? incoming;
+    private (ulong Id, Side? Side, string Event)? incoming;
 
     public string Format => "Databento MBO";
 
@@ -58,16 +59,17 @@ internal sealed class DatabentoReader(DatabentoRows rows, string? symbol) : IRec
         // A cancel inside a match, such as one that prevents a self-trade, made way for the fills and goes first.
         if (!follows && (action != 'C' || rows.Event != filledIn || fills.IsFollowed(record.Id)))
             due.AddRange(fills.TakeFollowed());
-        if (!follows && rows.Event != filledIn)
+        if (!follows && rows.Event != filledIn && !(action == 'F' && lastAction == 'F'))
             fills.ForgetWaiting();
         if (follows)
             fills.Follow(change!.Value);
         else if (change is not null)
             due.Add(change.Value);
         else if (action == 'T')
-            incoming = (record.Id, rows.Event);
-        else if (action == 'F' && (record.Id, rows.Event) != incoming)
+            incoming = (record.Id, record.Side, rows.Event);
+        else if (action == 'F' && (record.Id, record.Side, rows.Event) != incoming)
             Keep(record);
+        lastAction = action;
         if ((rows.Flags & LastOfEvent) != 0)
             due.AddRange(fills.TakeFollowed());
         return due;

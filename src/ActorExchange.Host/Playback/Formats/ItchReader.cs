@@ -7,12 +7,15 @@ namespace ActorExchange.Host.Playback.Formats;
 /// <summary>Nasdaq TotalView-ITCH 5.0. The numbers here are the offsets of its specification.</summary>
 internal sealed class ItchReader(ItchMessages messages, string? symbol) : IRecordReader
 {
-    private const int StockBytes = 8;
+    private const int StockBytes = 8, MaxOthers = 2_000_000;
 
     private readonly SymbolChoice choice = new(messages.Name, symbol);
 
     // Messages about an order name no stock, only the number that stands for it that day.
     private (ulong Name, ushort Locate)? stock;
+
+    // A hand-made file may give every stock the same number. Only the ids then tell whose an order is.
+    private readonly HashSet<ulong> othersOrders = [];
 
     public string Format => "Nasdaq ITCH 5.0";
 
@@ -38,12 +41,29 @@ internal sealed class ItchReader(ItchMessages messages, string? symbol) : IRecor
 
     private bool IsOurs(ReadOnlySpan<byte> message) => (char)message[0] switch
     {
-        'A' or 'F' or 'P' => NamesOurs(message, at: 24),
+        'A' or 'F' => NamesOurs(message, at: 24) || NoteOthers(message, idAt: 11),
+        'P' => NamesOurs(message, at: 24),
         'R' or 'H' => NamesOurs(message, at: 11),
         'Q' => NamesOurs(message, at: 19),
-        'E' or 'C' or 'X' or 'D' or 'U' or 'B' => ReadUInt16BigEndian(message[1..]) == stock?.Locate,
+        'U' when IsOthers(message) => NoteOthers(message, idAt: 19),
+        'E' or 'C' or 'X' or 'D' or 'U' => HasOurLocate(message) && !IsOthers(message),
+        'B' => HasOurLocate(message),
         _ => false,
     };
+
+    private bool HasOurLocate(ReadOnlySpan<byte> message) => ReadUInt16BigEndian(message[1..]) == stock?.Locate;
+
+    private bool IsOthers(ReadOnlySpan<byte> message) =>
+        othersOrders.Count > 0 && othersOrders.Contains(ReadUInt64BigEndian(message[11..]));
+
+    /// <returns>False, since the message is not ours.</returns>
+    private bool NoteOthers(ReadOnlySpan<byte> message, int idAt)
+    {
+        if (HasOurLocate(message) && othersOrders.Add(ReadUInt64BigEndian(message[idAt..]))
+            && othersOrders.Count > MaxOthers)
+            throw messages.Error($"more than {MaxOthers} orders of other stocks have this stock's locate code");
+        return false;
+    }
 
     private bool NamesOurs(ReadOnlySpan<byte> message, int at)
     {

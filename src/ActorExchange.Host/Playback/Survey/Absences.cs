@@ -13,7 +13,9 @@ internal sealed class Absences(Side side)
     /// <summary>An order on this side traded, so none had a better price.</summary>
     public void Filled(long price, long record) => Prove(side.Rank(price), record);
 
-    /// <summary>An order came to rest on the other side, so none here was within its reach.</summary>
+    /// <summary>
+    /// None was at this price or a better one, as when an order comes to rest there on the other side.
+    /// </summary>
     public void Faced(long price, long record) => Prove(side.Rank(price) + 1, record);
 
     public void Cleared(long record) => Prove(long.MaxValue, record);

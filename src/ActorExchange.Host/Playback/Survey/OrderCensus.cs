@@ -10,6 +10,9 @@ internal sealed class OrderCensus(bool idsRise, Terms terms)
     private readonly Dictionary<ulong, Entry> open = [];
     private readonly Absences[] absences = [new(Side.Buy), new(Side.Sell)];
 
+    // The same, for an order that was there before the file began: it would have been ahead of any that the file adds.
+    private readonly Absences[] absencesAhead = [new(Side.Buy), new(Side.Sell)];
+
     // A late word about an order that has just ended must not be taken for an earlier order.
     private readonly HashSet<ulong> ended = [];
     private readonly Queue<ulong> endings = [];
@@ -66,7 +69,7 @@ internal sealed class OrderCensus(bool idsRise, Terms terms)
                 return;
             Earlier.Add(new(record.Id, side, price)
             {
-                NotBefore = absences[(int)side].Since(price),
+                NotBefore = Math.Max(absences[(int)side].Since(price), absencesAhead[(int)side].Since(price)),
                 AfterId = idsRise && record.Id < highestId ? record.Id : 0,
             });
             order = new(side, price, Size: long.MaxValue, at, Earlier[^1]);
@@ -77,6 +80,8 @@ internal sealed class OrderCensus(bool idsRise, Terms terms)
         if (record.Kind == RecordKind.Fill && (record.Price ?? order.Price) == order.Price)
         {
             absences[(int)order.Side].Filled(order.Price, at);
+            if (order.Earlier is null)
+                absencesAhead[(int)order.Side].Faced(order.Price, at);
             order.Earlier?.FirstFill = Math.Min(order.Earlier.FirstFill, at);
         }
         open[record.Id] = order with { Size = order.Size - record.Size, LastWord = at };
