@@ -78,7 +78,7 @@ internal sealed class Store : IAsyncDisposable
     {
         if (ownership is not null)
             await SnapshotTurn.WaitAsync(SnapshotGrace).ConfigureAwait(false);
-        await historyFile.DisposeAsync().ConfigureAwait(false);
+        historyFile.Dispose();
         await Entries.DisposeAsync().ConfigureAwait(false);
         await Snapshots.DisposeAsync().ConfigureAwait(false);
         Interlocked.Exchange(ref ownership, null)?.Dispose();

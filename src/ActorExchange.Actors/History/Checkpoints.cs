@@ -42,6 +42,10 @@ internal static class Checkpoints
         return new Snapshot(position, state);
     }
 
+    /// <summary>Of the one that <see cref="LoadAsync"/> would give.</summary>
+    public static async Task<long?> PositionAsync(IHistoryStore store, long time) =>
+        await TitleAsync(store, time) is [var title] ? KeyPrefix.LastNumberOf(title.Key) : null;
+
     /// <summary>Removes some that no moment from a time on needs, and returns how many rows have gone.</summary>
     public static async Task<int> DeleteOlderAsync(IHistoryStore store, long time, int most)
     {

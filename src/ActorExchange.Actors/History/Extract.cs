@@ -33,7 +33,10 @@ internal sealed record Extract(
 
 internal enum Note : byte
 {
-    /// <summary>The account, the sequence of the first report of its answer, and the command as a record.</summary>
+    /// <summary>
+    /// The account, the sequence of the first report of its answer, and the command as a record. That is empty for an
+    /// order without options which simply rests, since the report then tells all.
+    /// </summary>
     Order,
 
     /// <summary>The symbol, and the trade as a record. The Unix socket's trades are in no account's reports.</summary>

@@ -53,13 +53,16 @@ internal sealed class Filer(IHistoryStore store, bool hasCheckpoints)
     /// <summary>Stops at the trade of a symbol whose tape must be read first, and returns that symbol.</summary>
     private Symbol? FileNotes(ref ReadOnlyMemory<byte> notes, long time)
     {
+        var (account, series) = (0, (SeriesWriter?)null);
         for (var reader = new ByteReader(notes.Span); reader.HasMore;)
         {
             var start = reader.Position;
             switch ((Note)reader.Byte())
             {
                 case Note.Order:
-                    OrdersOf(reader.Count()).Add(reader.Signed(), time, reader.Record());
+                    if ((int)reader.Signed() is var next && next != account)
+                        (account, series) = (next, OrdersOf(next));
+                    series!.Add(reader.Signed(), time, reader.Record());
                     break;
                 case Note.RepeatedId:
                     repeats.Signed(reader.Signed());

@@ -7,7 +7,7 @@ namespace ActorExchange.Actors.History;
 internal sealed record Head
 {
     // The history is derived, so one in any other format is simply rebuilt.
-    private const int Format = 1;
+    private const int Format = 2;
 
     public static byte[] Key { get; } = KeyPrefix.Of(Shelf.Head).Bytes;
 

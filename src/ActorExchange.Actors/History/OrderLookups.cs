@@ -33,7 +33,7 @@ internal sealed class OrderLookups(Reading reading, Head head, int account, long
     {
         await foreach (var row in placed.ReadBackAsync(lookup))
         {
-            var order = new OrderProgress(row);
+            var order = await OrderOfAsync(row);
             await FollowAsync(order, onFill: null);
 
             // If not, it was filed after this look-up began.
@@ -71,8 +71,19 @@ internal sealed class OrderLookups(Reading reading, Head head, int account, long
     private async Task<OrderProgress?> PlacedAsync(ulong id, long firstReport)
     {
         var rows = placed.ReadBackAsync(new Lookup(cutoff, To: long.MaxValue, Before: firstReport + 1, Limit: 1));
-        return await rows.Select(row => new OrderProgress(row)).FirstOrDefaultAsync() is { } order
-            && order.Id == id ? order : null;
+        await foreach (var row in rows)
+            return await OrderOfAsync(row) is var order && order.Id == id ? order : null;
+        return null;
+    }
+
+    private async Task<OrderProgress> OrderOfAsync(HistoryRow row)
+    {
+        var reader = new ByteReader(row.Bytes.Span);
+        if (reader.HasMore)
+            return new(HistoryCodec.ReadPlaced(ref reader), row.Time);
+        var it = ReportCodec.Read((await reports.AtAsync(row.Number)).Span);
+        return new(
+            new(it.Id, it.Symbol.ToString(), it.Side, it.Price.ToNullableDecimal(), it.Quantity.ToDecimal()), row.Time);
     }
 
     private async IAsyncEnumerable<IndexEntry> EntriesAsync(ulong id, long since)

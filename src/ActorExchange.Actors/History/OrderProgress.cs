@@ -7,29 +7,20 @@ using ActorExchange.Protocol.Packed;
 namespace ActorExchange.Actors.History;
 
 /// <summary>An order's state, as its reports tell it.</summary>
-internal sealed class OrderProgress
+internal sealed class OrderProgress(PlaceOrder placed, long time)
 {
     private static readonly BigInteger One = BigInteger.Pow(10, Amount.MaxScale);
 
-    private readonly PlaceOrder placed;
     private (long Sequence, PackedReport Report) last;
-    private decimal? price;
-    private bool isWaiting;
+    private decimal? price = placed.Price;
+    private bool isWaiting = (placed.Stop ?? placed.Trail) is not null;
 
     // Exact, in the finest decimal place of a quantity, and of a price times a quantity.
     private BigInteger filled, value;
 
-    /// <param name="order">Its row among the account's orders.</param>
-    public OrderProgress(HistoryRow order)
-    {
-        var reader = new ByteReader(order.Bytes.Span);
-        (placed, Time) = (HistoryCodec.ReadPlaced(ref reader), order.Time);
-        (price, isWaiting) = (placed.Price, (placed.Stop ?? placed.Trail) is not null);
-    }
-
     public ulong Id => placed.Id;
 
-    public long Time { get; }
+    public long Time => time;
 
     public bool HasReports => last.Sequence > 0;
 

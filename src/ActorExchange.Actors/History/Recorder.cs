@@ -18,13 +18,15 @@ internal sealed class Recorder(Backlog backlog, JournalPlace place)
 
     public JournalPlace Place => place;
 
-    public void AddOrder(CommandBatch batch, int command, long firstReport)
+    public void AddOrder(CommandBatch batch, int command, long firstReport, bool hasOnlyRested)
     {
         var bytes = Begin(Note.Order);
         bytes.Signed(batch.Commands[command].Account);
         bytes.Signed(firstReport);
         bytes.Byte(0);
         page.End(bytes);
+        if (hasOnlyRested && !batch.Commands[command].HasDetails)
+            return;
         var start = page.Length;
         batch.Write(command, page);
         page.Written.Span[start - 1] = (byte)(page.Length - start);

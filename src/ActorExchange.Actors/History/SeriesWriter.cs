@@ -26,7 +26,8 @@ internal sealed class SeriesWriter(KeyPrefix series, List<StoredRow> output)
         bytes.Unsigned((ulong)(time - lastTime));
         bytes.Byte((byte)record.Length);
         block.End(bytes);
-        block.Raw(record);
+        if (!record.IsEmpty)
+            block.Raw(record);
         (lastNumber, lastTime) = (number, time);
         if (block.Length < BlockBytes)
             return;

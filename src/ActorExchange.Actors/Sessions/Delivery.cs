@@ -35,7 +35,7 @@ internal sealed class Delivery(
         for (int index = 0, orders = 0; index < commands.Length; index++)
         {
             ref readonly var command = ref commands[index];
-            var reason = Reason.None;
+            (ReportKind Kind, Reason Reason) last = default;
             if (command.Account == Sender.SocketAccount)
                 session = null;
             else if (session?.Number != command.Origin)
@@ -44,9 +44,12 @@ internal sealed class Delivery(
             if (session is not null && command.IsFromClient)
             {
                 var firstReport = session.Account.Log.Last + 1;
-                reason = Record(ref reports, index, session);
-                if (command.Kind == CommandKind.Place && reason != Reason.DuplicateId)
-                    recorder?.AddOrder(batch.Input, index, firstReport);
+                last = Record(ref reports, index, session);
+                if (command.Kind == CommandKind.Place && last.Reason != Reason.DuplicateId)
+                {
+                    var hasOnlyRested = last.Kind == ReportKind.Rested && session.Account.Log.Last == firstReport;
+                    recorder?.AddOrder(batch.Input, index, firstReport, hasOnlyRested);
+                }
                 session.Account.Log.EndAnswer();
                 session.Answered++;
                 session.Unanswered -= batch.Sequenced.IsReplay ? 0 : 1;
@@ -61,13 +64,13 @@ internal sealed class Delivery(
             }
             else
             {
-                reason = Record(ref reports, index, answered: null);
+                last = Record(ref reports, index, answered: null);
                 if (command.Kind == CommandKind.CloseSession)
                     logins.OnClosed(session!);
             }
             if (command.Kind != CommandKind.Place)
                 continue;
-            if (reason == Reason.DuplicateId)
+            if (last.Reason == Reason.DuplicateId)
                 recorder?.AddRepeatedId(orders);
             orders++;
         }
@@ -92,13 +95,14 @@ internal sealed class Delivery(
             feeds.LapseIfMoved(Symbol.From(amendment.Name));
     }
 
-    /// <returns>The reason in the last report.</returns>
-    private Reason Record(ref ReportReader reports, int command, Session? answered)
+    /// <returns>Of the last report, or with a session, of the last that names its account first.</returns>
+    private (ReportKind, Reason) Record(ref ReportReader reports, int command, Session? answered)
     {
-        var reason = Reason.None;
+        var (kind, reason) = (default(ReportKind), Reason.None);
         while (reports.TryRead(out var report, command))
         {
-            reason = report.Reason;
+            if (answered is null || report.Account == answered.Account.Number)
+                (kind, reason) = (report.Kind, report.Reason);
             if (report.Reason is Reason.Funds or Reason.Rate && report.Account == answered?.Account.Number)
                 turns.Charge(answered, Turns.CostOfRejection);
             feeds.Publish(report);
@@ -109,7 +113,7 @@ internal sealed class Delivery(
             if (report.IncomingAccount != report.Account)
                 Append(report, report.IncomingAccount, answered);
         }
-        return reason;
+        return (kind, reason);
     }
 
     private void Append(in PackedReport report, int number, Session? answered)

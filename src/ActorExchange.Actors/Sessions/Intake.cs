@@ -108,6 +108,11 @@ internal sealed class Intake(
         var restriction = restrictions.Of(session);
         for (var left = packet.Count; left > 0; left--)
         {
+            if (restriction is null && CommandCodec.TryReadCancel(ref reader, out var id))
+            {
+                batch.AddCancel(CommandKind.Cancel, session.Sender, id);
+                continue;
+            }
             CommandCodec.Read(ref reader, out var command);
             if (!command.IsWellFormed)
                 throw new InvalidDataException($"command type {(byte)command.Kind} is not one that a client may send");

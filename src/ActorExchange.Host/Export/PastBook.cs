@@ -67,7 +67,10 @@ internal sealed class PastBook(ActorSystem system, ExchangeSettings settings, Sy
             {
                 var repeats = new RepeatedIds(journal.History, checkpoint.Position);
                 await ReplayAsync(journal, checkpoint, repeats, until: Math.Min(time, head.Time));
-                return;
+
+                // A running host deletes a checkpoint before the repeats that go with it.
+                if (await Checkpoints.PositionAsync(journal.History, time) >= checkpoint.Position)
+                    return;
             }
         }
         catch (Exception error) when (error is InvalidDataException or IOException)

@@ -4,100 +4,86 @@ using Microsoft.Data.Sqlite;
 namespace ActorExchange.Persistence.History;
 
 /// <summary>
-/// <c>history.db</c>, with one connection to write and one to read. It is a file apart, so that it never holds up the
-/// journal, and can be deleted whole.
+/// <c>history.db</c>. It is a file apart, so that it never holds up the journal, and can be deleted whole. Reads and
+/// writes take turns on one connection, on their callers' threads, which are the history's own.
 /// </summary>
-internal sealed class HistoryFile(string directory) : IAsyncDisposable
+internal sealed class HistoryFile(string directory) : IDisposable
 {
-    // A commit need not reach the disk, since the journal can give it again. The log is cut back after a large one.
-    private const string SetUp = """
-        PRAGMA page_size = 32768; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;
-        PRAGMA wal_autocheckpoint = 1000; PRAGMA journal_size_limit = 67108864;
-        """;
+    // No write-ahead log: nearly every page is new, and a log would write each twice.
+    private const string SetUp = "PRAGMA page_size = 32768; PRAGMA synchronous = NORMAL;";
+
+    // A write that hangs must not keep the process from ending.
+    private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(5);
 
     private readonly string path = Path.GetFullPath(Path.Combine(directory, "history.db"));
-    private readonly WriterThread thread = new();
-    private readonly Lock reading = new();
-    private PreparedConnection? reader, writer;
-    private bool isClosed;
+    private readonly Lock gate = new();
+    private PreparedConnection? connection;
+    private bool isForWriting, isClosed;
 
     public string Name => Path.Combine(directory, "history.db");
 
-    /// <summary>Does nothing if there is no file. It is done by the time that it returns.</summary>
-    public Task ReadAsync(Action<PreparedConnection> read)
+    /// <summary>Does nothing if there is no file.</summary>
+    public void Read(Action<PreparedConnection> read)
     {
-        try
+        lock (gate)
         {
-            lock (reading)
-            {
-                ObjectDisposedException.ThrowIf(isClosed, this);
-                if (reader is not null || File.Exists(path))
-                    read(reader ??= new(SqliteDatabase.OpenToRead(path)));
-            }
-            return Task.CompletedTask;
-        }
-        catch (Exception error)
-        {
-            return Task.FromException(error);
+            ObjectDisposedException.ThrowIf(isClosed, this);
+            if (connection is not null || File.Exists(path))
+                read(connection ??= new(SqliteDatabase.Open(path, SqliteOpenMode.ReadWrite)));
         }
     }
 
-    public async Task<int> WriteAsync(Func<PreparedConnection, int> write)
+    public int Write(Func<PreparedConnection, int> write)
     {
-        var result = 0;
-        await thread.RunAsync(() =>
+        lock (gate)
         {
+            ObjectDisposedException.ThrowIf(isClosed, this);
             try
             {
-                result = write(writer ??= OpenToWrite());
+                if (!isForWriting)
+                    OpenToWrite();
+                return write(connection!);
             }
             catch
             {
                 // Which undoes its transaction.
-                Interlocked.Exchange(ref writer, null)?.Dispose();
+                Close();
                 throw;
             }
-        }).ConfigureAwait(false);
-        return result;
-    }
-
-    public async Task<int> DeleteAsync()
-    {
-        await thread.RunAsync(() =>
-        {
-            lock (reading)
-            {
-                Close();
-
-                // The log first: a log that outlived its file would be taken for the next one's.
-                foreach (var suffix in (string[])["-wal", "-shm", ""])
-                    File.Delete(path + suffix);
-            }
-        }).ConfigureAwait(false);
-        return 0;
-    }
-
-    public ValueTask DisposeAsync()
-    {
-        lock (reading)
-        {
-            isClosed = true;
-            Interlocked.Exchange(ref reader, null)?.Dispose();
         }
-        return thread.StopAfterAsync(Close);
+    }
+
+    public int Delete()
+    {
+        lock (gate)
+        {
+            ObjectDisposedException.ThrowIf(isClosed, this);
+            Close();
+            File.Delete(path);
+            File.Delete($"{path}-journal");
+            return 0;
+        }
+    }
+
+    public void Dispose()
+    {
+        isClosed = true;
+        if (!gate.TryEnter(StopTimeout))
+            return;
+        Close();
+        gate.Exit();
+    }
+
+    private void OpenToWrite()
+    {
+        Close();
+        connection = new(SqliteDatabase.Open(path, SqliteOpenMode.ReadWriteCreate), SetUp + SqliteHistory.Schema);
+        isForWriting = true;
     }
 
     private void Close()
     {
-        Interlocked.Exchange(ref reader, null)?.Dispose();
-        Interlocked.Exchange(ref writer, null)?.Dispose();
-    }
-
-    // Under the readers' lock, so that none finds a file without its table.
-    private PreparedConnection OpenToWrite()
-    {
-        lock (reading)
-            return new(SqliteDatabase.Open(path, SqliteOpenMode.ReadWriteCreate),
-                SetUp + SqliteHistory.Schema);
+        connection?.Dispose();
+        (connection, isForWriting) = (null, false);
     }
 }

@@ -21,12 +21,13 @@ internal abstract class SqlHistory(string name, int partition) : IHistoryStore
     private string Insert =>
         $"INSERT INTO exchange_history (partition, key, time, checksum, value) VALUES ({partition}, $1, $2, $3, $4)";
 
-    public Task<List<StoredRow>> ReadAsync(KeyRange keys, int most, bool isBackwards = false) => GuardAsync(SelectAsync(
-        $"SELECT key, time, checksum, value {Own} AND key BETWEEN $1 AND $2"
-        + $" ORDER BY key {(isBackwards ? "DESC" : "")} LIMIT $3",
-        [keys.First, keys.Last, (long)most]));
+    public Task<List<StoredRow>> ReadAsync(KeyRange keys, int most, bool isBackwards = false) =>
+        GuardAsync(() => SelectAsync(
+            $"SELECT key, time, checksum, value {Own} AND key BETWEEN $1 AND $2"
+            + $" ORDER BY key {(isBackwards ? "DESC" : "")} LIMIT $3",
+            [keys.First, keys.Last, (long)most]));
 
-    public Task WriteAsync(IReadOnlyList<StoredRow> rows, StoredRow head, byte[]? formerHead) => GuardAsync(
+    public Task WriteAsync(IReadOnlyList<StoredRow> rows, StoredRow head, byte[]? formerHead) => GuardAsync(() =>
         formerHead is null
             ? CommitAsync(Insert + " ON CONFLICT DO NOTHING", ValuesOf(head), rows)
             : CommitAsync(
@@ -35,13 +36,13 @@ internal abstract class SqlHistory(string name, int partition) : IHistoryStore
                 [.. ValuesOf(head), formerHead],
                 rows));
 
-    public Task<int> DeleteAsync(KeyRange keys, int most) => GuardAsync(ChangeAsync(
+    public Task<int> DeleteAsync(KeyRange keys, int most) => GuardAsync(() => ChangeAsync(
         Delete("key BETWEEN $1 AND $2 ORDER BY key LIMIT $3"), [keys.First, keys.Last, (long)most]));
 
     public Task<int> DeleteOlderAsync(long time, int most) =>
-        GuardAsync(ChangeAsync(Delete($"{Timed} AND time < $1 ORDER BY time LIMIT $2"), [time, (long)most]));
+        GuardAsync(() => ChangeAsync(Delete($"{Timed} AND time < $1 ORDER BY time LIMIT $2"), [time, (long)most]));
 
-    public Task ClearAsync() => GuardAsync(RemoveAllAsync());
+    public Task ClearAsync() => GuardAsync(RemoveAllAsync);
 
     protected static string Table(string bytes) => $"""
         CREATE TABLE IF NOT EXISTS exchange_history (
@@ -73,11 +74,11 @@ internal abstract class SqlHistory(string name, int partition) : IHistoryStore
 
     private string Delete(string condition) => $"DELETE {Own} AND key IN (SELECT key {Own} AND {condition})";
 
-    private async Task<T> GuardAsync<T>(Task<T> work)
+    private async Task<T> GuardAsync<T>(Func<Task<T>> work)
     {
         try
         {
-            return await work.ConfigureAwait(false);
+            return await work().ConfigureAwait(false);
         }
         catch (Exception error) when (error is InvalidDataException or InvalidCastException
             || (error is DbException failure && IsDamage(failure)))

@@ -11,15 +11,15 @@ internal sealed class SqliteHistory(HistoryFile file, int partition) : SqlHistor
 {
     public static string Schema => Table("BLOB");
 
-    protected override async Task<List<StoredRow>> SelectAsync(string sql, object[] values)
+    protected override Task<List<StoredRow>> SelectAsync(string sql, object[] values)
     {
         var rows = new List<StoredRow>();
-        await file.ReadAsync(reader => reader.Run(sql, values, row => rows.Add(Read(row)))).ConfigureAwait(false);
-        return rows;
+        file.Read(reader => reader.Run(sql, values, row => rows.Add(Read(row))));
+        return Task.FromResult(rows);
     }
 
     protected override Task<int> CommitAsync(string claim, object[] values, IReadOnlyList<StoredRow> rows) =>
-        file.WriteAsync(writer =>
+        Task.FromResult(file.Write(writer =>
         {
             writer.Run("BEGIN IMMEDIATE");
             if (writer.Run(claim, values) != 1)
@@ -28,12 +28,12 @@ internal sealed class SqliteHistory(HistoryFile file, int partition) : SqlHistor
             foreach (var row in rows)
                 writer.Run(upsert, ValuesOf(row));
             return writer.Run("COMMIT");
-        });
+        }));
 
     protected override Task<int> ChangeAsync(string sql, object[] values) =>
-        file.WriteAsync(writer => writer.Run(sql, values));
+        Task.FromResult(file.Write(writer => writer.Run(sql, values)));
 
-    protected override Task<int> RemoveAllAsync() => file.DeleteAsync();
+    protected override Task<int> RemoveAllAsync() => Task.FromResult(file.Delete());
 
     protected override bool IsDamage(DbException error) =>
         error is SqliteException { SqliteErrorCode: SQLITE_NOTADB or SQLITE_CORRUPT or SQLITE_ERROR

@@ -19,6 +19,8 @@ internal sealed class SqliteDatabase(string path, int partitions, string table) 
     private SqliteConnection? writer;
     private sqlite3_stmt? append;
 
+    private bool HasLog => new FileInfo(fullPath + "-wal") is { Exists: true, Length: > 0 };
+
     public static SqliteDatabase Journal(string directory, int partitions) =>
         new(Path.Combine(directory, "journal.db"), partitions, JournalTable("INTEGER", "BLOB"));
 
@@ -66,9 +68,10 @@ internal sealed class SqliteDatabase(string path, int partitions, string table) 
         where T : default
     {
         if (!File.Exists(fullPath))
-            return HasLog(fullPath) ? throw Refusal("is missing, though its write-ahead log is there") : default;
+            return HasLog ? throw Refusal("is missing, though its write-ahead log is there") : default;
 
-        using var connection = OpenToRead(fullPath);
+        // On closing, a writable connection would fold a log into the file, and a read-only one would leave a new log.
+        using var connection = Open(fullPath, HasLog ? SqliteOpenMode.ReadOnly : SqliteOpenMode.ReadWrite);
         return await read(connection).ConfigureAwait(false);
     }
 
@@ -95,10 +98,6 @@ internal sealed class SqliteDatabase(string path, int partitions, string table) 
         _ => base.ReadFault(error),
     };
 
-    // On closing, a writable connection would fold a log into the file, and a read-only one would leave a new log.
-    internal static SqliteConnection OpenToRead(string file) =>
-        Open(file, HasLog(file) ? SqliteOpenMode.ReadOnly : SqliteOpenMode.ReadWrite);
-
     internal static SqliteConnection Open(string file, SqliteOpenMode mode)
     {
         var connection = new SqliteConnection(
@@ -106,8 +105,6 @@ internal sealed class SqliteDatabase(string path, int partitions, string table) 
         connection.Open();
         return connection;
     }
-
-    private static bool HasLog(string file) => new FileInfo(file + "-wal") is { Exists: true, Length: > 0 };
 
     private static object? Run(DbConnection connection, string sql)
     {

@@ -26,6 +26,15 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes)
         return bytes[at];
     }
 
+    /// <summary>Passes over the next two bytes if they are these.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TrySkip(byte first, byte second)
+    {
+        var isNext = bytes[Position..] is [var one, var two, ..] && one == first && two == second;
+        Position += isNext ? 2 : 0;
+        return isNext;
+    }
+
     public bool Flag() => Byte() != 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

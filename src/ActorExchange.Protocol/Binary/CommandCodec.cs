@@ -91,6 +91,15 @@ internal static class CommandCodec
         writer.End(bytes);
     }
 
+    /// <summary>Reads the next command only if it is a cancel by id, without making its whole form.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryReadCancel(ref ByteReader reader, out ulong id)
+    {
+        var isCancel = reader.TrySkip((byte)CommandKind.Cancel, (byte)Has.Id);
+        id = isCancel ? reader.Unsigned() : 0;
+        return isCancel;
+    }
+
     public static void Read(ref ByteReader reader, out PackedCommand command)
     {
         command = default;
