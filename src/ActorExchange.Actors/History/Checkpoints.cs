@@ -34,8 +34,7 @@ internal static class Checkpoints
         var (position, state) = (KeyPrefix.LastNumberOf(title.Key), new byte[new ByteReader(title.Value.Span).Count()]);
         for (var at = 0L; at < state.Length; at += PieceBytes)
         {
-            if (await store.ReadAsync(Pieces.Then(position).Then(at).All, most: 1).ConfigureAwait(
-                false) is not [var piece])
+            if (await store.ReadAsync(Pieces.Then(position).Then(at).All, most: 1) is not [var piece])
                 throw new InvalidDataException($"a piece of checkpoint {position} is missing");
             piece.Value.CopyTo(state.AsMemory((int)at));
         }

@@ -5,8 +5,7 @@ namespace ActorExchange.Actors.Sessions;
 
 /// <summary>
 /// Subscribers to one symbol who all get the same bytes: everyone who watches its levels, or one account's sessions
-/// that
-/// watch its orders.
+/// that watch its orders.
 /// </summary>
 /// <param name="viewer">That account, or <see cref="PackedReport.Hidden"/> for the levels.</param>
 internal sealed class Audience(int viewer)

@@ -36,8 +36,11 @@ internal sealed class SqliteHistory(HistoryFile file, int partition) : SqlHistor
     protected override Task<int> RemoveAllAsync() => Task.FromResult(file.Delete());
 
     protected override bool IsDamage(DbException error) =>
-        error is SqliteException { SqliteErrorCode: SQLITE_NOTADB or SQLITE_CORRUPT or SQLITE_ERROR
-            or SQLITE_CONSTRAINT };
+        error is SqliteException
+        {
+            SqliteErrorCode: SQLITE_NOTADB or SQLITE_CORRUPT or SQLITE_ERROR
+            or SQLITE_CONSTRAINT
+        };
 
     private static StoredRow Read(sqlite3_stmt row) => Checked(
         new(sqlite3_column_blob(row, 0).ToArray(), sqlite3_column_int64(row, 1), sqlite3_column_blob(row, 3).ToArray()),

@@ -16,8 +16,13 @@ internal static class HistoryCosts
     public static void Run(string[] arguments)
     {
         var trial = Trial.Parse(arguments, "accounts", "rising-ids", "random-ids", "flood");
-        (trial.Flow switch { "accounts" => AccountsAsync(trial), "flood" => FloodAsync(trial), _ =>
-            GrowthAsync(trial) })
+        (trial.Flow switch
+        {
+            "accounts" => AccountsAsync(trial),
+            "flood" => FloodAsync(trial),
+            _ =>
+            GrowthAsync(trial)
+        })
             .GetAwaiter().GetResult();
     }
 

@@ -83,7 +83,8 @@ public sealed class OrderFeedTests : ExchangeTest
         {
             Assert.Equal(next, watch.Current.Sequence);
             events.Add((watch.Current is MarketTrade trade ? trade with { Time = default }
-                : watch.Current) with { Sequence = 0 });
+                : watch.Current) with
+            { Sequence = 0 });
         }
         return events;
     }
