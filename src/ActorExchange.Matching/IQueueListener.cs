@@ -1,7 +1,7 @@
 namespace ActorExchange.Matching;
 
-/// <summary>Hears what each resting order shows. A book tells it only while it has a depth listener too.</summary>
-internal interface IQueueListener
+/// <summary>A depth listener that also hears what each resting order shows.</summary>
+internal interface IQueueListener : IDepthListener
 {
     /// <summary>With 0 the order has left its place, or shows nothing. The quantity may be what it was.</summary>
     void Shows(OrderKey key, Side side, long price, long quantity);

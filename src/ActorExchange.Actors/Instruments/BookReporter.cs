@@ -11,7 +11,7 @@ using static ActorExchange.Actors.Pipeline.EventTraits;
 namespace ActorExchange.Actors.Instruments;
 
 /// <summary>Writes what a book says as a slice's events.</summary>
-internal sealed class BookReporter : IBookListener, IDepthListener
+internal sealed class BookReporter : IBookListener, IQueueListener
 {
     private StructList<Event> events = null!;
     private SliceResults results = null!;
@@ -95,6 +95,8 @@ internal sealed class BookReporter : IBookListener, IDepthListener
 
     public void LevelChanged(Side side, long price, long quantity) =>
         Add(PackedReport.Level, new OrderKey(PackedReport.Hidden, 0), side, price, quantity, None);
+
+    public void Shows(OrderKey key, Side side, long price, long quantity) => Feed?.Shows(key, side, price, quantity);
 
     public void Traded(in Trade trade)
     {

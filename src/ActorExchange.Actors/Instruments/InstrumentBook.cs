@@ -38,7 +38,7 @@ internal sealed class InstrumentBook
         var isWatched = watched?.Symbols.Contains(Listing.Symbol) == true;
         reporter.Begin(slice, isWatched);
         book.DepthListener = isWatched ? reporter : null;
-        book.QueueListener = reporter.Feed =
+        reporter.Feed =
             watched?.ByOrder.Contains(Listing.Symbol) == true ? reporter.Feed ?? new(reporter, book.View) : null;
         var (errands, prefetched) = (slice.Done.Errands, 0);
         var run = slice.Work.Span[slice.Done.Work..];

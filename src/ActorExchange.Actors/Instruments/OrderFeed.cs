@@ -9,7 +9,7 @@ namespace ActorExchange.Actors.Instruments;
 /// One instrument's order-by-order feed. It exists only while someone subscribes, and numbers the shown orders from
 /// then on. Each slice of an iceberg is an order of its own to it, so that no number tells of what is hidden.
 /// </summary>
-internal sealed class OrderFeed : IQueueListener
+internal sealed class OrderFeed
 {
     // Amounts rather than the book's units, which a change of the lot changes.
     private readonly Dictionary<OrderKey, (long Number, Amount Quantity)> shown = [];
@@ -40,6 +40,7 @@ internal sealed class OrderFeed : IQueueListener
     /// <param name="other">In an auction the other was there too.</param>
     public void OnTrade(OrderKey resting, OrderKey? other) => trading = (resting, other);
 
+    /// <inheritdoc cref="IQueueListener.Shows"/>
     public void Shows(OrderKey key, Side side, long price, long quantity)
     {
         var (spec, isFill) = (reporter.Spec, key == trading.Resting || key == trading.Other);

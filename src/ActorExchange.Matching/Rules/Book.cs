@@ -49,8 +49,6 @@ internal sealed class Book
 
     public IDepthListener? DepthListener { get => Orders.DepthListener; set => Orders.DepthListener = value; }
 
-    public IQueueListener? QueueListener { get => Orders.QueueListener; set => Orders.QueueListener = value; }
-
     public BookView View => new(Orders);
 
     private OrderStore Orders => checks.Orders;

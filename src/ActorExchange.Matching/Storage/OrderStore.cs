@@ -28,8 +28,6 @@ internal sealed class OrderStore
 
     public IDepthListener? DepthListener { get; set; }
 
-    public IQueueListener? QueueListener { get; set; }
-
     public StopBook? Stops { get; private set; }
 
     public MarketOrders? AtMarket { get; private set; }
@@ -153,7 +151,7 @@ internal sealed class OrderStore
     {
         ref var iceberg = ref entries[slot];
         ref var level = ref LevelOf(iceberg);
-        QueueListener?.Shows(iceberg.Key, iceberg.Side, PriceOf(iceberg), quantity: 0);
+        (DepthListener as IQueueListener)?.Shows(iceberg.Key, iceberg.Side, PriceOf(iceberg), quantity: 0);
         level.Unlink(iceberg, entries);
         level.Join(slot, ref iceberg, entries);
         Resize(ref iceberg, open, Math.Min(open, extras![iceberg.Extras].Show.GetValueOrDefault()));
@@ -251,7 +249,7 @@ internal sealed class OrderStore
     private void Announce(in OrderEntry resting, in Level level, long shown, long shownChange)
     {
         long price = Rank.ToPrice(resting.Side, level.Rank);
-        QueueListener?.Shows(resting.Key, resting.Side, price, shown);
+        (DepthListener as IQueueListener)?.Shows(resting.Key, resting.Side, price, shown);
 
         // Even a call that repeated the shown total would give away that something hidden had changed.
         if (shownChange != 0)
