@@ -36,8 +36,10 @@ internal readonly record struct IndexEntry(int Account, ulong Id, long Mark)
     /// <summary>Whether the next report of its like makes it needless. A quote has thousands of them.</summary>
     public bool IsRoutine => (Mark & 1) != 0;
 
-    public static long MarkOf(long sequence, ReportKind kind) =>
-        (sequence << 1) | (kind is ReportKind.Rested or ReportKind.Modified or ReportKind.Waiting ? 1L : 0);
+    public static bool IsRoutineKind(ReportKind kind) =>
+        kind is ReportKind.Rested or ReportKind.Modified or ReportKind.Waiting;
+
+    public static long MarkOf(long sequence, ReportKind kind) => (sequence << 1) | (IsRoutineKind(kind) ? 1L : 0);
 
     /// <summary>Whether its order comes before another's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

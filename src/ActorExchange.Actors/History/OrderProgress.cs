@@ -45,7 +45,7 @@ internal sealed class OrderProgress(PlaceOrder placed, long time)
         if (sequence > last.Sequence)
             last = (sequence, report);
         isWaiting &= report.Kind != ReportKind.Triggered;
-        if (report.Kind is ReportKind.Modified or ReportKind.Rested or ReportKind.Waiting)
+        if (IndexEntry.IsRoutineKind(report.Kind))
             price = report.Price.ToNullableDecimal();
         if (report.Kind != ReportKind.Traded)
             return;

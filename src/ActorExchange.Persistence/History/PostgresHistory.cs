@@ -54,7 +54,7 @@ internal sealed class PostgresHistory(PostgresDatabase database, int partition) 
             foreach (var row in rows)
             {
                 batch.BatchCommands.Add(new(upsert));
-                AddValues(batch.BatchCommands[^1].Parameters, ValuesOf(row));
+                batch.BatchCommands[^1].Parameters.AddValues(ValuesOf(row));
             }
             if (rows.Count == 0)
                 return;
@@ -74,13 +74,10 @@ internal sealed class PostgresHistory(PostgresDatabase database, int partition) 
     protected override bool IsDamage(DbException error) => error.SqlState is PostgresErrorCodes.UndefinedTable
         or PostgresErrorCodes.DataCorrupted or PostgresErrorCodes.IndexCorrupted;
 
-    private static void AddValues(NpgsqlParameterCollection parameters, object[] values) =>
-        parameters.AddRange(Array.ConvertAll(values, value => new NpgsqlParameter { Value = value }));
-
     private static NpgsqlCommand CommandOf(NpgsqlConnection connection, string sql, object[] values)
     {
         var command = new NpgsqlCommand(sql, connection);
-        AddValues(command.Parameters, values);
+        command.Parameters.AddValues(values);
         return command;
     }
 

@@ -62,8 +62,7 @@ internal sealed class IdClaims(PostgresDatabase database)
         async Task CollectAsync(NpgsqlConnection connection, string sql, object[] values)
         {
             using var command = new NpgsqlCommand(sql, connection);
-            foreach (var value in values)
-                command.Parameters.Add(new NpgsqlParameter { Value = value });
+            command.Parameters.AddValues(values);
             using var rows = await command.ExecuteReaderAsync().ConfigureAwait(false);
             while (await rows.ReadAsync().ConfigureAwait(false))
                 owners[(ulong)rows.GetInt64(0)] = (byte)rows.GetInt16(1);

@@ -97,8 +97,7 @@ internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings, i
         return Pool.UseAsync(Purpose.Journal, async (connection, isRepeat) =>
         {
             using var command = new NpgsqlCommand(isRepeat ? AppendAgain : Append, connection);
-            foreach (var value in (object[])[created, stream, position, entry])
-                command.Parameters.Add(new NpgsqlParameter { Value = value });
+            command.Parameters.AddValues([created, stream, position, entry]);
 
             // Npgsql remembers it for the connection, so only the first costs a round trip.
             await command.PrepareAsync().ConfigureAwait(false);
