@@ -44,6 +44,8 @@ public sealed class Exchange : IAsyncDisposable
 
     internal Venue Venue { get; }
 
+    internal Historian? Historian => historian;
+
     internal int MaxConnections => Parts.Settings.MaxConnections;
 
     internal ExchangeAccess Access => access ?? throw new InvalidOperationException("This exchange has no sessions.");
@@ -87,20 +89,44 @@ public sealed class Exchange : IAsyncDisposable
     /// <summary>The same, from a given state.</summary>
     internal static async Task<Exchange> StartAsync(ActorSystem system, ExchangeParts parts, PartitionState state)
     {
+        var exchange = await CreateAsync(system, parts, state).ConfigureAwait(false);
+        await exchange.StopIfFailsAsync(exchange.RecoverAsync(state.Position)).ConfigureAwait(false);
+        return exchange;
+    }
+
+    /// <summary>Its actors, which only replay until <see cref="GoLiveAsync"/>.</summary>
+    internal static async Task<Exchange> CreateAsync(ActorSystem system, ExchangeParts parts, PartitionState state)
+    {
         var exchange = new Exchange(system, parts, state);
+        await exchange.StopIfFailsAsync(exchange.CreateActorsAsync(state)).ConfigureAwait(false);
+        return exchange;
+    }
+
+    internal async Task StopIfFailsAsync(Task work)
+    {
         try
         {
-            await exchange.CreateActorsAsync(state).ConfigureAwait(false);
-            await exchange.RecoverAsync(state.Position).ConfigureAwait(false);
-            return exchange;
+            await work.ConfigureAwait(false);
         }
         catch
         {
-            // An actor's failure reaches the recovery only as a cancellation, so its cause comes first.
-            await exchange.DisposeAsync().ConfigureAwait(false);
-            await exchange.Completion.ConfigureAwait(false);
+            // An actor's failure reaches the work only as a cancellation, so its cause comes first.
+            await DisposeAsync().ConfigureAwait(false);
+            await Completion.ConfigureAwait(false);
             throw;
         }
+    }
+
+    /// <summary>Begins to take commands, once it has replayed so many entries, which must be all.</summary>
+    internal async Task GoLiveAsync(long position, Inlet inlet)
+    {
+        var rules = Venue.RulesToStart(Parts.Partition);
+        var started = await Recovery.StartAsync(rules, inlet).ConfigureAwait(false);
+        if (Parts.Journal is not null)
+            await Parts.Journal.AppendAsync(++position, started).ConfigureAwait(false);
+        stages.Sequencer.Tell(new SequencerActor.Recovered(position, rules));
+        stages.Sessions?.Tell(new SessionsActor.Sweep());
+        historian?.Start(new Pipelines(system, this));
     }
 
     internal Inlet OpenInlet(int batches = 4) => new(stages, batches);
@@ -127,18 +153,9 @@ public sealed class Exchange : IAsyncDisposable
         if (Parts.Journal is not null)
             position = await Recovery.ReplayAsync(Parts.Journal, position, inlet).ConfigureAwait(false);
         if (Parts.IsReadOnly)
-        {
             stages.Sequencer.Tell(new SequencerActor.Recovered(position, Rules: null));
-            return;
-        }
-
-        var rules = Venue.RulesToStart(Parts.Partition);
-        var started = await Recovery.StartAsync(rules, inlet).ConfigureAwait(false);
-        if (Parts.Journal is not null)
-            await Parts.Journal.AppendAsync(++position, started).ConfigureAwait(false);
-        stages.Sequencer.Tell(new SequencerActor.Recovered(position, rules));
-        stages.Sessions?.Tell(new SessionsActor.Sweep());
-        historian?.Start(new Pipelines(system, this));
+        else
+            await GoLiveAsync(position, inlet).ConfigureAwait(false);
     }
 
     private async Task StopActorsAsync()
@@ -154,6 +171,7 @@ public sealed class Exchange : IAsyncDisposable
     private void OnStopped(Exception? failure)
     {
         stopping.Cancel();
+        Parts.Gauges.Retire();
         if (failure is null)
             stopped.SetResult();
         else

@@ -13,8 +13,8 @@ internal sealed class MonitorSink(IMonitor monitor) : IReportSink
     public static ExchangeParts Measure(ExchangeParts parts, IMonitor monitor)
     {
         var gauges = parts.Gauges;
-        monitor.OnPipeline(() => gauges.IsRetired
-            ? null
+        monitor.OnPipeline(() => gauges.IsRetired ? null
+            : gauges.IsStandby ? default(PipelineLoad)
             : new PipelineLoad(gauges.CommandsInFlight, gauges.ConnectedSessions, gauges.OpenOrders));
         gauges.JournalWritten = monitor.OnJournalWritten;
         return parts with { Sinks = [.. parts.Sinks, new MonitorSink(monitor)] };

@@ -168,7 +168,7 @@ public sealed class ExchangeClient : IAsyncDisposable
     {
         if (!AccountName.IsValid(options.Account))
             throw new ExchangeException(ExchangeError.LoginRefused, AccountName.Rule);
-        return new ExchangeClient(dialer.Partitions > 1
+        return new ExchangeClient(dialer.Partitions > 0
             ? new ClusterSession(dialer, options, dialer.Partitions)
             : ClientSession.Start(dialer, options));
     }

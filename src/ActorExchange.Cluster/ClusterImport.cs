@@ -16,7 +16,7 @@ internal static class ClusterImport
     public static async Task<(long Trades, long OpenOrders)> RunAsync(
         ActorSystem system, ExchangeSettings settings, Store source, Store target)
     {
-        await target.Cluster.BeginImportAsync();
+        await target.Import.BeginAsync();
         var (splitter, before, after) = (new JournalSplitter(target), new Trades(), new Trades());
         var open = await ReplayAsync(new WithoutSnapshots(source.Journal()), [splitter, before]);
         await splitter.FinishAsync();
@@ -33,7 +33,7 @@ internal static class ClusterImport
                 target.Name,
                 $"the copy differs: {after.Count} trades and {openAfter} open orders, not {before.Count} and {open}");
         }
-        await target.Cluster.EndImportAsync();
+        await target.Import.EndAsync();
         return (before.Count, open);
 
         async Task<long> ReplayAsync(IJournal journal, IReportSink[] sinks, bool saveSnapshot = false)

@@ -1,6 +1,9 @@
 using System.Globalization;
 using ActorExchange.Actors.Access;
 using ActorExchange.Client;
+using ActorExchange.Cluster.Relaying;
+using ActorExchange.Cluster.Running;
+using ActorExchange.Cluster.Seating;
 using Akka.Actor;
 using Akka.Cluster.Sharding;
 using Akka.Configuration;
@@ -13,10 +16,12 @@ namespace ActorExchange.Cluster;
 internal sealed class ClusterNode : IAsyncDisposable
 {
     private static readonly TimeSpan FoundingRetry = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan LogoutPatience = TimeSpan.FromSeconds(2);
 
     private readonly ActorSystem system;
     private readonly NodeParts parts;
     private ExchangeAccess? access;
+    private IActorRef lookout = ActorRefs.Nobody;
 
     public ClusterNode(ClusterSettings settings, Config overrides, NodeParts parts)
     {
@@ -36,7 +41,11 @@ internal sealed class ClusterNode : IAsyncDisposable
     {
         if (access is null)
             return;
-        await access.DisposeAsync();
+        await access.DisposeAsync().AsTask().WaitAsync(LogoutPatience)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+        // If every node is leaving, its questions have nowhere to go, and sharding would wait to deliver them.
+        system.Stop(lookout);
         await CoordinatedShutdown.Get(system).Run(CoordinatedShutdown.ClrExitReason.Instance);
     }
 
@@ -44,16 +53,22 @@ internal sealed class ClusterNode : IAsyncDisposable
     {
         await JoinAsync(isSeed);
         var (sharding, settings) = (ClusterSharding.Get(system), ClusterShardingSettings.Create(system));
+        var view = new ClusterView(Akka.Cluster.Cluster.Get(system), parts.Partitions);
         var region = await sharding.StartAsync(
             "partitions",
-            id => ActorFactory.Props(() => new PartitionEntity(int.Parse(id, CultureInfo.InvariantCulture), parts)),
+            id => ActorFactory.Props(() => new PartitionEntity(int.Parse(id, CultureInfo.InvariantCulture), parts))
+                .WithDispatcher(ClusterSystem.Dispatcher),
             settings,
             new ByPartition(),
-            sharding.DefaultShardAllocationStrategy(settings),
+            new SparesFirst(view),
             new PartitionEntity.HandOff());
         var trading = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        var relay = system.ActorOf(ActorFactory.Props(() => new RelayActor(parts, region, trading)), "relay");
-        access = new ExchangeAccess(parts.Core, relay, parts.Venue, system.WhenTerminated, parts.Partitions);
+        lookout = system.ActorOf(
+            ActorFactory.Props(() => new LookoutActor(parts, view, region, trading)), LookoutActor.Name);
+        var relay = system.ActorOf(
+            ActorFactory.Props(() => new RelayActor(parts, view, region)).WithDispatcher(ClusterSystem.Dispatcher),
+            "relay");
+        access = new ExchangeAccess(parts.Core, relay, parts.Venue, system.WhenTerminated, parts);
         await trading.Task;
     }
 
@@ -63,7 +78,7 @@ internal sealed class ClusterNode : IAsyncDisposable
         var up = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         cluster.RegisterOnMemberUp(up.SetResult);
 
-        var (store, isFounder) = (parts.Store.Cluster, false);
+        var (store, isFounder) = (parts.Database, false);
         while (isSeed && !up.Task.IsCompleted && !(isFounder = await store.TryFoundAsync()))
             await Task.WhenAny(up.Task, Task.Delay(FoundingRetry));
         if (isFounder)
@@ -77,7 +92,7 @@ internal sealed class ClusterNode : IAsyncDisposable
     private sealed class ByPartition : IMessageExtractor
     {
         public string? EntityId(object message) =>
-            (message as ClusterMessage)?.Partition.ToString(CultureInfo.InvariantCulture);
+            (message as ForPartition)?.Partition.ToString(CultureInfo.InvariantCulture);
 
         public object EntityMessage(object message) => message;
 

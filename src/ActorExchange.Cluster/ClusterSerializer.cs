@@ -5,10 +5,7 @@ using Akka.Serialization;
 
 namespace ActorExchange.Cluster;
 
-/// <summary>
-/// The binary form of each <see cref="ClusterMessage"/>: a tag, then its fields. A node of
-/// release 0.1.0 neither reads nor writes those about amendments, which come last.
-/// </summary>
+/// <summary>The binary form of each <see cref="ClusterMessage"/>: a tag, then its fields.</summary>
 internal sealed class ClusterSerializer(ExtendedActorSystem system) : Serializer(system)
 {
     private enum Tag : byte
@@ -16,6 +13,7 @@ internal sealed class ClusterSerializer(ExtendedActorSystem system) : Serializer
         Relayed = 1,
         Poke = 2,
         Poked = 3,
+        NodeNews = 4,
     }
 
     public override int Identifier => 3212;
@@ -31,6 +29,8 @@ internal sealed class ClusterSerializer(ExtendedActorSystem system) : Serializer
                 writer.Byte((byte)Tag.Relayed);
                 writer.Byte((byte)relayed.Role);
                 PacketCodec.Write(writer, relayed.Packet);
+                foreach (var place in (relayed.Packet.Message as Commands)?.SpentElsewhere ?? [])
+                    writer.Signed(place);
                 break;
             case Poke poke:
                 writer.Byte((byte)Tag.Poke);
@@ -45,6 +45,11 @@ internal sealed class ClusterSerializer(ExtendedActorSystem system) : Serializer
                 writer.Signed(poked.OpenOrders);
                 AmendmentCodec.WriteAll(writer, poked.Amendments);
                 break;
+            case NodeNews news:
+                writer.Byte((byte)Tag.NodeNews);
+                writer.Flag(news.HasDatabase);
+                writer.Bytes(news.Following);
+                break;
         }
         return writer.Written.ToArray();
     }
@@ -54,13 +59,25 @@ internal sealed class ClusterSerializer(ExtendedActorSystem system) : Serializer
         var reader = new ByteReader(bytes);
         return (Tag)reader.Byte() switch
         {
-            Tag.Relayed => new Relayed(Role: (Role)reader.Byte(), Packet: PacketCodec.Read(ref reader)),
+            Tag.Relayed => new Relayed(Role: (Role)reader.Byte(), Packet: ReadPacket(ref reader)),
             Tag.Poke => new Poke(reader.Count()) { Known = reader.HasMore ? reader.Signed() : null },
             Tag.Poked => new Poked(reader.Count(), reader.Flag(), reader.Signed())
             {
                 Amendments = reader.HasMore ? AmendmentCodec.ReadAll(ref reader) : [],
             },
+            Tag.NodeNews => new NodeNews(reader.Flag(), reader.Bytes().ToArray()),
             var tag => throw new System.Runtime.Serialization.SerializationException($"message type {tag} is unknown"),
         };
+    }
+
+    private static Packet ReadPacket(ref ByteReader reader)
+    {
+        var packet = PacketCodec.Read(ref reader);
+        if (packet.Message is not Commands commands || !reader.HasMore)
+            return packet;
+        var spent = new List<int>();
+        while (reader.HasMore)
+            spent.Add(reader.Count());
+        return packet with { Message = commands with { SpentElsewhere = [.. spent] } };
     }
 }

@@ -47,7 +47,7 @@ internal sealed class ClusterSettings
     /// <summary>The transport's name in a node's Akka address.</summary>
     public string Scheme => Certificate is null ? "tcp" : "ssl.tcp";
 
-    public static int PartitionsOf(Config config) => Block(config).Count("partitions", 2, ReportPosition.MaxPartitions);
+    public static int PartitionsOf(Config config) => Block(config).Count("partitions", 1, ReportPosition.MaxPartitions);
 
     /// <summary>
     /// Whether a peer's certificate comes from the cluster's authority, which is what makes it a node.

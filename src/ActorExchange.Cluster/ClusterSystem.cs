@@ -10,6 +10,9 @@ namespace ActorExchange.Cluster;
 /// <summary>Creates the ActorSystem of the cluster's own traffic, which no client can reach.</summary>
 internal static class ClusterSystem
 {
+    /// <summary>For the actors on a command's path. It is defined in <c>cluster.conf</c>.</summary>
+    public const string Dispatcher = "hand-off-dispatcher";
+
     private const string Name = "cluster";
 
     public static ActorSystem Create(ClusterSettings settings, Config overrides)

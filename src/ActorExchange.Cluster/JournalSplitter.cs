@@ -81,7 +81,7 @@ internal sealed class JournalSplitter(Store target) : IReportSink
             await output.WriteAsync();
         }
 
-        var claims = target.Cluster.IdClaims;
+        var claims = target.IdClaims;
         foreach (var (account, map) in owners)
         {
             var (ids, partitions) = map.Entries().Sorted();
@@ -112,7 +112,7 @@ internal sealed class JournalSplitter(Store target) : IReportSink
     /// <summary>Null for a command that every partition needs.</summary>
     private int? OwnerOf(in PackedCommand command)
     {
-        if (command.Kind.IsForBalance())
+        if (command.Kind.IsForBalance() || outputs.Length == 1)
             return Partition.OfLedger;
         if (command.Kind is not (CommandKind.Place or CommandKind.Cancel or CommandKind.CancelOwn
             or CommandKind.Modify))

@@ -107,7 +107,7 @@ internal sealed class HttpGateway : IAsyncDisposable
 
     private Task HealthAsync(HttpContext context)
     {
-        entrance.EnsureOpen();
+        entrance.Exchange.EnsureDatabase();
         return context.Response.WriteAsJsonAsync(new { Status = "ready" }, JsonForm.Options);
     }
 

@@ -53,8 +53,8 @@ internal sealed class Envelope(byte[] bytes)
         return checksum;
     }
 
-    public static string NewerVersion(long version) =>
-        $"is from a newer version (format {version}; this program reads format {Version})";
+    public static string NewerVersion(long version, long known = Version) =>
+        $"is from a newer version (format {version}; this program reads format {known})";
 
     public byte[] CopyPayload() => bytes[PayloadAt..^ChecksumSize];
 

@@ -52,6 +52,7 @@ internal sealed class SqlJournal(Store store, Partition partition, IHistoryStore
             throw store.Snapshots.Refusal($"snapshot {position} was taken of another journal");
         var state = snapshot.CopyPayload();
         snapshotBytes = state.Length;
+        store.Node?.Lock.NoteEntry(partition, position);
         return new Snapshot(position, state);
     }
 
@@ -60,6 +61,7 @@ internal sealed class SqlJournal(Store store, Partition partition, IHistoryStore
         await foreach (var entry in reader.ReadAsync(after).ConfigureAwait(false))
         {
             Interlocked.Add(ref costSinceSnapshot, EntryCost + entry.Length);
+            store.Node?.Lock.NoteEntry(partition, ++after);
             yield return entry;
         }
     }
@@ -73,8 +75,9 @@ internal sealed class SqlJournal(Store store, Partition partition, IHistoryStore
             var size = Envelope.SizeFor(entry.Length);
             var buffer = ArrayPool<byte>.Shared.Rent(size);
             var checksum = Envelope.Seal(buffer.AsSpan(0, size), Envelope.Entry, partition, position, entry.Span);
-            await store.Entries.AppendAsync(stream, position, buffer.AsMemory(0, size)).WaitAsync(limit)
-                .ConfigureAwait(false);
+            var bytes = buffer.AsMemory(0, size);
+            await (store.Node?.AppendAsync(partition, stream, position, bytes)
+                ?? store.Entries.AppendAsync(stream, position, bytes).WaitAsync(limit)).ConfigureAwait(false);
 
             // Not after a failure: a write that has timed out may still be reading it.
             ArrayPool<byte>.Shared.Return(buffer);

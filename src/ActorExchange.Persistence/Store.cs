@@ -17,7 +17,6 @@ internal sealed class Store : IAsyncDisposable
 
     private readonly HistoryFile historyFile;
     private IDisposable? ownership;
-    private ClusterStore? cluster;
 
     private Store(StoreOptions options)
     {
@@ -36,7 +35,14 @@ internal sealed class Store : IAsyncDisposable
     /// <summary>Fails if the store loses its lock, after which the host must stop.</summary>
     public Task Held { get; private set; } = new TaskCompletionSource().Task;
 
-    public ClusterStore Cluster => cluster ?? throw new InvalidOperationException("it is not a writer on PostgreSQL");
+    /// <summary>Null unless it is shared with a cluster's other nodes.</summary>
+    public NodeStore? Node { get; private set; }
+
+    /// <summary>Only on PostgreSQL.</summary>
+    public ImportMark Import => new((PostgresDatabase)Entries);
+
+    /// <summary>Only on PostgreSQL, with several partitions.</summary>
+    public IdClaims IdClaims => new((PostgresDatabase)Entries);
 
     internal StoreOptions Options { get; }
 
@@ -100,15 +106,33 @@ internal sealed class Store : IAsyncDisposable
         else if (Entries is PostgresDatabase postgres)
         {
             await postgres.CheckServerAsync(hasData, Options.Log).ConfigureAwait(false);
-            var locks = await LockConnection.TakeAsync(postgres, Options.IsShared).ConfigureAwait(false);
-            (ownership, Held, cluster) = (locks, locks.Held, new ClusterStore(postgres, locks));
-            postgres.Pool.Confirm = () => locks.RunAsync("SELECT 1");
-            if (Options.IsShared)
-                await cluster.JoinAsync().ConfigureAwait(false);
+            await (Options.IsShared ? JoinAsync(postgres, hasData) : LockAsync(postgres)).ConfigureAwait(false);
         }
         else
         {
             ownership = DataDirectory.Lock(Options.Directory);
         }
+    }
+
+    private async Task LockAsync(PostgresDatabase postgres)
+    {
+        var locks = await LockConnection.TakeAsync(postgres, isShared: false).ConfigureAwait(false);
+        (ownership, Held) = (locks, locks.Held);
+        postgres.Pool.Confirm = () => locks.RunAsync("SELECT 1");
+    }
+
+    private async Task JoinAsync(PostgresDatabase postgres, bool hasData)
+    {
+        if (hasData && Options.Partitions > 1)
+            await NodeStore.MigrateAsync(postgres).ConfigureAwait(false);
+        var first = await LockConnection.TakeAsync(postgres, isShared: true).ConfigureAwait(false);
+        var locks = new NodeLock(postgres, first, Options.Log);
+        (ownership, Held, Node) = (locks, locks.Held, new NodeStore(postgres, locks, Options.WriteTimeout));
+        postgres.Pool.Confirm = () => locks.RunAsync("SELECT 1");
+        await Import.EnsureAbsentAsync().ConfigureAwait(false);
+
+        // Checked again, since another node may have created it meanwhile with another count of partitions.
+        await postgres.PrepareAsync().ConfigureAwait(false);
+        await postgres.CheckAsync().ConfigureAwait(false);
     }
 }

@@ -19,6 +19,7 @@ using ActorExchange.Benchmarks.Hosts;
     ("remote", $"own-client|rising-ids|random-ids|decimals {Trial.Usage}", RemoteSpeed.Run),
     ("http", $"1-connection|32-connections {Trial.Usage}", HttpSpeed.Run),
     ("fix", $"orders|order-cancel|order-replace-cancel|replaces {Trial.Usage}", FixSpeed.Run),
+    ("cluster", "ROUNDS PROGRAM: clusters against one host, under scripts/with-postgres", ClusterSpeed.Run),
     ("history", "accounts|rising-ids|random-ids|flood PROGRAM: what the history costs", HistoryCosts.Run),
     ("memory", "PROGRAM: the real program's memory for orders, traffic and symbols; idle CPU", EngineMemory.Run),
     ("plot", "draws the output of `exchange bench` as SVG, from standard input", _ => LatencyPlot.Run()),

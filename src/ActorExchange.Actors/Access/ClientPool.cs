@@ -6,7 +6,7 @@ namespace ActorExchange.Actors.Access;
 /// <summary>
 /// One shared session for each account and key, for entry points whose requests carry no session of their own.
 /// </summary>
-internal sealed class ClientPool(IDialer dialer) : IAsyncDisposable
+internal sealed class ClientPool(IDialer dialer, INode? node = null) : IAsyncDisposable
 {
     public const int MaxClients = 1000;
 
@@ -19,6 +19,7 @@ internal sealed class ClientPool(IDialer dialer) : IAsyncDisposable
     /// </summary>
     public ExchangeClient For(Identity identity)
     {
+        node?.EnsureDatabase();
         lock (gate)
         {
             var client = clients.GetValueOrDefault(identity).Client;

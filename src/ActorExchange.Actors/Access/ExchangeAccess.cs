@@ -12,10 +12,9 @@ namespace ActorExchange.Actors.Access;
 /// <param name="sessions">The actor that takes sessions' packets.</param>
 /// <param name="admission">Who may log in, and what trades.</param>
 /// <param name="stopped">Completes when the exchange has gone.</param>
-/// <param name="partitions">How many partitions are behind that actor.</param>
+/// <param name="node">Null on a single host.</param>
 internal sealed class ExchangeAccess(
-    ActorSystem system, IActorRef sessions, IAdmission admission, Task stopped, int partitions = 1)
-        : IAsyncDisposable
+    ActorSystem system, IActorRef sessions, IAdmission admission, Task stopped, INode? node = null) : IAsyncDisposable
 {
     private ClientPool? pool;
 
@@ -23,13 +22,16 @@ internal sealed class ExchangeAccess(
 
     public AccountDirectory Accounts => admission.Accounts;
 
-    public bool IsCluster => partitions > 1;
+    public bool IsCluster => node is not null;
 
     public IActorRef Sessions => sessions;
 
-    public IDialer Dialer { get; } = new LocalDialer(system, sessions, stopped, partitions);
+    public IDialer Dialer { get; } = new LocalDialer(system, sessions, stopped, node?.Partitions ?? 0);
 
-    public ClientPool Clients => LazyInitializer.EnsureInitialized(ref pool, () => new ClientPool(Dialer));
+    public ClientPool Clients => LazyInitializer.EnsureInitialized(ref pool, () => new ClientPool(Dialer, node));
+
+    /// <inheritdoc cref="INode.EnsureDatabase"/>
+    public void EnsureDatabase() => node?.EnsureDatabase();
 
     /// <summary>The actor that outsiders address, for any ActorSystem.</summary>
     public Props DoorProps => ActorFactory.Props(() => new ExchangeActor(sessions, Accounts, Clients));

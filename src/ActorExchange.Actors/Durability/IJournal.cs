@@ -22,8 +22,8 @@ internal interface IJournal
     IAsyncEnumerable<byte[]> ReadAsync(long after);
 
     /// <summary>
-    /// Completes once the entry is on disk, and keeps none of its bytes. There is one call at a time, and none after a
-    /// failure.
+    /// Completes once the entry is on disk, and keeps none of its bytes. There is one call at a time. After a failure
+    /// there is none, unless it has turned out that the position was taken.
     /// </summary>
     Task AppendAsync(long position, ReadOnlyMemory<byte> entry);
 

@@ -1,6 +1,7 @@
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Actors.Rules;
 using ActorExchange.Protocol.Binary;
+using ActorExchange.Protocol.Packed;
 
 namespace ActorExchange.Actors.Durability;
 
@@ -41,6 +42,15 @@ internal static class Recovery
         BatchCodec.Write(entry, new SequencedBatch { Input = batch });
         inlet.Send(batch);
         await inlet.DrainAsync().ConfigureAwait(false);
+        return entry.Written.ToArray();
+    }
+
+    /// <summary>An entry that changes nothing.</summary>
+    public static byte[] Fence()
+    {
+        var (batch, entry) = (new CommandBatch(new SymbolTable()), new ByteWriter());
+        batch.Add(new PackedCommand { Kind = CommandKind.Tick });
+        BatchCodec.Write(entry, new SequencedBatch { Input = batch });
         return entry.Written.ToArray();
     }
 

@@ -39,6 +39,20 @@ internal sealed class Historian(HistorySettings settings, IJournal? journal, Tim
     public void Start(IPipelines pipelines) =>
         running = new SideThread("History writer").RunAsync(() => RunAsync(pipelines));
 
+    /// <summary>For a standby, which must keep only what the journal's writer has yet to file.</summary>
+    public async Task ForgetFiledAsync()
+    {
+        try
+        {
+            if (await Head.LoadAsync(Store, journal).ConfigureAwait(false) is var (head, _))
+                Backlog.NextAfter(head.Place);
+        }
+        catch (Exception error) when (error is IOException or InvalidDataException)
+        {
+            // The writer mends the history, and the backlog has its bound meanwhile.
+        }
+    }
+
     /// <summary>Files what has run, unless that takes a replay. The next start makes up for anything left.</summary>
     public async Task StopAsync()
     {

@@ -17,7 +17,10 @@ internal sealed class Gauges
     /// <summary>Hears how long each journal write took.</summary>
     public Action<TimeSpan>? JournalWritten { get; set; }
 
-    /// <summary>Whether its pipeline has moved to another node.</summary>
+    /// <summary>Whether its pipeline only follows another node's, which is the one to count.</summary>
+    public bool IsStandby { get; set; }
+
+    /// <summary>Whether its pipeline has stopped.</summary>
     public bool IsRetired { get; private set; }
 
     public void Retire() => IsRetired = true;

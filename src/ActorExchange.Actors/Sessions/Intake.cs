@@ -1,5 +1,6 @@
 using ActorExchange.Actors.Pipeline;
 using ActorExchange.Actors.Settings;
+using ActorExchange.Matching;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Binary;
 using ActorExchange.Protocol.Operating;
@@ -119,6 +120,8 @@ internal sealed class Intake(
             (command.Account, command.Origin) = (session.Account.Number, session.Number);
             if (restriction is not null || command.Kind.NeedsOperator() || partition.Count > 1)
                 command.Refusal = gate.RefusalOf(command, session, restriction);
+            if (packet.SpentElsewhere is [_, ..] spent && spent.Contains(packet.Count - left))
+                command.Refusal = Reason.DuplicateId;
             batch.Add(command);
         }
     }

@@ -8,7 +8,7 @@ namespace ActorExchange.Client.Partitions;
 
 /// <summary>
 /// An ordinary session with each partition, behind one face. Each gives once-only delivery by itself, so a partition
-/// that is moving holds up only its own symbols.
+/// that is moving holds up only its own symbols. With one partition, commands need no router.
 /// </summary>
 internal sealed class ClusterSession : ISession, ISessionOwner
 {
@@ -62,13 +62,16 @@ internal sealed class ClusterSession : ISession, ISessionOwner
 
     public ClientSession For(Symbol symbol) => partitions[router.PartitionOf(symbol)];
 
-    public ValueTask PostAsync(in PackedCommand command) => router.PostAsync(command);
+    public ValueTask PostAsync(in PackedCommand command) =>
+        partitions is [var only] ? only.PostAsync(command) : router.PostAsync(command);
 
-    public Task<IReadOnlyList<Report>> SubmitAsync(in PackedCommand command) => router.SubmitAsync(command);
+    public Task<IReadOnlyList<Report>> SubmitAsync(in PackedCommand command) =>
+        partitions is [var only] ? only.SubmitAsync(command) : router.SubmitAsync(command);
 
     public async Task FlushAsync(Symbol scope = default)
     {
-        await router.FlushAsync(scope).ConfigureAwait(false);
+        if (partitions.Length > 1)
+            await router.FlushAsync(scope).ConfigureAwait(false);
         await Task.WhenAll(Within(scope).Select(partition => partition.FlushAsync())).ConfigureAwait(false);
     }
 
@@ -114,8 +117,11 @@ internal sealed class ClusterSession : ISession, ISessionOwner
         return [.. (await Task.WhenAll(answers).ConfigureAwait(false)).SelectMany(pages => pages)];
     }
 
-    public async Task<string> StatusAsync() =>
-        (await desk.AskAsync<StatusText>(new GetStatus(login)).ConfigureAwait(false)).Text;
+    public async Task<string> StatusAsync()
+    {
+        var cluster = (await desk.AskAsync<StatusText>(new GetStatus(login)).ConfigureAwait(false)).Text;
+        return partitions is [var only] ? $"{cluster}\n{await only.FactsAsync().ConfigureAwait(false)}" : cluster;
+    }
 
     public async Task CloseAsync()
     {

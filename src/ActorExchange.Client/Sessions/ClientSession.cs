@@ -105,8 +105,7 @@ internal sealed class ClientSession : ISession
         var heading = $"{dialer.Name} is a single host, and not part of a cluster\n";
         try
         {
-            var rows = new DeskQueries(this).RowsAsync(QueryKind.GetStatus, (ref row) => row.Text(), default);
-            return heading + string.Concat(await rows.ConfigureAwait(false));
+            return heading + await FactsAsync().ConfigureAwait(false);
         }
         catch (ExchangeException error) when (error.Error == ExchangeError.BadMessage)
         {
@@ -114,6 +113,11 @@ internal sealed class ClientSession : ISession
             return heading;
         }
     }
+
+    /// <summary>What the pipeline says of itself, a line for each fact.</summary>
+    public async Task<string> FactsAsync() => string.Concat(
+        await new DeskQueries(this).RowsAsync(QueryKind.GetStatus, (ref row) => row.Text(), default)
+            .ConfigureAwait(false));
 
     public ValueTask PostAsync(in PackedCommand command)
     {

@@ -11,7 +11,7 @@ internal interface IDialer
     /// <summary>How many attempts it takes to try every address once.</summary>
     int Choices { get; }
 
-    /// <summary>How many partitions the exchange has, or 0 if only the host can tell.</summary>
+    /// <summary>How many partitions the cluster has. It is 0 for a single host, or if only the host can tell.</summary>
     int Partitions => 0;
 
     Task<IConnection> DialAsync(Action<Packet> receive, CancellationToken cancellation);

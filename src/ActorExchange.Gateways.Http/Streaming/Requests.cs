@@ -110,9 +110,6 @@ internal sealed class Requests(
     // An account that has never had a balance hears nothing, so a stream without assets has no such message.
     private async Task SendBalancesAsync(ExchangeClient session, CancellationToken stop)
     {
-        // A cluster without assets may still have a node of the first release, which would end the session for asking.
-        while (entrance.Exchange is { IsCluster: true, Admission.HasAssets: false })
-            await Task.Delay(TimeSpan.FromSeconds(1), stop);
         await foreach (var balances in session.WatchBalancesAsync(cancellation: stop).SkipWhile(all => all.Count == 0))
             await socket.SendAsync(Messages.Of(balances));
     }

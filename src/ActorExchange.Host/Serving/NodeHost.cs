@@ -17,7 +17,9 @@ internal sealed class NodeHost : IBackend
 
     public ExchangeAccess Access => node.Access;
 
-    public string Description => $"Running as a node of a cluster: {parts.Partitions} partitions, in {store!.Name}";
+    public string Description => $"Running as a node of a cluster: {parts.Partitions} {Noun}, in {store!.Name}";
+
+    private string Noun => parts.Partitions == 1 ? "partition" : "partitions";
 
     /// <summary>Returns once every partition trades somewhere, or a stop is asked for.</summary>
     public async Task StartAsync(BackendStart start)

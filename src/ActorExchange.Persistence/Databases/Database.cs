@@ -23,9 +23,12 @@ internal abstract class Database(string name, int partitions) : IAsyncDisposable
 
     public int Partitions => partitions;
 
+    /// <summary>Of the tables that it makes. Format 2 differs from 1 only in a cluster's table of order ids.</summary>
+    public long Format => partitions > 1 ? 2 : 1;
+
     protected string StoreTable => $"""
         CREATE TABLE exchange_store (format BIGINT NOT NULL, partitions BIGINT NOT NULL);
-        INSERT INTO exchange_store VALUES ({Envelope.Version}, {partitions});
+        INSERT INTO exchange_store VALUES ({Format}, {partitions});
         """;
 
     /// <summary>Refuses data that this store must not use. False if there is none yet.</summary>
@@ -34,13 +37,15 @@ internal abstract class Database(string name, int partitions) : IAsyncDisposable
         if (!await IsMarkedAsync(connection).ConfigureAwait(false))
             throw Refusal("is not ActorExchange data");
         var format = await connection.RunAsync("SELECT format FROM exchange_store").ConfigureAwait(false);
-        if (format is not (long)Envelope.Version)
-            throw Refusal(format is long newer and > 0 ? Envelope.NewerVersion(newer) : "is damaged: it has no format");
+        if (format is not (1L or 2L))
+            throw Refusal(format is long newer and > 0 ? NewerVersion(newer) : "is damaged: it has no format");
         var stored = await connection.RunAsync("SELECT partitions FROM exchange_store").ConfigureAwait(false);
+        if (format is 2L && stored is 1L)
+            throw Refusal(Envelope.NewerVersion(2));
         return stored is long count && count == partitions
             ? true
             : throw Refusal(
-                stored is 1L ? "holds a single host's data: move it to a cluster with `exchange cluster import`"
+                stored is 1L ? "holds one partition: set host.cluster.partitions = 1, or use `exchange cluster import`"
                 : partitions == 1 ? $"holds {stored} partitions, but this host is set up for 1: use --cluster"
                 : $"holds {stored} partitions, but host.cluster.partitions is {partitions}");
     });
@@ -108,4 +113,6 @@ internal abstract class Database(string name, int partitions) : IAsyncDisposable
     protected abstract Task CreateIfMissingAsync();
 
     protected virtual string ReadFault(Exception error) => $"cannot be read: {error.Message}";
+
+    private string NewerVersion(long format) => Envelope.NewerVersion(format, Format);
 }

@@ -73,7 +73,7 @@ internal sealed class ConnectionPool : IDisposable
                 catch (NpgsqlException) when (!isRepeat && connection.State != ConnectionState.Open)
                 {
                     // Whatever ended this one has probably ended the idle ones too.
-                    source.Clear();
+                    Clear();
                 }
             }
         }
@@ -89,6 +89,9 @@ internal sealed class ConnectionPool : IDisposable
         NpgsqlConnectionStringBuilder alone = new(settings.ConnectionString) { Pooling = false, CommandTimeout = 10 };
         return OpenAsync(new NpgsqlConnection(alone.ConnectionString), PinSettings);
     }
+
+    /// <summary>Lets go of the connections that are open now.</summary>
+    public void Clear() => source.Clear();
 
     public void Dispose() => source.Dispose();
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using ActorExchange.Persistence.Databases;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Sessions;
@@ -11,41 +13,31 @@ namespace ActorExchange.Persistence.Postgres;
 /// </summary>
 internal sealed class IdClaims(PostgresDatabase database)
 {
-    public const string Table = """
-        CREATE TABLE exchange_ids (
-            account TEXT COLLATE "C" NOT NULL, id BIGINT NOT NULL, partition SMALLINT NOT NULL,
-            PRIMARY KEY (account, id));
-        """;
-
-    private const string Claim = """
-        INSERT INTO exchange_ids SELECT $1, * FROM unnest($2, $3) ON CONFLICT DO NOTHING RETURNING id, partition
-        """;
-
-    private const string Find = "SELECT id, partition FROM exchange_ids WHERE account = $1 AND id = ANY($2)";
+    private readonly int bits = IdTable.Bits(database.Partitions);
+    private readonly string claim = IdTable.Claim(database.Partitions), find = IdTable.Find(database.Partitions);
 
     /// <inheritdoc cref="ResolveIds"/>
-    public async Task<byte[]> ResolveAsync(string account, ulong[] ids, byte[] wanted)
+    public async Task<byte[]> ResolveAsync(string account, ulong[] ids, byte[] wanted, CancellationToken lost = default)
     {
-        // In order of id, so that two clients of one account cannot deadlock.
-        var claims = new SortedList<long, short>();
-        var claimed = Enumerable.Range(0, ids.Length).Where(at => wanted[at] != ResolveIds.None);
-        foreach (var at in claimed.OrderBy(at => (long)ids[at]))
-            claims.TryAdd((long)ids[at], wanted[at]);
+        var asked = new Dictionary<long, Block>();
+        for (var at = 0; at < ids.Length; at++)
+            CollectionsMarshal.GetValueRefOrAddDefault(asked, BlockOf(ids[at]), out _).Claim(ids[at], wanted[at]);
 
-        var owners = new Dictionary<ulong, byte>();
+        // In order, so that two clients of one account cannot deadlock.
+        long[] claimed = [.. asked.Where(block => block.Value.Taken != 0).Select(block => block.Key).Order()];
+        long[] others = [.. asked.Where(block => block.Value.Taken == 0).Select(block => block.Key)];
+        var columns = Enumerable.Range(0, bits + 1)
+            .Select(column => Array.ConvertAll(claimed, block => asked[block].Column(column)));
+
+        var found = new Dictionary<long, Block>();
         try
         {
             await database.Pool.UseAsync(Purpose.Claims, async (connection, _) =>
             {
-                owners.Clear();
-                if (claims.Count > 0)
-                {
-                    await CollectAsync(connection, Claim, [account, claims.Keys.ToArray(), claims.Values.ToArray()])
-                        .ConfigureAwait(false);
-                }
-                long[] others = [.. ids.Where(id => !owners.ContainsKey(id)).Select(id => (long)id)];
+                if (claimed.Length > 0)
+                    await CollectAsync(connection, claim, [account, claimed, .. columns]).ConfigureAwait(false);
                 if (others.Length > 0)
-                    await CollectAsync(connection, Find, [account, others]).ConfigureAwait(false);
+                    await CollectAsync(connection, find, [account, others]).ConfigureAwait(false);
             }).ConfigureAwait(false);
         }
         catch (PostgresException error) when (error.SqlState == PostgresErrorCodes.UntranslatableCharacter)
@@ -57,15 +49,53 @@ internal sealed class IdClaims(PostgresDatabase database)
         {
             throw database.Refusal($"cannot resolve order ids: {Sql.CauseOf(error)}", error);
         }
-        return Array.ConvertAll(ids, id => owners.GetValueOrDefault(id, ResolveIds.None));
+
+        return Array.ConvertAll(ids, id => found.GetValueOrDefault(BlockOf(id)).OwnerOf(id, bits));
 
         async Task CollectAsync(NpgsqlConnection connection, string sql, object[] values)
         {
             using var command = new NpgsqlCommand(sql, connection);
             command.Parameters.AddValues(values);
-            using var rows = await command.ExecuteReaderAsync().ConfigureAwait(false);
-            while (await rows.ReadAsync().ConfigureAwait(false))
-                owners[(ulong)rows.GetInt64(0)] = (byte)rows.GetInt16(1);
+            await command.PrepareAsync(lost).ConfigureAwait(false);
+            using var rows = await command.ExecuteReaderAsync(lost).ConfigureAwait(false);
+            while (await rows.ReadAsync(lost).ConfigureAwait(false))
+            {
+                var block = default(Block);
+                for (var column = 0; column <= bits; column++)
+                    block[column] = rows.GetInt64(column + 1);
+                found[rows.GetInt64(0)] = block;
+            }
+        }
+    }
+
+    private static long BlockOf(ulong id) => (long)id >> IdTable.BlockShift;
+
+    /// <summary>A row of <see cref="IdTable"/>, from <c>taken</c> on.</summary>
+    [InlineArray(9)]
+    private struct Block
+    {
+        private long column;
+
+        public readonly long Taken => this[0];
+
+        public readonly long Column(int index) => this[index];
+
+        public void Claim(ulong id, byte partition)
+        {
+            var bit = 1L << (int)(id & 63);
+            if (partition == ResolveIds.None || (Taken & bit) != 0)
+                return;
+            this[0] |= bit;
+            for (int index = 1, left = partition; left > 0; index++, left >>= 1)
+                this[index] |= (left & 1) * bit;
+        }
+
+        public readonly byte OwnerOf(ulong id, int bits)
+        {
+            var (at, partition) = ((int)(id & 63), 0L);
+            for (var index = bits; index > 0; index--)
+                partition = (partition << 1) | ((this[index] >> at) & 1);
+            return ((Taken >> at) & 1) == 0 ? ResolveIds.None : (byte)partition;
         }
     }
 }

@@ -5,10 +5,10 @@ using Npgsql;
 namespace ActorExchange.Persistence.Postgres;
 
 /// <summary>
-/// The one connection that holds a host's advisory locks, for as long as it lives. It is tried every second, and a
-/// host that has lost it must stop.
+/// The one connection that holds a host's advisory locks, for as long as it lives. It is tried every second. A
+/// single host that has lost it must stop, and a node waits for a new one.
 /// </summary>
-[SuppressMessage("Usage", "CA2213", Justification = "The semaphore never creates a wait handle.")]
+[SuppressMessage("Usage", "CA2213", Justification = "Neither the semaphore nor the token creates a wait handle.")]
 internal sealed class LockConnection : IDisposable
 {
     // "AXCH" in ASCII.
@@ -18,6 +18,7 @@ internal sealed class LockConnection : IDisposable
 
     private readonly TaskCompletionSource ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly SemaphoreSlim turn = new(1);
+    private readonly CancellationTokenSource lost = new();
     private readonly PostgresDatabase database;
     private readonly NpgsqlConnection connection;
 
@@ -26,6 +27,8 @@ internal sealed class LockConnection : IDisposable
 
     /// <summary>Completes when the locks are released, and fails if they are lost.</summary>
     public Task Held => ended.Task;
+
+    public CancellationToken Lost => lost.Token;
 
     /// <summary>Keeps other hosts off the database. A cluster's nodes share it.</summary>
     public static async Task<LockConnection> TakeAsync(PostgresDatabase database, bool isShared)
@@ -45,7 +48,7 @@ internal sealed class LockConnection : IDisposable
                 : $"cannot be locked: {error.Message}");
         }
         var locks = new LockConnection(database, connection);
-        _ = locks.WatchAsync(isShared ? ClusterStore.EndStalledWriters : "SELECT 1");
+        _ = locks.WatchAsync(isShared ? NodeStore.EndStalledWriters : "SELECT 1");
         return locks;
     }
 
@@ -62,6 +65,7 @@ internal sealed class LockConnection : IDisposable
         {
             ended.TrySetException(
                 database.Refusal($"lost the connection that holds its lock: {Sql.CauseOf(error)}", error));
+            _ = lost.CancelAsync();
         }
         finally
         {

@@ -91,20 +91,22 @@ internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings, i
         }
     }
 
-    public override Task AppendAsync(string stream, long position, ReadOnlyMemory<byte> entry)
-    {
-        var created = DateTime.UtcNow.Ticks;
-        return Pool.UseAsync(Purpose.Journal, async (connection, isRepeat) =>
+    public override Task AppendAsync(string stream, long position, ReadOnlyMemory<byte> entry) =>
+        AppendAsync(DateTime.UtcNow.Ticks, stream, position, entry, wasTried: false, CancellationToken.None);
+
+    /// <summary>Every try of one write has the same time of creation, by which it knows its own row.</summary>
+    public Task AppendAsync(
+        long created, string stream, long position, ReadOnlyMemory<byte> entry, bool wasTried, CancellationToken lost) =>
+        Pool.UseAsync(Purpose.Journal, async (connection, isRepeat) =>
         {
-            using var command = new NpgsqlCommand(isRepeat ? AppendAgain : Append, connection);
+            using var command = new NpgsqlCommand(wasTried || isRepeat ? AppendAgain : Append, connection);
             command.Parameters.AddValues([created, stream, position, entry]);
 
             // Npgsql remembers it for the connection, so only the first costs a round trip.
-            await command.PrepareAsync().ConfigureAwait(false);
-            if (await command.ExecuteNonQueryAsync().ConfigureAwait(false) == 0)
+            await command.PrepareAsync(lost).ConfigureAwait(false);
+            if (await command.ExecuteNonQueryAsync(lost).ConfigureAwait(false) == 0)
                 throw new IOException(PositionTaken);
         });
-    }
 
     public override Task ChangeAsync(Func<DbConnection, Task> change) =>
         Pool.UseAsync(Purpose.Bulk, async (connection, _) =>
@@ -143,7 +145,7 @@ internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings, i
             {StoreTable}
             {JournalTable("BIGINT GENERATED ALWAYS AS IDENTITY", "BYTEA")}
             {SnapshotsTable("BYTEA")}
-            {(Partitions > 1 ? IdClaims.Table : "")}
+            {(Partitions > 1 ? IdTable.Create(Partitions) : "")}
             ALTER TABLE exchange_journal ALTER message SET STORAGE EXTERNAL;
             ALTER TABLE exchange_snapshots ALTER snapshot SET STORAGE EXTERNAL;
         END $$

@@ -41,7 +41,11 @@ internal sealed record Login(string Account, string Key, bool CancelOnDisconnect
 }
 
 /// <summary>Commands <paramref name="First"/> and onwards of the session, which counts them from 1.</summary>
-internal sealed record Commands(long First, int Count, ReadOnlyMemory<byte> Bytes) : SessionMessage;
+internal sealed record Commands(long First, int Count, ReadOnlyMemory<byte> Bytes) : SessionMessage
+{
+    /// <summary>The orders whose id is another partition's, by place from 0. A node sets it, and no client can.</summary>
+    public int[] SpentElsewhere { get; init; } = [];
+}
 
 /// <summary>Makes room for more reports and, if it is a heartbeat, asks for one back.</summary>
 internal sealed record Acknowledge(long Reports, bool IsHeartbeat) : SessionMessage;

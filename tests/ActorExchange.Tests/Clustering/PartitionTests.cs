@@ -79,7 +79,7 @@ public sealed class PartitionTests : ExchangeTest
     [InlineData("seed-nodes = [\"node-1\"]", "each is a node's cluster address and port")]
     [InlineData("seed-nodes = [\"192.0.2.1:7790\"]", "beyond loopback needs mutual TLS")]
     [InlineData("address = \"0.0.0.0\"", "at which the other nodes reach this one")]
-    [InlineData("partitions = 1", "a whole number from 2 to 255")]
+    [InlineData("partitions = 0", "a whole number from 1 to 255")]
     public void A_bad_cluster_setting_is_refused_by_name(string setting, string cause)
     {
         var config = ConfigurationFactory.ParseString($"host.cluster {{\n{setting}\n}}")

@@ -122,11 +122,11 @@ public sealed class PostgresTests : DurableTest
             BEGIN;
             INSERT INTO exchange_journal (created, deleted, persistence_id, sequence_number, message)
             VALUES (0, FALSE, 'partition-0', 1, '');
-            INSERT INTO exchange_ids VALUES ('ann', 7, 0)
+            INSERT INTO exchange_id_blocks VALUES ('ann', 0, 128, 0)
             """);
 
         var write = store.Journal(0).AppendAsync(1, [1]);
-        var claim = store.Cluster.IdClaims.ResolveAsync("ann", [7], [1]);
+        var claim = store.IdClaims.ResolveAsync("ann", [7], [1]);
         await store.Journal(1).AppendAsync(1, [2]).Soon();
 
         await write.Soon();
@@ -143,13 +143,13 @@ public sealed class PostgresTests : DurableTest
         await store.Journal().History.ClearAsync();
         await using var blocker = site.ConnectionFor("");
         await blocker.OpenAsync();
-        await blocker.RunAsync("BEGIN; LOCK exchange_journal, exchange_ids, exchange_history");
+        await blocker.RunAsync("BEGIN; LOCK exchange_journal, exchange_id_blocks, exchange_history");
 
         var work = Task.WhenAll(Enumerable.Range(0, 32).SelectMany(partition => new[]
         {
             store.Journal(partition).AppendAsync(1, [1]),
             store.Journal(partition).ReadAsync(after: 0).CountAsync().AsTask(),
-            store.Cluster.IdClaims.ResolveAsync("ann", [(ulong)partition], [0]),
+            store.IdClaims.ResolveAsync("ann", [(ulong)partition], [0]),
             store.Journal(partition).History.ReadAsync(new([0], [1]), most: 1),
         }));
         await Wait.UntilAsync(
@@ -165,15 +165,15 @@ public sealed class PostgresTests : DurableTest
     {
         var site = await SiteAsync(Engine.Postgres);
         var first = await OpenNodeAsync(site, partitions: 2);
-        Assert.True(await first.Cluster.TryFoundAsync());
+        Assert.True(await first.Node!.TryFoundAsync());
         var holder = await site.SqlAsync($"SELECT pid {Ours} AND pid IN (SELECT pid FROM pg_locks WHERE objid > 0)");
         var second = await OpenNodeAsync(site, partitions: 2);
-        Assert.False(await second.Cluster.TryFoundAsync());
+        Assert.False(await second.Node!.TryFoundAsync());
 
         await site.SqlAsync($"SELECT pg_terminate_backend({holder}, 60000)");
 
         await Assert.ThrowsAsync<StoreException>(() => first.Held.Soon());
-        Assert.True(await second.Cluster.TryFoundAsync());
+        Assert.True(await second.Node!.TryFoundAsync());
     }
 
     [PostgresFact]
@@ -225,7 +225,7 @@ public sealed class PostgresTests : DurableTest
         await using (var old = Persistence.Postgres.PostgresDatabase.At(database.ConnectionString, partitions: 2))
             await old.PrepareAsync();
         await using var store = await Store.OpenAsync(NodeOptions(database.ConnectionString, partitions: 2));
-        var claims = store.Cluster.IdClaims;
+        var claims = store.IdClaims;
 
         var refusal = await Assert.ThrowsAsync<ExchangeException>(() => claims.ResolveAsync("Łukasz", [1], [1]));
 

@@ -6,7 +6,7 @@ using ActorExchange.Protocol.Sessions;
 using Akka.Actor;
 using Serilog;
 
-namespace ActorExchange.Cluster;
+namespace ActorExchange.Cluster.Running;
 
 /// <summary>
 /// The sharded actor of one partition. It runs the same pipeline as a single host, on that partition's journal. The
@@ -16,14 +16,10 @@ internal sealed class PartitionEntity(int index, NodeParts node) : UntypedActor
 {
     private const int MaxStarts = 5;
 
-    // A last snapshot shortens the next start, but nothing trades, and no heartbeat arrives, while a hand-off waits for
-    // it.
-    private static readonly TimeSpan SnapshotPatience = TimeSpan.FromSeconds(1);
-
     // The latest login of each session, until the pipeline can take it.
     private Dictionary<long, (Packet Login, IActorRef Relay)> logins = [];
-    private Running? running;
-    private Task<Running> starting = null!;
+    private Live? running;
+    private Task<Live> starting = null!;
     private bool isConfirming, isLeaving;
 
     protected override void PreStart() => Watch(starting = Task.Run(StartAsync));
@@ -51,7 +47,7 @@ internal sealed class PartitionEntity(int index, NodeParts node) : UntypedActor
             case Poke poke:
                 Sender.Tell(AnswerTo(poke));
                 break;
-            case Running started:
+            case Live started:
                 running = started;
                 Log.Information("Partition {Partition} is here", index);
                 Confirm();
@@ -83,24 +79,25 @@ internal sealed class PartitionEntity(int index, NodeParts node) : UntypedActor
     private void Watch<T>(Task<T> work) =>
         work.PipeTo(Self, failure: error => new Status.Failure((error as AggregateException)?.InnerException ?? error));
 
-    private async Task<Running> StartAsync()
+    private async Task<Live> StartAsync()
     {
         for (var attempt = 1; ; attempt++)
         {
             try
             {
-                var journal = node.Store.Journal(index);
-                var exchange = await Exchange.StartAsync(node.Core, node.PartsOf(index) with { Journal = journal });
+                await node.Database.Lock.WhenConnectedAsync();
+                var standby = await node.Spares.TakeAsync(index) ?? await node.StartStandbyAsync(index);
+                var exchange = await standby.TakeOverAsync();
                 _ = exchange.Completion.ContinueWith(
                     failed => node.Fail(failed.Exception!.InnerException!),
                     CancellationToken.None,
                     TaskContinuationOptions.OnlyOnFaulted,
                     TaskScheduler.Default);
-                return new Running(exchange, journal, exchange.OpenInlet(batches: 1));
+                return new Live(exchange, exchange.OpenInlet(batches: 1));
             }
             catch (StoreException error) when (attempt < MaxStarts)
             {
-                // The last owner may have written once more between this one's reading and its first write.
+                // The database may have gone away in the middle.
                 Log.Warning("Partition {Partition} tries again to start: {Cause:l}", index, error.Message);
                 await Task.Delay(TimeSpan.FromMilliseconds(200));
             }
@@ -127,21 +124,15 @@ internal sealed class PartitionEntity(int index, NodeParts node) : UntypedActor
 
     private async Task StopAsync()
     {
-        var (exchange, journal, _) = await starting;
-        if (isLeaving)
-        {
-            await journal.FinishAsync(exchange.CaptureAsync).WaitAsync(SnapshotPatience)
-                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
-        await exchange.DisposeAsync();
-        exchange.Parts.Gauges.Retire();
+        await (await starting).Exchange.DisposeAsync();
+        node.Spares.Release(index);
         Log.Information("Partition {Partition} has left", index);
     }
 
     /// <summary>Sharding's word that the partition is to move.</summary>
     public sealed record HandOff;
 
-    private sealed record Running(Exchange Exchange, SqlJournal Journal, Inlet Inlet);
+    private sealed record Live(Exchange Exchange, Inlet Inlet);
 
     private sealed record Confirmed(Dictionary<long, (Packet Login, IActorRef Relay)> Logins);
 }
