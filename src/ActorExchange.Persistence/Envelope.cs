@@ -6,7 +6,7 @@ namespace ActorExchange.Persistence;
 
 /// <summary>
 /// An entry or a snapshot as it is stored. The magic, the version and the checksum keep their places in every version,
-/// so that newer data can be told from damaged data. <c>docs/durability.md</c> has the layout.
+/// so that newer data can be told from damaged data. <c>docs/stored-format.md</c> has the layout.
 /// </summary>
 internal sealed class Envelope(byte[] bytes)
 {
