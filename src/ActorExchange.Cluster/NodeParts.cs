@@ -37,6 +37,9 @@ internal sealed class NodeParts(
 
     public Spares Spares => LazyInitializer.EnsureInitialized(ref spares, () => new(this));
 
+    /// <summary>A gateway that needs a pipeline itself. It runs for as long as the partition is on this node.</summary>
+    public Func<Exchange, CancellationToken, Task>? WhileRunning { get; init; }
+
     public void EnsureDatabase()
     {
         if (!HasDatabase)

@@ -1,7 +1,3 @@
-using ActorExchange.Actors;
-using ActorExchange.Actors.Pipeline;
-using ActorExchange.Persistence;
-using ActorExchange.Protocol.Packed;
 using ActorExchange.Protocol.Sessions;
 using Akka.Actor;
 using Serilog;
@@ -14,15 +10,13 @@ namespace ActorExchange.Cluster.Running;
 /// </summary>
 internal sealed class PartitionEntity(int index, NodeParts node) : UntypedActor
 {
-    private const int MaxStarts = 5;
-
     // The latest login of each session, until the pipeline can take it.
     private Dictionary<long, (Packet Login, IActorRef Relay)> logins = [];
-    private Live? running;
-    private Task<Live> starting = null!;
+    private LivePartition? running;
+    private Task<LivePartition> starting = null!;
     private bool isConfirming, isLeaving;
 
-    protected override void PreStart() => Watch(starting = Task.Run(StartAsync));
+    protected override void PreStart() => Watch(starting = Task.Run(() => LivePartition.StartAsync(node, index)));
 
     protected override void PostStop()
     {
@@ -47,9 +41,8 @@ internal sealed class PartitionEntity(int index, NodeParts node) : UntypedActor
             case Poke poke:
                 Sender.Tell(AnswerTo(poke));
                 break;
-            case Live started:
+            case LivePartition started:
                 running = started;
-                Log.Information("Partition {Partition} is here", index);
                 Confirm();
                 break;
             case Confirmed confirmed:
@@ -79,60 +72,30 @@ internal sealed class PartitionEntity(int index, NodeParts node) : UntypedActor
     private void Watch<T>(Task<T> work) =>
         work.PipeTo(Self, failure: error => new Status.Failure((error as AggregateException)?.InnerException ?? error));
 
-    private async Task<Live> StartAsync()
-    {
-        for (var attempt = 1; ; attempt++)
-        {
-            try
-            {
-                await node.Database.Lock.WhenConnectedAsync();
-                var standby = await node.Spares.TakeAsync(index) ?? await node.StartStandbyAsync(index);
-                var exchange = await standby.TakeOverAsync();
-                _ = exchange.Completion.ContinueWith(
-                    failed => node.Fail(failed.Exception!.InnerException!),
-                    CancellationToken.None,
-                    TaskContinuationOptions.OnlyOnFaulted,
-                    TaskScheduler.Default);
-                return new Live(exchange, exchange.OpenInlet(batches: 1));
-            }
-            catch (StoreException error) when (attempt < MaxStarts)
-            {
-                // The database may have gone away in the middle.
-                Log.Warning("Partition {Partition} tries again to start: {Cause:l}", index, error.Message);
-                await Task.Delay(TimeSpan.FromMilliseconds(200));
-            }
-        }
-    }
-
     // A node that has been replaced must not tell a client what its stale state says. A write proves that it has not.
     private void Confirm()
     {
         if (running is null || isConfirming || logins.Count == 0)
             return;
         (var waiting, logins, isConfirming) = (logins, [], true);
-        Watch(WriteAsync(running.Inlet));
+        Watch(ConfirmAsync(running));
 
-        async Task<Confirmed> WriteAsync(Inlet inlet)
+        async Task<Confirmed> ConfirmAsync(LivePartition partition)
         {
-            var batch = await inlet.TakeAsync();
-            batch.Add(new PackedCommand { Kind = CommandKind.Tick });
-            inlet.Send(batch);
-            await inlet.DrainAsync();
+            await partition.ConfirmAsync();
             return new Confirmed(waiting);
         }
     }
 
     private async Task StopAsync()
     {
-        await (await starting).Exchange.DisposeAsync();
+        await (await starting).DisposeAsync();
         node.Spares.Release(index);
         Log.Information("Partition {Partition} has left", index);
     }
 
     /// <summary>Sharding's word that the partition is to move.</summary>
     public sealed record HandOff;
-
-    private sealed record Live(Exchange Exchange, Inlet Inlet);
 
     private sealed record Confirmed(Dictionary<long, (Packet Login, IActorRef Relay)> Logins);
 }

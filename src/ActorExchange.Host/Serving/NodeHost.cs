@@ -12,6 +12,7 @@ namespace ActorExchange.Host.Serving;
 internal sealed class NodeHost : IBackend
 {
     private Store? store;
+    private CourseSocket? socket;
     private NodeParts parts = null!;
     private ClusterNode node = null!;
 
@@ -25,12 +26,22 @@ internal sealed class NodeHost : IBackend
     public async Task StartAsync(BackendStart start)
     {
         var (options, files, exchange, core, measure, signals) = start;
-        if (options.IsInMemory || options.SocketPath is not null)
-            throw new InputException("--cluster goes with none of --in-memory, --demo and --socket");
+        if (options.IsInMemory)
+            throw new InputException("--cluster goes with neither --in-memory nor --demo");
         var settings = new ClusterSettings(files.Config, options.ClusterPort);
+        if (options.SocketPath is { } path)
+        {
+            socket = settings.Partitions == 1
+                ? new CourseSocket(path)
+                : throw new InputException("--socket needs one order across all symbols: host.cluster.partitions = 1");
+        }
+
         TcpPort.Listen(settings.Self).Dispose();
         store = await Store.OpenAsync(files.ClusterStoreOptions(isShared: true));
-        parts = new NodeParts(await core, exchange, store, measure);
+        parts = new NodeParts(await core, exchange, store, one => measure(socket?.AddTo(one) ?? one))
+        {
+            WhileRunning = socket is null ? null : socket.ServeAsync,
+        };
         node = LocalExchange.StartAkka(() => new ClusterNode(settings, files.Overrides, parts));
         Log.Information(
             "Joining the cluster from {Self:l}; its seed nodes are {Seeds:l}",
@@ -39,15 +50,23 @@ internal sealed class NodeHost : IBackend
         await ServeAsync(signals, [node.Ready]);
     }
 
-    public Task ServeAsync(StopSignals signals, IEnumerable<Task> gateways) =>
-        Task.WhenAny([signals.Requested, parts.Failure, store!.Held, .. gateways]).Unwrap();
+    public Task ServeAsync(StopSignals signals, IEnumerable<Task> gateways)
+    {
+        Task?[] endings = [signals.Requested, parts.Failure, store!.Held, socket?.Writing, .. gateways];
+        return Task.WhenAny(endings.OfType<Task>()).Unwrap();
+    }
 
     public async Task FinishAsync()
     {
         await node.DisposeAsync();
         await store!.DisposeAsync();
+        await (socket?.FinishAsync() ?? Task.CompletedTask);
     }
 
     // After a failure the process just ends: the others take over sooner for not hearing from it.
-    public ValueTask DisposeAsync() => default;
+    public ValueTask DisposeAsync()
+    {
+        socket?.Dispose();
+        return default;
+    }
 }

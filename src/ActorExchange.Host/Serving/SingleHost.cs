@@ -1,7 +1,5 @@
-using System.Net.Sockets;
 using ActorExchange.Actors;
 using ActorExchange.Actors.Access;
-using ActorExchange.Gateways.Sockets;
 using ActorExchange.Host.Startup;
 
 namespace ActorExchange.Host.Serving;
@@ -11,8 +9,7 @@ namespace ActorExchange.Host.Serving;
 /// </summary>
 internal sealed class SingleHost : IBackend
 {
-    private Socket? socket;
-    private QueuedOutput? output;
+    private CourseSocket? socket;
     private Storage? storage;
     private Exchange exchange = null!;
 
@@ -27,20 +24,15 @@ internal sealed class SingleHost : IBackend
         var (options, files, settings, system, measure, _) = start;
         var parts = measure(new ExchangeParts(settings));
         if (options.SocketPath is { } path)
-        {
-            (socket, output) = (SocketFile.Listen(path), new QueuedOutput(StandardOutput.Open()));
-            parts = parts with { Sinks = [.. parts.Sinks, new SocketLines(output)] };
-        }
+            parts = (socket = new CourseSocket(path)).AddTo(parts);
         storage = options.IsInMemory ? null : await Storage.OpenAsync(files);
         exchange = await Exchange.StartAsync(await system, parts with { Journal = storage?.Journal });
     }
 
     public Task ServeAsync(StopSignals signals, IEnumerable<Task> gateways)
     {
-        var serving = socket is null
-            ? signals.Requested
-            : new SocketGateway(socket, exchange, output: output).RunAsync(signals.Token);
-        Task?[] endings = [serving, output?.Completion, storage?.Held, .. gateways];
+        var serving = socket?.ServeAsync(exchange, signals.Token) ?? signals.Requested;
+        Task?[] endings = [serving, socket?.Writing, storage?.Held, .. gateways];
         return exchange.WatchAsync(Task.WhenAny(endings.OfType<Task>()).Unwrap());
     }
 
@@ -49,8 +41,7 @@ internal sealed class SingleHost : IBackend
         if (storage is not null)
             await exchange.WatchAsync(storage.Journal.FinishAsync(exchange.CaptureAsync));
         await exchange.DisposeAsync();
-        output?.Complete();
-        await (output?.Completion ?? Task.CompletedTask);
+        await (socket?.FinishAsync() ?? Task.CompletedTask);
     }
 
     public async ValueTask DisposeAsync()

@@ -11,6 +11,8 @@ public abstract class ClusterTest : IAsyncLifetime, IDisposable
 
     internal int[] Ports { get; } = FreePorts.Take(3);
 
+    internal ScratchDatabase Database => database!;
+
     public async Task InitializeAsync() => database = await ScratchDatabase.CreateAsync(OnAttribute.Server!);
 
     public async Task DisposeAsync() => await database!.DisposeAsync();
@@ -27,6 +29,9 @@ public abstract class ClusterTest : IAsyncLifetime, IDisposable
           seed-nodes = ["127.0.0.1:{{Ports[0]}}", "127.0.0.1:{{Ports[1]}}"]
           {{more}}
         }
+
+        # Other tests share the machine, and may starve a node for longer than the shipped settings allow.
+        akka.cluster { failure-detector.acceptable-heartbeat-pause = 3s, split-brain-resolver.stable-after = 3s }
         """);
 
     internal RunningProgram StartNode(int number, params string[] options) => Bench.Start(

@@ -171,9 +171,14 @@ public sealed class PostgresTests : DurableTest
         Assert.False(await second.Node!.TryFoundAsync());
 
         await site.SqlAsync($"SELECT pg_terminate_backend({holder}, 60000)");
+        await Wait.UntilAsync(async () => await site.SqlAsync($"""
+            SELECT count(*) {Ours}
+            AND pid IN (SELECT pid FROM pg_locks WHERE objid = {Persistence.Postgres.LockConnection.FoundingKey})
+            """) is 1L);
+        Assert.False(await second.Node!.TryFoundAsync());
 
-        await Assert.ThrowsAsync<StoreException>(() => first.Held.Soon());
-        Assert.True(await second.Node!.TryFoundAsync());
+        await first.DisposeAsync();
+        await Wait.UntilAsync(second.Node.TryFoundAsync);
     }
 
     [PostgresFact]

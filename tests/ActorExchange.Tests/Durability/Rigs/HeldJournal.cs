@@ -14,6 +14,8 @@ internal sealed class HeldJournal(IJournal journal) : IJournal
     /// <summary>How long each write takes to begin.</summary>
     public TimeSpan Delay { get; set; }
 
+    public Func<Task> BeforeWrite { get; set; } = () => Task.CompletedTask;
+
     public IHistoryStore History { get; set; } = journal.History;
 
     public Task<ulong?> ChecksumAsync(long position) => journal.ChecksumAsync(position);
@@ -29,6 +31,7 @@ internal sealed class HeldJournal(IJournal journal) : IJournal
     public async Task AppendAsync(long position, ReadOnlyMemory<byte> entry)
     {
         await Task.Delay(Delay);
+        await BeforeWrite();
         await journal.AppendAsync(position, entry);
         Interlocked.Exchange(ref written, position);
         await (gate?.Task ?? Task.CompletedTask);

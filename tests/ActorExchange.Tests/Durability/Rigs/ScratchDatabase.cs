@@ -17,6 +17,12 @@ internal sealed class ScratchDatabase(string server) : IAsyncDisposable
         return database;
     }
 
+    /// <summary>Ends every connection and refuses new ones, as a server that is down does; or takes them again.</summary>
+    public Task SetDownAsync(bool isDown) => RunAsync($"""
+        ALTER DATABASE {name} ALLOW_CONNECTIONS {!isDown}; COMMIT;
+        SELECT count(pg_terminate_backend(pid, 60000)) FROM pg_stat_activity WHERE datname = '{name}' AND {isDown}
+        """);
+
     public async ValueTask DisposeAsync() => await RunAsync($"DROP DATABASE {name} WITH (FORCE)");
 
     private async Task RunAsync(string sql)
