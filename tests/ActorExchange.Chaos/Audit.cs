@@ -10,26 +10,39 @@ namespace ActorExchange.Chaos;
 /// <summary>
 /// Compares what the traders sent with the journal, and what they received with a sequential run of it.
 /// </summary>
-internal sealed class Audit
+/// <param name="isCutShort">Whether the run broke off, so that the last commands and reports may be missing.</param>
+internal sealed class Audit(bool isCutShort)
 {
     private readonly Tally commands = new(), reports = new();
 
     public List<string> Problems { get; } = [];
 
-    public static async Task<Audit> OfAsync(Store store, IReadOnlyList<Trader> traders)
+    public (long Commands, long Reports) Totals => (commands.Total, reports.Total);
+
+    /// <summary>The first problem with the commands, if any.</summary>
+    public string? OfCommands => commands.FirstProblem;
+
+    /// <summary>The first problem with the reports, if any.</summary>
+    public string? OfReports => reports.FirstProblem;
+
+    public static Task<Audit> OfAsync(Store store, IReadOnlyList<RecordedClient> traders) =>
+        OfAsync([.. Enumerable.Range(0, store.Options.Partitions).Select(index => store.Journal(index))], traders);
+
+    public static async Task<Audit> OfAsync(
+        IReadOnlyList<IJournal> journals, IReadOnlyList<RecordedClient> traders, bool isCutShort = false)
     {
-        var (audit, count) = (new Audit(), store.Options.Partitions);
+        var (audit, count) = (new Audit(isCutShort), journals.Count);
         var journaled = traders.ToDictionary(trader => trader, _ => new List<List<PackedCommand>>());
         for (var partition = 0; partition < count; partition++)
         {
-            var accounts = await ReplayAsync(store.Journal(partition), partition);
+            var accounts = await ReplayAsync(journals[partition], partition);
             foreach (var trader in traders)
             {
                 var account = accounts.Find(account => account.Name == trader.Account)
                     ?? new Account(trader.Account, partition);
                 var received = trader.Received.FindAll(report => report.Partition == partition);
                 audit.Compare(audit.reports, $"{trader.Account}: partition {partition}: report", account.Expected,
-                    received, report => $"{report}");
+                    received, report => $"{report} at {report.Time:O}");
                 journaled[trader].Add(account.Journaled);
             }
         }
@@ -43,7 +56,8 @@ internal sealed class Audit
     private static async Task<List<Account>> ReplayAsync(IJournal journal, int partition)
     {
         var accounts = new List<Account> { new("", partition) };
-        var exchange = new SequentialExchange((number, report) => accounts[number].Expect(report));
+        var exchange = new SequentialLedger(
+            number => accounts[number].Name, (number, report) => accounts[number].Expect(report));
         await foreach (var batch in journal.BatchesAsync())
         {
             // Accounts are numbered from 1, as they first log in.
@@ -86,7 +100,7 @@ internal sealed class Audit
         return dealt;
     }
 
-    private void CompareCommands(Trader trader, List<List<PackedCommand>> journals)
+    private void CompareCommands(RecordedClient trader, List<List<PackedCommand>> journals)
     {
         // A single host has one order for all, those without an order included.
         if (journals is [var only])
@@ -118,9 +132,15 @@ internal sealed class Audit
         tally.Extra += Math.Max(0, actual.Count - expected.Count);
         tally.Wrong += wrong.Count;
         if (wrong is [var first, ..])
-            Problems.Add($"{what} {first + 1} should be {describe(expected[first])}, but is {describe(actual[first])}");
-        if (expected.Count != actual.Count)
-            Problems.Add($"{what}s should number {expected.Count}, but number {actual.Count}");
+            Note($"{what} {first + 1} should be {describe(expected[first])}, but is {describe(actual[first])}");
+        if (expected.Count < actual.Count || (expected.Count > actual.Count && !isCutShort))
+            Note($"{what}s should number {expected.Count}, but number {actual.Count}");
+
+        void Note(string problem)
+        {
+            Problems.Add(problem);
+            tally.FirstProblem ??= problem;
+        }
     }
 
     private sealed class Account(string name, int partition)
@@ -137,6 +157,8 @@ internal sealed class Audit
 
     private sealed class Tally
     {
+        public string? FirstProblem { get; set; }
+
         public long Total { get; set; }
 
         public long Lost { get; set; }

@@ -1,41 +1,36 @@
 using ActorExchange.Client;
 using ActorExchange.Protocol;
-using ActorExchange.Protocol.Packed;
 using ActorExchange.Protocol.Text;
 using ActorExchange.Tests.Durability;
 
 namespace ActorExchange.Chaos;
 
-internal sealed record Pace(int Symbols, int MaxPauseMilliseconds);
-
-/// <summary>
-/// A real client that sends bursts of every kind of command, and keeps all that it sent and received.
-/// </summary>
-internal sealed class Trader
+internal sealed record Pace(int Symbols, int MaxPauseMilliseconds, int MaxBurst = 60)
 {
-    private const int MaxBurst = 60, BurstsInFlight = 8;
+    /// <summary>What orders' expiries are counted from.</summary>
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+}
 
-    private readonly ExchangeClient client;
-    private readonly Task sending, receiving;
+/// <summary>A client that sends bursts of every kind of command.</summary>
+internal sealed class Trader : RecordedClient
+{
+    private const int BurstsInFlight = 8;
+
+    private readonly Task sending;
     private volatile bool isFinishing;
     private volatile int burstsAnswered;
 
     private Trader(ExchangeClient client, int seed, Pace pace)
-    {
-        this.client = client;
-        sending = Task.Run(() => SendAsync(seed, pace));
-        receiving = Task.Run(ReceiveAsync);
-    }
+        : base(client) => sending = Task.Run(() => SendAsync(seed, pace));
 
-    public string Account => client.Account;
+    /// <summary>Completes when its lists no longer change.</summary>
+    public Task Ended => Task.WhenAll(sending, Receiving);
 
-    public List<PackedCommand> Sent { get; } = [];
+    public static Task<Trader> StartAsync(string address, int number, int seed, Pace pace) =>
+        StartAsync(options => ExchangeClient.ConnectAsync(address, options), number, seed, pace);
 
-    public List<Report> Received { get; } = [];
-
-    public static async Task<Trader> StartAsync(string address, int number, int seed, Pace pace) => new(
-        await ExchangeClient.ConnectAsync(
-            address, new() { Account = $"trader-{number}", ReportsAfter = 0, CancelOnDisconnect = number == 0 }),
+    public static async Task<Trader> StartAsync(Connect connect, int number, int seed, Pace pace) => new(
+        await connect(new() { Account = $"trader-{number}", ReportsAfter = 0, CancelOnDisconnect = number == 0 }),
         seed,
         pace);
 
@@ -43,7 +38,7 @@ internal sealed class Trader
     public async Task ProgressAsync()
     {
         for (var goal = burstsAnswered + BurstsInFlight + 1; burstsAnswered < goal;)
-            await await Task.WhenAny(Task.Delay(10), sending, receiving);
+            await await Task.WhenAny(Task.Delay(10), sending, Receiving);
     }
 
     /// <summary>Cancels all its orders, after which no report can come for it, and logs out.</summary>
@@ -52,18 +47,17 @@ internal sealed class Trader
         isFinishing = true;
         await sending;
         await Submit("C *");
-        await client.DisposeAsync();
-        await receiving;
+        await LogOutAsync();
     }
 
     private async Task SendAsync(int seed, Pace pace)
     {
         var (random, unanswered) = (new Random(seed), new Queue<Task>());
-        using var flow = FullFlow.Of(seed, pace.Symbols).GetEnumerator();
+        using var flow = FullFlow.Of(seed, pace.Symbols, pace.Clock).GetEnumerator();
         while (!isFinishing)
         {
             var answer = Task.CompletedTask;
-            for (var left = random.Next(MaxBurst); left >= 0 && flow.MoveNext(); left--)
+            for (var left = random.Next(pace.MaxBurst); left >= 0 && flow.MoveNext(); left--)
                 answer = Submit(flow.Current);
             unanswered.Enqueue(answer);
             if (unanswered.Count == BurstsInFlight)
@@ -80,13 +74,6 @@ internal sealed class Trader
     private Task<IReadOnlyList<Report>> Submit(string line)
     {
         CommandText.Parse(line, out _, out var command);
-        Sent.Add(command);
-        return client.Session.SubmitAsync(command);
-    }
-
-    private async Task ReceiveAsync()
-    {
-        await foreach (var report in client.ReadReportsAsync())
-            Received.Add(report);
+        return SubmitAsync(command);
     }
 }

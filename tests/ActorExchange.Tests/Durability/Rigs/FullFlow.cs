@@ -7,8 +7,9 @@ internal static class FullFlow
 {
     private static readonly string[] Options = ["hidden", "hidden", "ioc min=4", "trail=2"];
 
-    public static IEnumerable<string> Of(int seed, int symbols)
+    public static IEnumerable<string> Of(int seed, int symbols, TimeProvider? clock = null)
     {
+        clock ??= TimeProvider.System;
         var random = new Random(~seed);
         foreach (var line in new OrderFlow(seed, symbols))
         {
@@ -18,7 +19,8 @@ internal static class FullFlow
                 yield return $"{(random.Next(4) == 0 ? "AUCTION" : "UNCROSS")} S{random.Next(symbols)}";
             yield return (line[0], random.Next(8)) switch
             {
-                ('B' or 'S', 0) => $"{line} until={DateTime.UtcNow.AddMilliseconds(random.Next(-10, 500)):O}",
+                ('B' or 'S', 0) =>
+                    $"{line} until={clock.GetUtcNow().UtcDateTime.AddMilliseconds(random.Next(-10, 500)):O}",
                 ('B' or 'S', < 3) when line.EndsWith(' ') => line + Options[random.Next(Options.Length)],
                 ('M', < 2) => $"{line} stop={random.Next(98, 104)}",
                 _ => line,
