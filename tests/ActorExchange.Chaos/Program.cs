@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ActorExchange.Chaos;
+using ActorExchange.Chaos.Simulation;
 
 var program = new Option<string>("--program") { Description = "The exchange program.", Required = true, Hidden = true };
 var rounds = new Option<int>("--rounds") { Description = "How many kills or cuts.", DefaultValueFactory = _ => 10 };
@@ -30,4 +31,5 @@ cluster.SetAction((given, _) => new ClusterTest(
     given.GetValue(brief),
     given.GetValue(verbose)).RunAsync(given.GetRequiredValue(postgres)));
 command.Add(cluster);
+command.Add(Simulator.Command(seed));
 return await command.Parse(args).InvokeAsync();
