@@ -31,9 +31,8 @@ internal sealed class Standby(Exchange exchange, IJournal journal, long position
     /// <summary>Replays what is new. After a failure to read, it can be called again.</summary>
     public async Task CatchUpAsync(CancellationToken cancellation = default)
     {
-        var before = position;
         await ReplayAsync(cancellation).ConfigureAwait(false);
-        if (position > before && exchange.Historian is { } historian)
+        if (exchange.Historian is { Backlog.IsLarge: true } historian)
             await historian.ForgetFiledAsync().ConfigureAwait(false);
     }
 

@@ -10,7 +10,7 @@ internal sealed class JournalReader(Database entries, Partition partition)
 {
     /// <summary>A page ends with the entry that takes it past this size.</summary>
     private const int PageBytes = 8 << 20;
-    private const int FirstPageRows = 64, MaxPageRows = 16_384;
+    private const int FirstPageRows = 256, MaxPageRows = 16_384;
 
     private const string Last = "SELECT max(sequence_number) FROM exchange_journal WHERE persistence_id = @p0";
 

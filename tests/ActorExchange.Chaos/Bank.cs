@@ -24,8 +24,8 @@ internal sealed class Bank
     private volatile bool isFinishing;
     private volatile int turns;
 
-    private Bank(RecordedClient[] clients, int seed) =>
-        (this.clients, working) = (clients, Task.Run(() => WorkAsync(clients, new Random(seed))));
+    private Bank(RecordedClient[] clients, int seed, int maxPause) =>
+        (this.clients, working) = (clients, Task.Run(() => WorkAsync(clients, new Random(seed), maxPause)));
 
     public IReadOnlyList<RecordedClient> Clients => clients;
 
@@ -35,10 +35,11 @@ internal sealed class Bank
     public static Task<Bank> StartAsync(string address, int seed) =>
         StartAsync(options => ExchangeClient.ConnectAsync(address, options), seed);
 
-    public static async Task<Bank> StartAsync(Connect connect, int seed) => new(
+    public static async Task<Bank> StartAsync(Connect connect, int seed, int maxPause = 5) => new(
         await Task.WhenAll(Holders.Append("bank").Select(
             async account => new RecordedClient(await connect(new() { Account = account })))),
-        seed);
+        seed,
+        maxPause);
 
     /// <summary>Waits for the answer to a transfer that has yet to be sent.</summary>
     public async Task ProgressAsync()
@@ -93,7 +94,7 @@ internal sealed class Bank
         orderby balance.Key
         select (balance.Key, balance.Sum());
 
-    private async Task WorkAsync(RecordedClient[] all, Random random)
+    private async Task WorkAsync(RecordedClient[] all, Random random, int maxPause)
     {
         var sent = new List<Command>();
         for (var id = 1UL; !isFinishing; id++, turns++)
@@ -114,7 +115,7 @@ internal sealed class Bank
                 if (!answers.TryAdd(answer.OrderId, answer) && answers[answer.OrderId].Reason != answer.Reason)
                     throw new IOException($"transfer {answer.OrderId} got another answer when it was repeated");
             }
-            await Task.Delay(random.Next(5));
+            await Task.Delay(random.Next(maxPause));
         }
     }
 }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using ActorExchange.Persistence;
 using ActorExchange.Protocol;
 
@@ -29,12 +28,12 @@ internal sealed class CrashTest(string program, int rounds, int seed, string? po
             await using var store = await Store.OpenAsync(data.ReadOnly);
             var audit = await Audit.OfAsync(store, traders);
             var hashes = await Task.WhenAll(
-                ExportAsync(data, "state-hash"), ExportAsync(data, "state-hash", "--full"));
+                data.ExportAsync(program, "state-hash"), data.ExportAsync(program, "state-hash", "--full"));
             if (hashes[0] != hashes[1])
                 audit.Problems.Add("the snapshot and the whole journal give different states");
             audit.Problems.AddRange(bank!.Problems(
-                await ExportAsync(data, "ledger", "--format=jsonl"),
-                await ExportAsync(data, "balances", "--format=jsonl")));
+                await data.ExportAsync(program, "ledger", "--format=jsonl"),
+                await data.ExportAsync(program, "balances", "--format=jsonl")));
 
             audit.Problems.AddRange(await history.ProblemsAsync(host, data, traders));
             audit.Problems.ForEach(Console.WriteLine);
@@ -107,14 +106,4 @@ internal sealed class CrashTest(string program, int rounds, int seed, string? po
 
     /// <summary>Waits until every trader has had new answers.</summary>
     private Task ProgressAsync() => Task.WhenAll(traders.Select(trader => trader.ProgressAsync()));
-
-    private async Task<string> ExportAsync(ScratchData data, params string[] options)
-    {
-        var start = data.Command(program, ["export", .. options]);
-        start.RedirectStandardOutput = true;
-        using var export = Process.Start(start)!;
-        var output = await export.StandardOutput.ReadToEndAsync();
-        await export.WaitForExitAsync();
-        return export.ExitCode == 0 ? output : throw new IOException($"export {options[0]} failed");
-    }
 }

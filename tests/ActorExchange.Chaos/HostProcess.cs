@@ -10,7 +10,16 @@ internal sealed class HostProcess(string program, ScratchData data, params strin
     private Task logging = Task.CompletedTask;
     private TaskCompletionSource ready = new();
     private volatile TaskCompletionSource? snapshotBegun;
-    private string lastLine = "";
+
+    public string Program { get; set; } = program;
+
+    /// <summary>A command that runs the program in its own place, such as in a network namespace.</summary>
+    public string[] Prefix { get; init; } = [];
+
+    /// <summary>The options that name its settings and its data directory.</summary>
+    public string[] Files { get; init; } = data.Files;
+
+    public string LastLine { get; private set; } = "";
 
     public int Port { get; } = FreePorts.Take();
 
@@ -27,7 +36,7 @@ internal sealed class HostProcess(string program, ScratchData data, params strin
 
     public void Launch()
     {
-        var start = data.Command(program, ["serve", "--port", $"{Port}", .. options]);
+        var start = data.Command([.. Prefix, Program, "serve", "--port", $"{Port}", .. options, .. Files]);
         start.RedirectStandardError = true;
         process?.Dispose();
         (ready, IsSavingSnapshot) = (new(TaskCreationOptions.RunContinuationsAsynchronously), false);
@@ -53,11 +62,16 @@ internal sealed class HostProcess(string program, ScratchData data, params strin
         await work;
     }
 
-    /// <summary>SIGKILL.</summary>
-    public void Kill()
+    public void EnsureRunning()
     {
         if (process!.HasExited)
             throw Ended();
+    }
+
+    /// <summary>SIGKILL.</summary>
+    public void Kill()
+    {
+        EnsureRunning();
         Stop();
     }
 
@@ -80,7 +94,7 @@ internal sealed class HostProcess(string program, ScratchData data, params strin
         process?.Dispose();
     }
 
-    private IOException Ended() => new($"the host ended by itself: {lastLine}");
+    private IOException Ended() => new($"the host ended by itself: {LastLine}");
 
     private void Stop()
     {
@@ -93,7 +107,7 @@ internal sealed class HostProcess(string program, ScratchData data, params strin
     {
         while (log.ReadLine() is { } line)
         {
-            lastLine = line;
+            LastLine = line;
             if (line.Contains(" is ready on "))
                 ready.SetResult();
             else if (line.Contains("] Saving snapshot "))

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ActorExchange.Chaos;
+using ActorExchange.Chaos.Clusters;
 using ActorExchange.Chaos.Simulation;
 
 var program = new Option<string>("--program") { Description = "The exchange program.", Required = true, Hidden = true };
@@ -21,15 +22,6 @@ command.SetAction((given, _) => new CrashTest(
     given.GetValue(seed) ?? Random.Shared.Next(1_000_000),
     given.GetValue(postgres),
     given.GetValue(proxy)).RunAsync());
-var brief = new Option<bool>("--short") { Description = "Only a kill, a freeze and one orderly restart." };
-var verbose = new Option<bool>("--verbose") { Description = "Print the nodes' warnings." };
-var cluster = new Command(
-    "cluster", "Does the same to the nodes of a cluster.") { program, seed, postgres, brief, verbose };
-cluster.SetAction((given, _) => new ClusterTest(
-    given.GetRequiredValue(program),
-    given.GetValue(seed) ?? Random.Shared.Next(1_000_000),
-    given.GetValue(brief),
-    given.GetValue(verbose)).RunAsync(given.GetRequiredValue(postgres)));
-command.Add(cluster);
+command.Add(ClusterTest.Command(program, seed));
 command.Add(Simulator.Command(seed));
 return await command.Parse(args).InvokeAsync();

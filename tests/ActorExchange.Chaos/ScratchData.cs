@@ -13,6 +13,11 @@ internal sealed class ScratchData(DirectoryInfo folder, ScratchDatabase? databas
         host.log-level = debug
         """;
 
+    public int Partitions => partitions;
+
+    /// <summary>The options that name its settings and its data directory.</summary>
+    public string[] Files => ["--data", folder.FullName, "--config", PathOf("host.conf")];
+
     public StoreOptions ReadOnly => Options(isReadOnly: true);
 
     public StoreOptions Options(bool isReadOnly) => new()
@@ -31,12 +36,28 @@ internal sealed class ScratchData(DirectoryInfo folder, ScratchDatabase? databas
         return new ScratchData(folder, database, partitions);
     }
 
-    /// <summary>A command of the exchange program, on this data.</summary>
-    public ProcessStartInfo Command(string program, string[] arguments) =>
-        new(program, [.. arguments, "--data", folder.FullName, "--config", Path.Combine(folder.FullName, "host.conf")])
-        {
-            Environment = { ["EXCHANGE_POSTGRES"] = database?.ConnectionString },
-        };
+    public string PathOf(string name) => Path.Combine(folder.FullName, name);
+
+    /// <summary>Returns the file's path.</summary>
+    public string Write(string name, string text)
+    {
+        File.WriteAllText(PathOf(name), text);
+        return PathOf(name);
+    }
+
+    /// <summary>A command line, to be run on this database.</summary>
+    public ProcessStartInfo Command(string[] words) =>
+        new(words[0], words[1..]) { Environment = { ["EXCHANGE_POSTGRES"] = database?.ConnectionString } };
+
+    public async Task<string> ExportAsync(string program, params string[] options)
+    {
+        var start = Command([program, "export", .. options, .. Files]);
+        start.RedirectStandardOutput = true;
+        using var export = Process.Start(start)!;
+        var output = await export.StandardOutput.ReadToEndAsync();
+        await export.WaitForExitAsync();
+        return export.ExitCode == 0 ? output : throw new IOException($"export {options[0]} failed");
+    }
 
     public ValueTask DisposeAsync()
     {

@@ -1,6 +1,7 @@
 using ActorExchange.Client;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Text;
+using ActorExchange.Tests;
 using ActorExchange.Tests.Durability;
 
 namespace ActorExchange.Chaos;
@@ -9,6 +10,9 @@ internal sealed record Pace(int Symbols, int MaxPauseMilliseconds, int MaxBurst 
 {
     /// <summary>What orders' expiries are counted from.</summary>
     public TimeProvider Clock { get; init; } = TimeProvider.System;
+
+    /// <summary>Whether to send only what release 0.1.0 understands.</summary>
+    public bool IsForFirstRelease { get; init; }
 }
 
 /// <summary>A client that sends bursts of every kind of command.</summary>
@@ -53,7 +57,8 @@ internal sealed class Trader : RecordedClient
     private async Task SendAsync(int seed, Pace pace)
     {
         var (random, unanswered) = (new Random(seed), new Queue<Task>());
-        using var flow = FullFlow.Of(seed, pace.Symbols, pace.Clock).GetEnumerator();
+        var lines = pace.IsForFirstRelease ? new OrderFlow(seed, pace.Symbols) : FullFlow.Of(seed, pace.Symbols, pace.Clock);
+        using var flow = lines.GetEnumerator();
         while (!isFinishing)
         {
             var answer = Task.CompletedTask;

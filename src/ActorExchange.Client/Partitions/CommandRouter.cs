@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Threading.Channels;
 using ActorExchange.Client.Sessions;
 using ActorExchange.Protocol;
@@ -15,6 +16,7 @@ internal sealed class CommandRouter(ClusterSession session, ClientSession[] part
     private const int MaxUnrouted = 4 * ResolveIds.MaxIds;
 
     private readonly Channel<Entry> queue = Channel.CreateUnbounded<Entry>();
+    private readonly KnownIds known = new(generationBlocks: 2000);
     private volatile Placement placement = Placement.ByHash;
     private int waitingCallers;
 
@@ -74,7 +76,7 @@ internal sealed class CommandRouter(ClusterSession session, ClientSession[] part
     /// <summary>Takes no more commands. The session has ended by now.</summary>
     public void Complete() => queue.Writer.TryComplete();
 
-    private static bool HasId(Entry entry) =>
+    private static bool HasId(in Entry entry) =>
         entry.Command.Kind is CommandKind.Place or CommandKind.Cancel or CommandKind.CancelOwn or CommandKind.Modify;
 
     private static async Task<IReadOnlyList<Report>> JoinAsync(Task<IReadOnlyList<Report>>[] parts)
@@ -105,41 +107,98 @@ internal sealed class CommandRouter(ClusterSession session, ClientSession[] part
     private async Task RouteAsync(List<Entry> entries)
     {
         Endings.ThrowIfAny(session.Ending);
-        var named = entries.FindAll(HasId);
-        var needsNode = named.Count > 0 || entries.Exists(entry => !entry.Command.Symbol.IsNone);
-        var owners = needsNode ? await ResolveAsync(named) : [];
-        var next = 0;
-        foreach (var entry in entries)
+        var owners = await OwnersAsync(entries);
+
+        // Or each partition's first few commands would leave one by one, each for a write of its own.
+        Array.ForEach(partitions, partition => partition.Cork(true));
+        try
         {
-            if (entry.Routed is { } routed)
-                routed.SetResult();
-            else if (HasId(entry))
-                await SendAsync(entry, OwnerOrAny(owners[next++]));
-            else if (entry.Command.Kind.IsForBalance())
-                await SendAsync(entry, session.For(Partition.OfLedger));
-            else if (!entry.Command.Symbol.IsNone)
-                await SendAsync(entry, session.For(entry.Command.Symbol));
-            else if (entry.Answer is { } answer)
-                answer.SetResult(JoinAsync([.. partitions.Select(partition => partition.SubmitAsync(entry.Command))]));
-            else
-                await Task.WhenAll(partitions.Select(partition => partition.PostAsync(entry.Command).AsTask()));
+            var next = 0;
+            foreach (var entry in entries)
+            {
+                var sending = Send(entry, HasId(entry) ? OwnerOrAny(owners[next++]) : null);
+                if (sending.IsCompleted)
+                {
+                    await sending;
+                    continue;
+                }
+
+                Array.ForEach(partitions, partition => partition.Cork(false));
+                await sending;
+                Array.ForEach(partitions, partition => partition.Cork(true));
+            }
+        }
+        finally
+        {
+            Array.ForEach(partitions, partition => partition.Cork(false));
         }
     }
 
-    private async Task<byte[]> ResolveAsync(List<Entry> named)
+    private ValueTask Send(in Entry entry, ClientSession? owner)
     {
-        while (true)
+        var command = entry.Command;
+        if (entry.Routed is { } routed)
+            routed.SetResult();
+        else if (owner is not null)
+            return SendAsync(entry, owner);
+        else if (command.Kind.IsForBalance())
+            return SendAsync(entry, session.For(Partition.OfLedger));
+        else if (!command.Symbol.IsNone)
+            return SendAsync(entry, session.For(command.Symbol));
+        else
+            return SendToAll(entry);
+        return default;
+    }
+
+    private ValueTask SendToAll(Entry entry)
+    {
+        if (entry.Answer is null)
+            return new(Task.WhenAll(partitions.Select(partition => partition.PostAsync(entry.Command).AsTask())));
+        entry.Answer.SetResult(JoinAsync([.. partitions.Select(partition => partition.SubmitAsync(entry.Command))]));
+        return default;
+    }
+
+    /// <summary>The partition of each entry that has an id. Any symbol takes a node too, which may have moved it.</summary>
+    private async ValueTask<byte[]> OwnersAsync(List<Entry> entries)
+    {
+        var (ids, hasSymbols) = (new List<ulong>(entries.Count), false);
+        foreach (ref readonly var entry in CollectionsMarshal.AsSpan(entries))
         {
-            var request = new ResolveIds(login, [.. named.Select(one => one.Command.Id)], [.. named.Select(Wanted)]);
-            var answer = await desk.AskAsync<SessionMessage>(request with { Placement = placement.Digest });
-            if (answer is not PlacementChanged changed)
-                return ((IdsResolved)answer).Partitions;
-            placement = changed.Placement;
+            hasSymbols |= !entry.Command.Symbol.IsNone;
+            if (HasId(entry))
+                ids.Add(entry.Command.Id);
+        }
+
+        var owners = known.Find(login.Account, CollectionsMarshal.AsSpan(ids));
+        if (!hasSymbols && !owners.Contains(ResolveIds.None))
+            return owners;
+        for (ulong[] asked = [.. ids]; ;)
+        {
+            var request = new ResolveIds(login, asked, Wanted(entries, asked.Length)) { Placement = placement.Digest };
+            var answer = await desk.AskAsync<SessionMessage>(request);
+            if (answer is IdsResolved resolved)
+            {
+                known.Add(login.Account, asked, resolved.Partitions);
+                return resolved.Partitions;
+            }
+
+            placement = ((PlacementChanged)answer).Placement;
         }
     }
 
-    private byte Wanted(Entry entry) =>
-        entry.Command.Kind == CommandKind.Place ? (byte)PartitionOf(entry.Command.Symbol) : ResolveIds.None;
+    private byte[] Wanted(List<Entry> entries, int count)
+    {
+        var (wanted, next) = (new byte[count], 0);
+        foreach (ref readonly var entry in CollectionsMarshal.AsSpan(entries))
+        {
+            if (entry.Command.Kind == CommandKind.Place)
+                wanted[next++] = (byte)PartitionOf(entry.Command.Symbol);
+            else if (HasId(entry))
+                wanted[next++] = ResolveIds.None;
+        }
+
+        return wanted;
+    }
 
     // Any partition can reject the cancel of an id that nobody has used.
     private ClientSession OwnerOrAny(byte owner) =>
@@ -147,7 +206,7 @@ internal sealed class CommandRouter(ClusterSession session, ClientSession[] part
             ? Array.Find(partitions, partition => partition.IsConnected) ?? partitions[0]
             : session.For(owner);
 
-    private static ValueTask SendAsync(Entry entry, ClientSession partition)
+    private static ValueTask SendAsync(in Entry entry, ClientSession partition)
     {
         if (entry.Answer is null)
             return partition.PostAsync(entry.Command);

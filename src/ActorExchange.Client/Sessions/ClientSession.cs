@@ -29,6 +29,7 @@ internal sealed class ClientSession : ISession
     private ExchangeException? ending;
     private long acknowledged;
     private uint number;
+    private bool isCorked;
 
     private ClientSession(IDialer dialer, ExchangeClientOptions options, Partition partition, ISessionOwner? owner)
     {
@@ -139,6 +140,16 @@ internal sealed class ClientSession : ISession
         }
     }
 
+    /// <summary>While it is corked, commands gather into packets and none leaves.</summary>
+    public void Cork(bool isOn)
+    {
+        lock (gate)
+        {
+            isCorked = isOn;
+            SendCommands();
+        }
+    }
+
     public Task FlushAsync(Symbol scope = default)
     {
         lock (gate)
@@ -239,7 +250,7 @@ internal sealed class ClientSession : ISession
 
     private void SendCommands()
     {
-        while (link.IsWelcomed && outbox.Take() is { } packet)
+        while (link.IsWelcomed && !isCorked && outbox.Take() is { } packet)
             link.Send(packet);
     }
 

@@ -1,3 +1,4 @@
+using ActorExchange.Client.Partitions;
 using ActorExchange.Persistence.Postgres;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Binary;
@@ -16,7 +17,7 @@ internal sealed class IdDesk(NodeStore database, Action<Action> inActor)
 {
     private const int MaxResolving = 1000;
 
-    private readonly KnownIds known = new();
+    private readonly KnownIds known = new(generationBlocks: 100_000);
     private readonly List<ulong> orderIds = [];
     private readonly List<int> orderPlaces = [];
     private int resolving;

@@ -9,7 +9,7 @@ namespace ActorExchange.Cluster.Running;
 [SuppressMessage("Usage", "CA2213", Justification = "The token's source has no timer and no wait handle.")]
 internal sealed class Spare : IAsyncDisposable
 {
-    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(250), FailurePause = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(500), FailurePause = TimeSpan.FromSeconds(2);
 
     private readonly CancellationTokenSource stop = new();
     private readonly Task following;

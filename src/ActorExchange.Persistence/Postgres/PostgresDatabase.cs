@@ -27,6 +27,8 @@ internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings, i
         WHERE exchange_journal.created = $1 AND exchange_journal.message = $4
         """;
 
+    private bool hadTables;
+
     public ConnectionPool Pool { get; } = new(settings, NameOf(settings));
 
     public static PostgresDatabase At(string connectionString, int partitions)
@@ -38,6 +40,7 @@ internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings, i
                 CommandTimeout = (int)Patience.TotalSeconds,
                 NoResetOnClose = true,
                 Multiplexing = false,
+                MaxAutoPrepare = 16,
                 ClientEncoding = "UTF8",
             };
             settings.ApplicationName ??= "actor-exchange";
@@ -128,7 +131,7 @@ internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings, i
         T? result = default;
         await Pool.UseAsync(Purpose.Bulk, async (connection, _) =>
         {
-            if (await connection.RunAsync(HasTables).ConfigureAwait(false) is true)
+            if (hadTables = hadTables || await connection.RunAsync(HasTables).ConfigureAwait(false) is true)
                 result = await read(connection).ConfigureAwait(false);
         }).ConfigureAwait(false);
         return result;

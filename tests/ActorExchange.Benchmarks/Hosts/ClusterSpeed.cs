@@ -64,8 +64,11 @@ internal static class ClusterSpeed
 
             while (partitions > 0 && !IsSettled(Output(program, "status", "--to", hosts[0].Address), partitions))
                 await Task.Delay(500);
-            var table = Output(
-                program, "bench", "--to", hosts[door].Address, "--symbols", "120", "--rates", string.Join(',', Rates));
+
+            // The first run is not counted: each node is compiling its code meanwhile, all on the same cores.
+            string[] bench = ["bench", "--to", hosts[door].Address, "--symbols", "120", "--rates"];
+            Output(program, [.. bench, $"{Rates[0]}"]);
+            var table = Output(program, [.. bench, string.Join(',', Rates)]);
             return
             [
                 .. Regex.Matches(table, @"pipelined: (\d+)|(?m:^ +\d+ +\d+ +(\d+))")

@@ -26,7 +26,17 @@ internal static class NodeFaults
         new("sessions time out", TimeOutSessionsAsync),
         new("second writer races the first", RaceAsync),
         new("writer replaced while its write hangs", ReplaceAsync),
+        new("spare takes over after a crash", scene => TakeOverAsync(scene, SpareCause.Crash)),
+        new("spare takes over as a dead node's write arrives", scene => TakeOverAsync(scene, SpareCause.LateWrite)),
+        new("spare takes over from a live writer", scene => TakeOverAsync(scene, SpareCause.Split)),
     ];
+
+    private enum SpareCause
+    {
+        Crash,
+        LateWrite,
+        Split,
+    }
 
     private static async Task RefuseAsync(Task? after = null)
     {
@@ -127,6 +137,35 @@ internal static class NodeFaults
             await scene.PauseAsync();
         }
         end.SetResult();
+        await RetireAsync(scene, old);
+    }
+
+    // A spare must never need a recovery, whoever else writes meanwhile.
+    private static async Task TakeOverAsync(Scene scene, SpareCause cause)
+    {
+        var (old, spare, arrival) = (scene.Site.Current, new Node(), new TaskCompletionSource());
+        var hasTakenOver = await scene.Site.TryStartAsync(spare, async standby =>
+        {
+            for (var left = scene.Random.Next(4); left > 0; left--)
+            {
+                await standby.CatchUpAsync();
+                await scene.PauseAsync();
+            }
+
+            if (cause == SpareCause.Split)
+                old.ExpectRival();
+            else if (cause == SpareCause.Crash)
+                await old.CrashAtAsync(scene.Any(Stage.BeforeWrite, Stage.AfterWrite, Stage.SendingReports));
+            else
+                await old.CrashAtAsync(Stage.InsideWrite, delay: arrival.Task);
+            _ = spare.Traps.SetAsync(scene.Any(Stage.Replaying, Stage.BeforeWrite, Stage.AfterWrite), () =>
+            {
+                arrival.SetResult();
+                return Task.CompletedTask;
+            });
+        });
+        if (!hasTakenOver)
+            throw new InvalidOperationException("a spare has failed to take over");
         await RetireAsync(scene, old);
     }
 

@@ -28,7 +28,9 @@ internal sealed class Site(ActorSystem system, ExchangeSettings settings, Verdic
     }
 
     /// <summary>False if the node crashed first, or another wrote the entry that it needed.</summary>
-    public async Task<bool> TryStartAsync(Node node)
+    /// <param name="node">The new one.</param>
+    /// <param name="follow">For a spare: what happens until it takes over. Without it, the node recovers.</param>
+    public async Task<bool> TryStartAsync(Node node, Func<Standby, Task>? follow = null)
     {
         var parts = new ExchangeParts(settings)
         {
@@ -38,7 +40,7 @@ internal sealed class Site(ActorSystem system, ExchangeSettings settings, Verdic
         };
         try
         {
-            node.Exchange = await StartPipelineAsync(parts);
+            node.Exchange = await (follow is null ? Exchange.StartAsync(system, parts) : TakeOverAsync(parts, follow));
         }
         catch (StorageFault)
         {
@@ -72,8 +74,12 @@ internal sealed class Site(ActorSystem system, ExchangeSettings settings, Verdic
         return Task.WhenAll(lives);
     }
 
-    // Every pipeline that serves starts here.
-    private Task<Exchange> StartPipelineAsync(ExchangeParts parts) => Exchange.StartAsync(system, parts);
+    private async Task<Exchange> TakeOverAsync(ExchangeParts parts, Func<Standby, Task> follow)
+    {
+        var standby = await Standby.StartAsync(system, parts);
+        await follow(standby);
+        return await standby.TakeOverAsync();
+    }
 
     // A process exits when its pipeline fails.
     private async Task LiveAsync(Node node)

@@ -1,5 +1,5 @@
 using ActorExchange.Client;
-using ActorExchange.Cluster.Relaying;
+using ActorExchange.Client.Partitions;
 using ActorExchange.Matching;
 using ActorExchange.Persistence;
 using ActorExchange.Persistence.Databases;
@@ -41,7 +41,7 @@ public sealed class OrderIdTests : ClusterTest
     public async Task The_first_claim_of_each_id_wins_in_the_table_and_in_a_nodes_memory()
     {
         await using var store = await OpenAsync(partitions: 255);
-        var (random, first, known) = (new Random(1), new Dictionary<ulong, byte>(), new KnownIds());
+        var (random, first, known) = (new Random(1), new Dictionary<ulong, byte>(), new KnownIds(100));
         ulong[] bases = [0, 100, long.MaxValue - 70, ulong.MaxValue - 150];
         for (var round = 0; round < 40; round++)
         {
@@ -62,11 +62,11 @@ public sealed class OrderIdTests : ClusterTest
     [Fact]
     public void A_node_forgets_the_oldest_claims()
     {
-        var known = new KnownIds();
-        for (var block = 0UL; block <= 2 * KnownIds.GenerationBlocks; block++)
+        var known = new KnownIds(generationBlocks: 10);
+        for (var block = 0UL; block <= 20; block++)
             known.Add("ann", [64 * block], [3]);
 
-        Assert.Equal([ResolveIds.None, 3], known.Find("ann", [0, 64 * KnownIds.GenerationBlocks]));
+        Assert.Equal([ResolveIds.None, 3], known.Find("ann", [0, 640]));
     }
 
     [PostgresFact]

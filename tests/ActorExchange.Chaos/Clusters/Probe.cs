@@ -3,7 +3,7 @@ using ActorExchange.Client;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Packed;
 
-namespace ActorExchange.Chaos;
+namespace ActorExchange.Chaos.Clusters;
 
 /// <summary>
 /// Keeps one journaled command under way in each partition, and notes the longest wait for an answer.
@@ -12,27 +12,23 @@ internal sealed class Probe : IAsyncDisposable
 {
     private readonly ExchangeClient client;
     private readonly double[] longest;
-    private readonly long[] answers;
+    private readonly long[] answers, resumed;
     private readonly Task probing;
     private volatile bool isStopping;
 
     private Probe(ExchangeClient client, int partitions)
     {
         (this.client, longest, answers) = (client, new double[partitions], new long[partitions]);
+        resumed = new long[partitions];
         probing = Task.WhenAll(
             Enumerable.Range(0, partitions).Select(partition => Task.Run(() => ProbeAsync(partition))));
     }
 
-    public static async Task<Probe> StartAsync(string address, int partitions) =>
-        new(await ExchangeClient.ConnectAsync(address, new() { Account = "probe" }), partitions);
+    public static async Task<Probe> StartAsync(Connect connect, int partitions) =>
+        new(await connect(new() { Account = "probe" }), partitions);
 
-    /// <summary>Each partition's node, by its cluster port, or 0 while it is not trading.</summary>
-    public async Task<int[]> PlacesAsync() =>
-    [
-        .. from line in (await client.Session.StatusAsync()).Split("\n\n")[1].Split('\n')[1..^1]
-           let words = line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
-           select words[2] == "trading" ? System.Net.IPEndPoint.Parse(words[1]).Port : 0,
-    ];
+    /// <summary>How long after a timestamp the last of the longest pauses ended.</summary>
+    public TimeSpan ResumedAfter(long start) => Stopwatch.GetElapsedTime(start, Math.Max(start, resumed.Max()));
 
     /// <summary>
     /// Waits for new answers from every partition, then gives each one's longest pause so far, in seconds.
@@ -40,8 +36,9 @@ internal sealed class Probe : IAsyncDisposable
     public async Task<double[]> PausesAsync()
     {
         var goals = Array.ConvertAll(answers, count => count + 2);
+        using var patience = new CancellationTokenSource(CrashTest.Patience);
         while (answers.Zip(goals).Any(pair => pair.First < pair.Second))
-            await await Task.WhenAny(Task.Delay(20), probing).WaitAsync(CrashTest.Patience);
+            await await Task.WhenAny(Task.Delay(20, patience.Token), probing);
         return [.. longest];
     }
 
@@ -60,9 +57,10 @@ internal sealed class Probe : IAsyncDisposable
         {
             var sent = Stopwatch.GetTimestamp();
             await client.SubmitAsync(new CancelAllOrders(symbol));
-            longest[partition] = Math.Max(longest[partition], Stopwatch.GetElapsedTime(sent).TotalSeconds);
+            if (Stopwatch.GetElapsedTime(sent).TotalSeconds is var pause && pause > longest[partition])
+                (longest[partition], resumed[partition]) = (pause, Stopwatch.GetTimestamp());
             answers[partition]++;
-            await Task.Delay(200);
+            await Task.Delay(100);
         }
     }
 }

@@ -2,16 +2,15 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using ActorExchange.Protocol.Sessions;
 
-namespace ActorExchange.Cluster.Relaying;
+namespace ActorExchange.Client.Partitions;
 
 /// <summary>
-/// The claims of order ids that this node has lately heard from the database. A claim never changes, so none is ever
+/// The claims of order ids that a node or a client has lately heard of. A claim never changes, so none is ever
 /// stale. It keeps two generations of blocks, and forgets the older when the newer is full.
 /// </summary>
-internal sealed class KnownIds
+/// <param name="generationBlocks">How many blocks of 64 ids make a generation.</param>
+internal sealed class KnownIds(int generationBlocks)
 {
-    public const int GenerationBlocks = 100_000;
-
     private Dictionary<(string Account, ulong Block), Owners> newer = [], older = [];
 
     /// <summary>Each id's partition, or <see cref="ResolveIds.None"/> if that is not known here.</summary>
@@ -33,7 +32,7 @@ internal sealed class KnownIds
     {
         for (var at = 0; at < ids.Length;)
         {
-            if (newer.Count >= GenerationBlocks)
+            if (newer.Count >= generationBlocks)
                 (newer, older) = ([], newer);
             var block = ids[at] >> 6;
             ref var owners = ref CollectionsMarshal.GetValueRefOrAddDefault(newer, (account, block), out var exists);
