@@ -66,8 +66,8 @@ internal sealed class FixSession(
         catch (ExchangeException error) when (error.Error is ExchangeError.TooFarBehind or ExchangeError.SessionLost)
         {
             throw new StoreException(
-                store.File.Name,
-                $"has open orders but does not match the journal ({error.Message}); {Counters.Remedy}");
+                store.Database.Name,
+                $"has open orders but does not match the journal ({error.Message}); {store.Database.Remedy}");
         }
     }
 }

@@ -41,7 +41,7 @@ internal sealed class SessionLoop : IDisposable
         var (state, orders, answers) = (store.State, store.Orders, new Answers(store.State));
         layer = new SessionLayer(party, state, store.Sent, clock, message => switchboard!.Receive(message));
         Connection = new Connection(party.CompId, layer, () => switchboard!.Disconnected());
-        outbox = new Outbox(store.File, Connection);
+        outbox = new Outbox(store.Database, Connection);
         var many = new MassRequests(orders, symbols, answers, outbox);
         requests = new RequestQueue(party, orders, symbols, many, outbox, link.CanCancelIfOwn);
         orderDesk = new OrderDesk(party, state, orders, symbols, requests, outbox);

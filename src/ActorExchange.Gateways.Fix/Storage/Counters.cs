@@ -9,8 +9,6 @@ internal sealed record Counters
     /// <summary>Order ids start here, far above those that people choose, and still fit a signed number.</summary>
     public const long MinOrderId = 1L << 61;
 
-    public const string Remedy = "move it away to start the session afresh";
-
     public required string Account { get; init; }
 
     public required string OwnCompId { get; init; }
@@ -42,8 +40,8 @@ internal sealed record Counters
 
     public static long RandomOrderId() => Random.Shared.NextInt64(2 * MinOrderId, long.MaxValue);
 
-    /// <exception cref="StoreException">The file belongs to another session or account.</exception>
-    public static Counters Load(SessionFile file, string ownCompId, Counterparty party)
+    /// <exception cref="StoreException">The data belongs to another session or account.</exception>
+    public static Counters Load(SessionDatabase database, string ownCompId, Counterparty party)
     {
         var fresh = new Counters
         {
@@ -51,14 +49,14 @@ internal sealed record Counters
             OwnCompId = ownCompId,
             TheirCompId = party.CompId,
         };
-        var state = file.Read<Counters>("SELECT data FROM state").SingleOrDefault() ?? fresh;
+        var state = database.Read<Counters>(Table.State, SessionDatabase.Everything).SingleOrDefault() ?? fresh;
         return state.Owner() == fresh.Owner()
             ? state
             : throw new StoreException(
-                file.Name, $"belongs to {state.Owner()}, not to {fresh.Owner()}; {Remedy}");
+                database.Name, $"belongs to {state.Owner()}, not to {fresh.Owner()}; {database.Remedy}");
     }
 
-    public void Save(SessionFile file) => file.Change("REPLACE INTO state VALUES (1, $0)", SessionFile.Seal(this));
+    public void Save(SessionDatabase database) => database.Put(Table.State, 1L, SessionDatabase.Seal(this));
 
     private string Owner() => $"{TheirCompId} at {OwnCompId} for account '{Account}'";
 }

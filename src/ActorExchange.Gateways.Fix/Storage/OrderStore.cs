@@ -1,5 +1,5 @@
 using ActorExchange.Gateways.Fix.Orders;
-using static ActorExchange.Gateways.Fix.Storage.SessionFile;
+using static ActorExchange.Gateways.Fix.Storage.SessionDatabase;
 
 namespace ActorExchange.Gateways.Fix.Storage;
 
@@ -9,7 +9,7 @@ namespace ActorExchange.Gateways.Fix.Storage;
 internal sealed record Name(long Order, bool IsReplaced = false);
 
 /// <summary>A session's orders, their ClOrdIDs, and the requests that the exchange has yet to answer.</summary>
-internal sealed class OrderStore(SessionFile file, Counters state, int rememberedRequests)
+internal sealed class OrderStore(SessionDatabase database, Counters state, int rememberedRequests)
 {
     private const int MaxRecent = 4096;
 
@@ -21,22 +21,20 @@ internal sealed class OrderStore(SessionFile file, Counters state, int remembere
 
     public bool HasUnwritten => unwritten.Count > 0;
 
-    public bool HasOpenOrders => Search("SELECT data FROM orders WHERE finished IS NULL LIMIT 1").Count > 0;
+    public bool HasOpenOrders => Search("finished IS NULL LIMIT 1").Count > 0;
 
     /// <summary>Copies, which are only to be read.</summary>
-    public List<FixOrder> OpenOrders() => Search("SELECT data FROM orders WHERE finished IS NULL ORDER BY number");
+    public List<FixOrder> OpenOrders() => Search("finished IS NULL ORDER BY number");
 
-    public FixOrder? Find(long number) =>
-        recent.GetValueOrDefault(number) ?? Load("SELECT data FROM orders WHERE number = $0", number);
+    public FixOrder? Find(long number) => recent.GetValueOrDefault(number) ?? Load("number = $1", number);
 
     public FixOrder? FindById(ulong? id) => id is >= Counters.MinOrderId and <= long.MaxValue
-        ? recentById.GetValueOrDefault((long)id) ?? Load("SELECT data FROM orders WHERE id = $0", (long)id)
+        ? recentById.GetValueOrDefault((long)id) ?? Load("id = $1", (long)id)
         : null;
 
-    public Name? FindName(string clOrdId) =>
-        file.Read<Name>("SELECT data FROM names WHERE name = $0", clOrdId).SingleOrDefault();
+    public Name? FindName(string clOrdId) => database.Read<Name>(Table.Names, "name = $1", clOrdId).SingleOrDefault();
 
-    public List<OrderRequest> Requests() => file.Read<OrderRequest>("SELECT data FROM requests ORDER BY number");
+    public List<OrderRequest> Requests() => database.Read<OrderRequest>(Table.Requests, $"{Everything} ORDER BY number");
 
     public void Save(FixOrder order)
     {
@@ -51,18 +49,17 @@ internal sealed class OrderStore(SessionFile file, Counters state, int remembere
         order.Id = id;
         Save(order);
 
-        // At once, so that the file does not find it by the old id either.
+        // At once, so that the database does not find it by the old id either.
         Write();
     }
 
-    /// <summary>Puts the saved orders in the file's transaction.</summary>
+    /// <summary>Puts the saved orders in the database's transaction.</summary>
     public void Write()
     {
         foreach (var (number, finished) in unwritten)
         {
             var order = recent[number];
-            var (id, name) = (order.Id, order.ClOrdId);
-            file.Change("REPLACE INTO orders VALUES ($0, $1, $2, $3, $4)", number, id, name, finished, Seal(order));
+            database.Put(Table.Orders, number, order.Id, order.ClOrdId, finished, Seal(order));
         }
         unwritten.Clear();
         if (recent.Count > MaxRecent)
@@ -70,33 +67,32 @@ internal sealed class OrderStore(SessionFile file, Counters state, int remembere
     }
 
     public MassCancel FindMassCancel(long number) =>
-        file.Read<MassCancel>("SELECT data FROM mass_cancels WHERE number = $0", number).Single();
+        database.Read<MassCancel>(Table.MassCancels, "number = $1", number).Single();
 
     /// <summary>Keeps a mass cancel for as long as it has unanswered cancels.</summary>
     public void Save(MassCancel mass)
     {
         if (mass.Unanswered > 0)
-            file.Change("REPLACE INTO mass_cancels VALUES ($0, $1)", mass.Number, Seal(mass));
+            database.Put(Table.MassCancels, mass.Number, Seal(mass));
         else
-            file.Change("DELETE FROM mass_cancels WHERE number = $0", mass.Number);
+            database.Delete(Table.MassCancels, "number = $1", mass.Number);
     }
 
     public void AddName(long request, string clOrdId, long order) =>
-        file.Change("INSERT INTO names VALUES ($0, $1, $2)", request, clOrdId, Seal(new Name(order)));
+        database.Insert(Table.Names, request, clOrdId, Seal(new Name(order)));
 
     /// <summary>Makes a request's ClOrdID the order's own, even if it was forgotten while the request waited.</summary>
     public void Rename(FixOrder order, long request, string clOrdId)
     {
         var name = new Name(order.Number);
-        file.Change("UPDATE names SET data = $1 WHERE name = $0", order.ClOrdId, Seal(name with { IsReplaced = true }));
-        file.Change("REPLACE INTO names VALUES ($0, $1, $2)", request, clOrdId, Seal(name));
+        database.Rewrite(Table.Names, order.ClOrdId, Seal(name with { IsReplaced = true }));
+        database.Put(Table.Names, request, clOrdId, Seal(name));
         order.ClOrdId = clOrdId;
     }
 
-    public void Add(OrderRequest request) =>
-        file.Change("INSERT INTO requests VALUES ($0, $1)", request.Number, Seal(request));
+    public void Add(OrderRequest request) => database.Insert(Table.Requests, request.Number, Seal(request));
 
-    public void Remove(OrderRequest request) => file.Change("DELETE FROM requests WHERE number = $0", request.Number);
+    public void Remove(OrderRequest request) => database.Delete(Table.Requests, "number = $1", request.Number);
 
     /// <summary>Numbers a request, and now and then forgets what is too old.</summary>
     public long NextRequest()
@@ -106,19 +102,21 @@ internal sealed class OrderStore(SessionFile file, Counters state, int remembere
             var old = state.Requests - rememberedRequests;
             Write();
             ForgetRecent();
-            file.Change("DELETE FROM orders WHERE finished <= $0", old);
-            file.Change("DELETE FROM names WHERE number <= $0 AND name NOT IN (SELECT name FROM orders)", old);
+            database.Delete(Table.Orders, "finished <= $1", old);
+            var orderOfName = $"SELECT 1 FROM {database.RowsOf(Table.Orders)} name = names.name";
+            database.Delete(Table.Names, $"number <= $1 AND NOT EXISTS ({orderOfName})", old);
         }
         return ++state.Requests;
     }
 
-    private List<FixOrder> Search(string sql)
+    private List<FixOrder> Search(string condition)
     {
         Write();
-        return file.Read<FixOrder>(sql);
+        return database.Read<FixOrder>(Table.Orders, condition);
     }
 
-    private FixOrder? Load(string sql, long key) => file.Read<FixOrder>(sql, key) is [var order] ? Keep(order) : null;
+    private FixOrder? Load(string condition, long key) =>
+        database.Read<FixOrder>(Table.Orders, condition, key) is [var order] ? Keep(order) : null;
 
     private FixOrder Keep(FixOrder order)
     {

@@ -1,98 +1,77 @@
-using System.IO.Hashing;
-using System.Text.Json;
-using System.Text.Json.Serialization;
 using ActorExchange.Persistence;
 using Microsoft.Data.Sqlite;
 using static SQLitePCL.raw;
 
 namespace ActorExchange.Gateways.Fix.Storage;
 
-/// <summary>
-/// One session's SQLite database, always inside a transaction. Every table has a column <c>data</c>, which holds a
-/// record as JSON and then its CRC-32. The records' property names are therefore part of the format.
-/// </summary>
-internal sealed class SessionFile : IDisposable
+/// <summary>A single host's session, in a SQLite database of its own.</summary>
+internal sealed class SessionFile(string name, string source) : SessionDatabase(name)
 {
-    private static readonly JsonSerializerOptions Json = new()
-    {
-        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-        IgnoreReadOnlyProperties = true,
-        Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-    };
-
     private readonly Dictionary<string, SqliteCommand> commands = [];
-    private readonly SqliteConnection connection;
+    private readonly SqliteConnection connection =
+        new(new SqliteConnectionStringBuilder { DataSource = source, Pooling = false }.ToString());
 
-    // Kept for the commit, since QuickFIX/n swallows some of what its store throws.
-    private StoreException? failure;
+    private bool hasChanges;
 
-    public SessionFile(string name, string source)
-    {
-        Name = name;
-        connection = new SqliteConnection(
-            new SqliteConnectionStringBuilder { DataSource = source, Pooling = false }.ToString());
-    }
+    public override string Remedy => "move it away to start the session afresh";
 
-    public string Name { get; }
+    public override bool NeedsCommit => hasChanges;
 
-    public bool HasChanges { get; private set; }
+    protected override string Where => "WHERE";
 
-    public static byte[] Seal<T>(T record)
-    {
-        var json = JsonSerializer.SerializeToUtf8Bytes(record, Json);
-        return [.. json, .. Crc32.Hash(json)];
-    }
-
-    /// <summary>Runs a statement whose parameters are <c>$0</c>, <c>$1</c> and so on.</summary>
-    public void Change(string sql, params object?[] values) =>
-        HasChanges |= Run(sql, values, command => command.ExecuteNonQuery()) > 0;
-
-    /// <summary>The records in the first column of a query.</summary>
-    public List<T> Read<T>(string sql, params object?[] values) => Run(sql, values, command =>
-    {
-        using var rows = command.ExecuteReader();
-        var records = new List<T>();
-        while (rows.Read())
-            records.Add(JsonSerializer.Deserialize<T>(Unseal(rows.GetValue(0)), Json)!);
-        return records;
-    });
-
-    public void CheckRecords(string table) => Run($"SELECT data FROM {table}", [], command =>
-    {
-        using var rows = command.ExecuteReader();
-        while (rows.Read())
-            Unseal(rows.GetValue(0));
-        return true;
-    });
+    public void Run(string sql) => Change(sql, []);
 
     public object? Pragma(string name) => Run($"PRAGMA {name}", [], command => command.ExecuteScalar());
 
-    /// <summary>Returns once the changes are on the disk.</summary>
-    public void Commit()
+    public void CheckRecords(Table table) => Scan(table, "data", row => Unseal(row.GetValue(0)));
+
+    public void CopyTo(SessionDatabase other, Table table) => Scan(table, string.Join(", ", table.Columns), row =>
+        other.Insert(table, [.. table.Columns.Select((_, index) => row.IsDBNull(index) ? null : row.GetValue(index))]));
+
+    public override void Commit()
     {
-        Change("COMMIT");
-        Change("BEGIN");
-        HasChanges = false;
+        Run("COMMIT");
+        Run("BEGIN");
+        hasChanges = false;
     }
 
-    /// <summary>Drops what was not committed.</summary>
-    public void Dispose()
+    public override void Dispose()
     {
         foreach (var command in commands.Values)
             command.Dispose();
         connection.Dispose();
     }
 
-    private ReadOnlySpan<byte> Unseal(object data) =>
-        data is byte[] { Length: > sizeof(uint) } bytes
-        && bytes.AsSpan().EndsWith(Crc32.Hash(bytes.AsSpan(..^sizeof(uint))))
-            ? bytes.AsSpan(..^sizeof(uint))
-            : throw (failure = new StoreException(Name, "is damaged: a record does not match its checksum"));
+    protected override string NameOf(Table table) => table.Name;
+
+    protected override string InsertInto(Table table, bool replaces) =>
+        $"{(replaces ? "REPLACE" : "INSERT")} INTO {table.Name} VALUES ({table.Parameters})";
+
+    protected override void Change(string sql, object?[] values) =>
+        hasChanges |= Run(sql, values, command => command.ExecuteNonQuery()) > 0;
+
+    protected override List<object> Query(string sql, object?[] values) => Run(sql, values, command =>
+    {
+        using var rows = command.ExecuteReader();
+        var column = new List<object>();
+        while (rows.Read())
+            column.Add(rows.GetValue(0));
+        return column;
+    });
+
+    private void Scan(Table table, string columns, Action<SqliteDataReader> take) =>
+        Run($"SELECT {columns} FROM {table.Name}", [], command =>
+        {
+            using var rows = command.ExecuteReader();
+            while (rows.Read())
+                take(rows);
+            return true;
+        });
 
     private T Run<T>(string sql, object?[] values, Func<SqliteCommand, T> run)
     {
-        if (failure is not null)
-            throw failure;
+        if (Failure is not null)
+            throw Failure;
         try
         {
             connection.Open();
@@ -100,7 +79,7 @@ internal sealed class SessionFile : IDisposable
             {
                 commands[sql] = command = new SqliteCommand(sql, connection) { CommandTimeout = 1 };
                 for (var i = 0; i < values.Length; i++)
-                    command.Parameters.Add(new SqliteParameter { ParameterName = $"${i}" });
+                    command.Parameters.Add(new SqliteParameter { ParameterName = $"${i + 1}" });
             }
             for (var i = 0; i < values.Length; i++)
                 command.Parameters[i].Value = values[i] ?? DBNull.Value;
@@ -114,7 +93,7 @@ internal sealed class SessionFile : IDisposable
                 SQLITE_NOTADB or SQLITE_CORRUPT or SQLITE_ERROR => $"is damaged: {error.Message}",
                 _ => $"cannot be used: {error.Message}",
             };
-            throw failure = new StoreException(Name, cause, error);
+            throw Failure = new StoreException(Name, cause, error);
         }
     }
 }

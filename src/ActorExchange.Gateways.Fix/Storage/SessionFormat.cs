@@ -33,7 +33,7 @@ internal static class SessionFormat
         {FromFormat1}
         """;
 
-    private static readonly string[] FirstTables = ["state", "sent", "unsent", "requests", "names", "orders"];
+    public static string PathOf(string dataPath, string compId) => Path.Combine(dataPath, "fix", $"{compId}.db");
 
     /// <summary>Opens a session's file under a data directory, or with none makes a database in memory.</summary>
     /// <exception cref="StoreException">The file is damaged, newer, or in use.</exception>
@@ -43,15 +43,15 @@ internal static class SessionFormat
         var file = new SessionFile(path ?? $"FIX session {compId}", path is null ? ":memory:" : Path.GetFullPath(path));
         try
         {
-            file.Change("PRAGMA locking_mode = EXCLUSIVE; PRAGMA temp_store = MEMORY");
+            file.Run("PRAGMA locking_mode = EXCLUSIVE; PRAGMA temp_store = MEMORY");
             if (path is null)
-                file.Change(Schema);
+                file.Run(Schema);
             var format = Check(file);
-            file.Change("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; BEGIN IMMEDIATE");
+            file.Run("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; BEGIN IMMEDIATE");
 
             // It is committed with the session's first turn, so a file that is refused later stays as it was.
             if (format == 1)
-                file.Change(FromFormat1);
+                file.Run(FromFormat1);
             return file;
         }
         catch
@@ -64,7 +64,7 @@ internal static class SessionFormat
     // Renamed into place, so that a file without tables is damage and never a crash during the first start.
     private static string CreateIfMissing(string dataPath, string compId)
     {
-        var path = Path.Combine(dataPath, "fix", $"{compId}.db");
+        var path = PathOf(dataPath, compId);
         if (File.Exists(path))
             return path;
         if (File.Exists(path + "-wal"))
@@ -72,7 +72,7 @@ internal static class SessionFormat
         DataDirectory.Create(Path.GetDirectoryName(path)!);
         File.Delete(path + ".new");
         using (var draft = new SessionFile(path, Path.GetFullPath(path + ".new")))
-            draft.Change($"BEGIN; {Schema} COMMIT");
+            draft.Run($"BEGIN; {Schema} COMMIT");
         File.Move(path + ".new", path);
         return path;
     }
@@ -90,10 +90,8 @@ internal static class SessionFormat
         }
         if (file.Pragma("integrity_check(1)") is not "ok" and var fault)
             throw new StoreException(file.Name, $"is damaged: {fault}");
-        foreach (var table in FirstTables)
+        foreach (var table in Table.All.Where(table => format > 1 || table != Table.MassCancels))
             file.CheckRecords(table);
-        if (format > 1)
-            file.CheckRecords("mass_cancels");
         return format;
     }
 }

@@ -5,15 +5,15 @@ internal sealed class SessionStore
 {
     private Counters? committed;
 
-    /// <exception cref="Persistence.StoreException">The file belongs to another session or account.</exception>
-    public SessionStore(SessionFile file, Counterparty party, FixSettings settings)
+    /// <exception cref="Persistence.StoreException">The data belongs to another session or account.</exception>
+    public SessionStore(SessionDatabase database, Counterparty party, FixSettings settings)
     {
-        (File, State) = (file, Counters.Load(file, settings.CompId, party));
-        Orders = new OrderStore(file, State, settings.RememberedRequests);
-        Sent = new MessageStore(file, State, settings.Clock);
+        (Database, State) = (database, Counters.Load(database, settings.CompId, party));
+        Orders = new OrderStore(database, State, settings.RememberedRequests);
+        Sent = new MessageStore(database, State, settings.Clock);
     }
 
-    public SessionFile File { get; }
+    public SessionDatabase Database { get; }
 
     public Counters State { get; }
 
@@ -21,15 +21,15 @@ internal sealed class SessionStore
 
     public MessageStore Sent { get; }
 
-    public bool HasChanges => File.HasChanges || Orders.HasUnwritten || State != committed;
+    public bool HasChanges => Database.NeedsCommit || Orders.HasUnwritten || State != committed;
 
     /// <summary>Returns once the changes are on the disk.</summary>
     public void Commit()
     {
         Orders.Write();
         Sent.ForgetOldest();
-        State.Save(File);
-        File.Commit();
+        State.Save(Database);
+        Database.Commit();
         committed = State with { };
     }
 }
