@@ -1,6 +1,8 @@
 using System.Net;
 using ActorExchange.Actors.Access;
+using ActorExchange.Gateways.Fix.Failover;
 using ActorExchange.Gateways.Fix.Sessions;
+using ActorExchange.Gateways.Fix.Storage.Shared;
 using ActorExchange.Gateways.Fix.Transport;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Text;
@@ -12,30 +14,38 @@ namespace ActorExchange.Gateways.Fix;
 /// <summary>The FIX port. It checks each connection's Logon, and hands the connection to its session.</summary>
 internal sealed class FixGateway : IAsyncDisposable
 {
-    private readonly Dictionary<string, FixSession> sessions = [];
+    private readonly Dictionary<string, IFixSession> sessions = [];
     private readonly FixSettings settings;
     private readonly AccountDirectory accounts;
+    private ConnectionStock? stock;
     private TcpAcceptor? listener;
 
     private FixGateway(FixSettings settings, AccountDirectory accounts) =>
         (this.settings, this.accounts) = (settings, accounts);
 
-    /// <summary>Fails with the cause if a session can no longer keep its state or reach the exchange.</summary>
+    /// <summary>Fails with the cause if a single host's session can no longer keep its state or trade.</summary>
     public Task Completion => Task.WhenAny(sessions.Values.Select(session => session.Completion)).Unwrap();
 
     /// <summary>
-    /// Keeps the sessions' files under <paramref name="dataPath"/>, or with none keeps nothing on disk.
+    /// Keeps the sessions' files under <paramref name="dataPath"/>, or with none keeps nothing on disk. A
+    /// cluster's node gives its <paramref name="postgres"/> connection string, and any files then move there.
     /// </summary>
-    /// <exception cref="IOException">A session's file is refused.</exception>
+    /// <exception cref="IOException">A session's data is refused.</exception>
     public static async Task<FixGateway> StartAsync(
-        TcpSite site, FixSettings settings, string? dataPath, ExchangeAccess exchange)
+        TcpSite site, FixSettings settings, string? dataPath, ExchangeAccess exchange, string? postgres = null)
     {
         settings.EnsureAccountsIn(exchange.Accounts);
         var gateway = new FixGateway(settings, exchange.Accounts);
         try
         {
+            if (postgres is not null)
+                SharedFormat.Prepare(gateway.stock = new ConnectionStock(postgres));
             foreach (var party in settings.Counterparties)
-                gateway.sessions.Add(party.CompId, await FixSession.StartAsync(party, settings, dataPath, exchange));
+            {
+                gateway.sessions[party.CompId] = gateway.stock is { } stock
+                    ? await SharedSession.StartAsync(party, settings, dataPath, stock, exchange)
+                    : await FixSession.StartAsync(party, settings, dataPath, exchange);
+            }
         }
         catch
         {
@@ -56,6 +66,7 @@ internal sealed class FixGateway : IAsyncDisposable
         await Task.WhenAll(sessions.Values.Select(session => session.DisposeAsync().AsTask()));
         if (listener is not null)
             await listener.DisposeAsync();
+        stock?.Dispose();
     }
 
     // Checked here because QuickFIX/n obeys ResetSeqNumFlag, and so wipes the session, before it asks who is calling.
@@ -77,7 +88,7 @@ internal sealed class FixGateway : IAsyncDisposable
         await wire.RunAsync();
     }
 
-    private (FixSession Session, Identity Caller) Admit(Frame logon)
+    private (IFixSession Session, Identity Caller) Admit(Frame logon)
     {
         var sender = logon[Tags.SenderCompID] ?? "";
         if (logon.Type != MsgType.LOGON)

@@ -1,7 +1,10 @@
 using System.Threading.Channels;
 using ActorExchange.Actors.Access;
 using ActorExchange.Client;
+using ActorExchange.Client.Sessions;
 using ActorExchange.Gateways.Fix.Orders;
+using ActorExchange.Gateways.Fix.Storage;
+using ActorExchange.Persistence;
 using ActorExchange.Protocol;
 
 namespace ActorExchange.Gateways.Fix.Sessions;
@@ -34,21 +37,43 @@ internal sealed class ExchangeLink : IAsyncDisposable
     /// <summary>How far the reports have been taken.</summary>
     public ReportPosition Position { get; private set; }
 
-    /// <param name="exchange">The exchange.</param>
-    /// <param name="party">The account and the session's options.</param>
-    /// <param name="after">Where to go on, or null if no earlier report matters.</param>
-    /// <param name="wake">Called when there are reports to take.</param>
-    public static async Task<ExchangeLink> ConnectAsync(
-        ExchangeAccess exchange, Counterparty party, ReportPosition? after, Action wake)
+    public bool HasUnanswered
     {
-        ReportPosition? end = null;
-        if (after is not null)
+        get
         {
-            await using var probe = await exchange.ConnectAsync(party.Identity);
-            end = probe.StartPosition;
+            lock (unanswered)
+                return unanswered.Count > 0;
         }
-        var client = await exchange.ConnectAsync(party.Identity, after, party.CancelOnDisconnect);
-        return new ExchangeLink(client, end, wake) { CanCancelIfOwn = !exchange.IsCluster };
+    }
+
+    /// <summary>Goes on where a stored session left off, and wakes it when there are reports to take.</summary>
+    /// <exception cref="StoreException">The exchange lacks the reports that the session needs.</exception>
+    public static Task<ExchangeLink> ConnectAsync(
+        ExchangeAccess exchange, Counterparty party, SessionStore store, Action wake) =>
+        ConnectAsync(exchange, exchange.Dialer, party, store.Database, store.ResumeAfter(), wake, default);
+
+    /// <summary>The same, through a given dialer. It only names the database, and does not use it.</summary>
+    public static async Task<ExchangeLink> ConnectAsync(
+        ExchangeAccess exchange, IDialer dialer, Counterparty party, SessionDatabase database, ReportPosition? after,
+        Action wake, CancellationToken cancellation)
+    {
+        try
+        {
+            ReportPosition? end = null;
+            if (after is not null)
+            {
+                await using var probe = await exchange.ConnectAsync(party.Identity, cancellation: cancellation);
+                end = probe.StartPosition;
+            }
+            var options = party.Identity.ToOptions(after, party.CancelOnDisconnect);
+            var client = await ExchangeClient.ConnectAsync(dialer, options, cancellation);
+            return new ExchangeLink(client, end, wake) { CanCancelIfOwn = !exchange.IsCluster };
+        }
+        catch (ExchangeException error) when (error.Error is ExchangeError.TooFarBehind or ExchangeError.SessionLost)
+        {
+            throw new StoreException(
+                database.Name, $"has open orders but does not match the journal ({error.Message}); {database.Remedy}");
+        }
     }
 
     /// <summary>

@@ -1,21 +1,33 @@
 using ActorExchange.Actors.Access;
 using ActorExchange.Gateways.Fix.Storage;
 using ActorExchange.Persistence;
-using ActorExchange.Protocol;
 
 namespace ActorExchange.Gateways.Fix.Sessions;
 
 /// <summary>One FIX session, connected or not. It has a thread of its own, since it waits for the disk.</summary>
-internal sealed class FixSession(
-    Counterparty party, SessionFile file, ExchangeLink link, SessionLoop loop, ManualResetEventSlim wake)
-    : IAsyncDisposable
+internal sealed class FixSession : IFixSession
 {
-    public Counterparty Counterparty => party;
+    private readonly SessionDatabase database;
+    private readonly ExchangeLink link;
+    private readonly ManualResetEventSlim wake;
+    private readonly SessionLoop loop;
 
-    /// <summary>Fails with the cause if the session cannot go on.</summary>
-    public Task Completion { get; } =
-        Task.Factory.StartNew(loop.Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    /// <summary>Starts the session, which then owns the store's database and the link.</summary>
+    public FixSession(
+        Counterparty party, FixSettings settings, IAdmission exchange, SessionStore store, ExchangeLink link,
+        ManualResetEventSlim wake)
+    {
+        (Counterparty, database, this.link, this.wake) = (party, store.Database, link, wake);
+        loop = new SessionLoop(party, settings, exchange, store, link, wake);
+        Completion = Task.Factory.StartNew(
+            loop.Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    }
 
+    public Counterparty Counterparty { get; }
+
+    public Task Completion { get; }
+
+    /// <summary>Starts a single host's session.</summary>
     /// <exception cref="StoreException">The session's file is refused.</exception>
     public static async Task<FixSession> StartAsync(
         Counterparty party, FixSettings settings, string? dataPath, ExchangeAccess exchange)
@@ -26,9 +38,8 @@ internal sealed class FixSession(
         {
             var store = new SessionStore(file, party, settings);
             var wake = new ManualResetEventSlim(initialState: false, spinCount: 0);
-            link = await ConnectAsync(exchange, party, store, wake.Set);
-            var loop = new SessionLoop(party, settings, exchange.Admission, store, link, wake);
-            return new FixSession(party, file, link, loop, wake);
+            link = await ExchangeLink.ConnectAsync(exchange, party, store, wake.Set);
+            return new FixSession(party, settings, exchange.Admission, store, link, wake);
         }
         catch
         {
@@ -51,23 +62,9 @@ internal sealed class FixSession(
         loop.Stop();
         await Completion.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         loop.Dispose();
-        await link.DisposeAsync();
-        file.Dispose();
-    }
 
-    private static async Task<ExchangeLink> ConnectAsync(
-        ExchangeAccess exchange, Counterparty party, SessionStore store, Action wake)
-    {
-        var after = store.Orders.HasOpenOrders && ReportPosition.TryParse(store.State.Position, out var at) ? at : null;
-        try
-        {
-            return await ExchangeLink.ConnectAsync(exchange, party, after, wake);
-        }
-        catch (ExchangeException error) when (error.Error is ExchangeError.TooFarBehind or ExchangeError.SessionLost)
-        {
-            throw new StoreException(
-                store.Database.Name,
-                $"has open orders but does not match the journal ({error.Message}); {store.Database.Remedy}");
-        }
+        // First, since a turn that failed may hold a lock, and the link may be slow to close.
+        database.Dispose();
+        await link.DisposeAsync();
     }
 }

@@ -159,7 +159,12 @@ internal sealed class SessionLayer : IApplicationExt, IDisposable
 
     public void OnLogout(SessionID sessionID) => logoutGap.Disconnected();
 
-    public void Dispose() => neverStarted.Dispose();
+    // It clears the table's entry for these CompIDs, which may be that of a session being made.
+    public void Dispose()
+    {
+        lock (Creating)
+            neverStarted.Dispose();
+    }
 
     private void Admit(Message logon, ulong number)
     {

@@ -38,6 +38,9 @@ internal sealed record Counters
     /// <summary>How far the account's reports have been applied, as a <see cref="Protocol.ReportPosition"/>.</summary>
     public string Position { get; set; } = "0";
 
+    /// <summary>In a cluster, how the exchange knows the node that last ran the session.</summary>
+    public Seat[]? Seats { get; set; }
+
     public static long RandomOrderId() => Random.Shared.NextInt64(2 * MinOrderId, long.MaxValue);
 
     /// <exception cref="StoreException">The data belongs to another session or account.</exception>

@@ -1,3 +1,5 @@
+using ActorExchange.Protocol;
+
 namespace ActorExchange.Gateways.Fix.Storage;
 
 /// <summary>All that a session keeps, which is committed as one.</summary>
@@ -22,6 +24,10 @@ internal sealed class SessionStore
     public MessageStore Sent { get; }
 
     public bool HasChanges => Database.NeedsCommit || Orders.HasUnwritten || State != committed;
+
+    /// <summary>Where to go on in the account's reports, or null if no earlier one matters.</summary>
+    public ReportPosition? ResumeAfter() =>
+        Orders.HasOpenOrders && ReportPosition.TryParse(State.Position, out var position) ? position : null;
 
     /// <summary>Returns once the changes are on the disk.</summary>
     public void Commit()
