@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using ActorExchange.Actors;
+using ActorExchange.Actors.Access;
 using ActorExchange.Gateways;
 using ActorExchange.Gateways.Fix;
 using ActorExchange.Host.Startup;
@@ -20,14 +21,17 @@ public abstract class FixTest : DurableTest
         exchange.Parts.Settings.Accounts)
     { Clock = Clock };
 
-    internal async Task<Gateway> OpenFixAsync(Exchange exchange, string fix = "", string? dataPath = null)
+    internal async Task<Gateway> OpenFixAsync(
+        Exchange exchange, string fix = "", string? dataPath = null, string? postgres = null,
+        ExchangeAccess? access = null)
     {
         var gateway = Own(new Gateway(TcpPort.Listen(new IPEndPoint(IPAddress.Loopback, 0))));
         gateway.Running = await FixGateway.StartAsync(
             new TcpSite(gateway.Port, Certificate: null, MaxConnections: 100),
             Settings(exchange, fix),
             dataPath,
-            exchange.Access);
+            access ?? exchange.Access,
+            postgres);
         return gateway;
     }
 

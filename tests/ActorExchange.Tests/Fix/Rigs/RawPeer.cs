@@ -55,6 +55,14 @@ internal sealed class RawPeer : IDisposable
         await ExpectAsync("35=A 34=1 141=Y");
     }
 
+    /// <summary>Logs on over a new connection with the next number, and checks the number of the answer.</summary>
+    public async Task<RawPeer> MoveToAsync(string address, int answer)
+    {
+        var next = new RawPeer(address, compId) { NextNumber = NextNumber };
+        await next.AskAsync("35=A 98=0 108=3600", $"35=A 34={answer} 141=");
+        return next;
+    }
+
     public Task<FixText> ExpectAsync(params string[] patterns) => FixText.ExpectAsync(
         async () => new FixText(await NextAsync() ?? throw new EndOfStreamException("the gateway hung up")), patterns);
 
