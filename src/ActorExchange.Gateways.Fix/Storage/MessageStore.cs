@@ -25,11 +25,12 @@ internal sealed class MessageStore(SessionDatabase database, Counters state, Tim
 
     public void IncrNextTargetMsgSeqNum() => state.NextIncoming++;
 
-    public void Get(ulong startSeqNum, ulong endSeqNum, List<string> messages) => messages.AddRange(database.Read<string>(
-        Table.Sent,
-        "sequence BETWEEN $1 AND $2 ORDER BY sequence",
-        long.CreateSaturating(startSeqNum),
-        long.CreateSaturating(endSeqNum)));
+    public void Get(ulong startSeqNum, ulong endSeqNum, List<string> messages) =>
+        messages.AddRange(database.Read<string>(
+            Table.Sent,
+            "sequence BETWEEN $1 AND $2 ORDER BY sequence",
+            long.CreateSaturating(startSeqNum),
+            long.CreateSaturating(endSeqNum)));
 
     /// <summary>
     /// Keeps the answers about orders, and rejects. A resend fills the other gaps, so old prices never go out.

@@ -32,9 +32,11 @@ internal sealed class OrderStore(SessionDatabase database, Counters state, int r
         ? recentById.GetValueOrDefault((long)id) ?? Load("id = $1", (long)id)
         : null;
 
-    public Name? FindName(string clOrdId) => database.Read<Name>(Table.Names, "name = $1", clOrdId).SingleOrDefault();
+    public Name? FindName(string clOrdId) =>
+        database.Read<Name>(Table.Names, "name = $1", clOrdId).SingleOrDefault();
 
-    public List<OrderRequest> Requests() => database.Read<OrderRequest>(Table.Requests, $"{Everything} ORDER BY number");
+    public List<OrderRequest> Requests() =>
+        database.Read<OrderRequest>(Table.Requests, $"{Everything} ORDER BY number");
 
     public void Save(FixOrder order)
     {
