@@ -125,7 +125,7 @@ internal sealed class JournalSplitter(Store target) : IReportSink
     }
 
     private int PartitionOf(Symbol symbol) =>
-        rules.For(symbol).Funding is null ? Partition.Of(symbol, outputs.Length) : Partition.OfLedger;
+        Partition.Of(symbol, outputs.Length, isFunded: rules.For(symbol).Funding is not null);
 
     private sealed class Output(IJournal journal)
     {

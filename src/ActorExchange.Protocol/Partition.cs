@@ -16,9 +16,12 @@ internal readonly record struct Partition(int Index, int Count)
 
     public bool HasLedger => Index == OfLedger;
 
-    /// <summary>The partition of a symbol without assets. Stored data depends on it, so it never changes.</summary>
-    public static int Of(Symbol symbol, int count)
+    /// <summary>Symbols with assets are all with the ledger. Stored data depends on this, so it never changes.</summary>
+    public static int Of(Symbol symbol, int count, bool isFunded = false)
     {
+        if (isFunded || count == 1)
+            return OfLedger;
+
         // The low bits are weak, so the high half is folded in.
         var hash = HashOf(symbol);
         return (int)((uint)(hash ^ (hash >> 32)) % (uint)count);
@@ -34,6 +37,5 @@ internal readonly record struct Partition(int Index, int Count)
         return hash;
     }
 
-    public bool Holds(Symbol symbol, bool isFunded = false) =>
-        Count == 1 || (isFunded ? OfLedger : Of(symbol, Count)) == Index;
+    public bool Holds(Symbol symbol, bool isFunded = false) => Of(symbol, Count, isFunded) == Index;
 }

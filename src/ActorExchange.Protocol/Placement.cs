@@ -15,8 +15,7 @@ internal sealed class Placement(HashSet<Symbol> funded)
     /// <summary>Lets a node tell whether a client's copy is up to date.</summary>
     public ulong Digest { get; } = funded.Aggregate(0UL, (sum, symbol) => sum + Mixed(Partition.HashOf(symbol)));
 
-    public int PartitionOf(Symbol symbol, int count) =>
-        funded.Contains(symbol) ? Partition.OfLedger : Partition.Of(symbol, count);
+    public int PartitionOf(Symbol symbol, int count) => Partition.Of(symbol, count, funded.Contains(symbol));
 
     // Or symbols that differ only in their last character could have the same sum as others.
     private static ulong Mixed(ulong hash) => (hash ^ (hash >> 29)) * 0x9E3779B97F4A7C15;

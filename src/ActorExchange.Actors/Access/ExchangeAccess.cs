@@ -22,8 +22,6 @@ internal sealed class ExchangeAccess(
 
     public AccountDirectory Accounts => admission.Accounts;
 
-    public bool IsCluster => node is not null;
-
     public IActorRef Sessions => sessions;
 
     public IDialer Dialer { get; } = new LocalDialer(system, sessions, stopped, node?.Partitions ?? 0);

@@ -7,8 +7,6 @@ internal interface IAdmission
 {
     AccountDirectory Accounts { get; }
 
-    bool HasAssets { get; }
-
     bool Trades(Symbol symbol);
 
     bool HasSchedule(Symbol symbol);

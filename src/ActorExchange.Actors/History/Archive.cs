@@ -8,9 +8,6 @@ namespace ActorExchange.Actors.History;
 /// </summary>
 internal sealed class Archive
 {
-    // A step of the replay that follows a checkpoint costs about this many commands.
-    private const int BatchWeight = 50;
-
     // So that checkpoints never take more than this on disk for each command, however large the state is.
     private const int CheckpointBytesPerCommand = 6;
 
@@ -73,7 +70,8 @@ internal sealed class Archive
             Place = extracts[^1].To,
             Time = Math.Max(head.Time, extracts[^1].Time),
             Checksum = checksum ?? throw new IOException("the journal lacks an entry that has run"),
-            WorkSinceCheckpoint = head.WorkSinceCheckpoint + extracts.Sum(one => (long)one.Commands + BatchWeight),
+            WorkSinceCheckpoint =
+                head.WorkSinceCheckpoint + extracts.Sum(one => (long)one.Commands + Recovery.BatchWeight),
             Runs = run.Count == 0 ? head.Runs : [.. head.Runs, run],
             LastRun = run.Number,
         });

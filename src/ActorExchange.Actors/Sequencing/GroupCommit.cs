@@ -14,9 +14,6 @@ namespace ActorExchange.Actors.Sequencing;
 /// </summary>
 internal sealed class GroupCommit(IJournal journal, int snapshotEvery, Gauges gauges, IActorRef sequencer)
 {
-    // Reading one entry back takes about as long as replaying this many commands.
-    private const int EntryWeight = 50;
-
     private const int BriefEntryBytes = 1024;
 
     private ByteWriter entry = new(), entryInWriting = new();
@@ -38,7 +35,7 @@ internal sealed class GroupCommit(IJournal journal, int snapshotEvery, Gauges ga
     public bool Hold(SequencedBatch batch, bool isJournaled)
     {
         if (isJournaled || batch.IsReplay)
-            workSinceSnapshot += batch.Input.Count + EntryWeight;
+            workSinceSnapshot += batch.Input.Count + Recovery.BatchWeight;
         if (!isJournaled && writing.Count == 0)
             return false;
         if (isJournaled)

@@ -3,7 +3,6 @@ using ActorExchange.Actors.Pipeline;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Binary;
 using ActorExchange.Protocol.Packed;
-using ActorExchange.Protocol.Sessions;
 
 namespace ActorExchange.Actors.Sessions;
 
@@ -15,10 +14,7 @@ internal sealed class BalanceFeeds
 
     public void Answer(Feed feed, Balance[] balances)
     {
-        var page = new ByteWriter();
-        foreach (var balance in balances)
-            BalanceCodec.Write(page, balance);
-        feed.AddRows(PageKind.LastRows, page.Written);
+        feed.Answer(balances, BalanceCodec.Write);
         if (feed.Kind == QueryKind.WatchBalances)
             (CollectionsMarshal.GetValueRefOrAddDefault(watchers, feed.Holder!, out _) ??= []).Add(feed);
     }

@@ -25,8 +25,6 @@ internal sealed class Venue(ExchangeSettings settings, Amendments amendments) : 
 
     public Placement Placement => Current.Placement;
 
-    public bool HasAssets => Rules.Funds.HasAssets;
-
     private Market Current =>
         amendments.MarketVersion is var version && market.Version == version ? market : market = new(version, Merge());
 

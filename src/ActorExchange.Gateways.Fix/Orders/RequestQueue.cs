@@ -10,7 +10,7 @@ namespace ActorExchange.Gateways.Fix.Orders;
 /// for the same order only if it can do no harm whatever that answer is. Otherwise it waits, with all behind it.
 /// </summary>
 internal sealed class RequestQueue(
-    Counterparty party, OrderStore store, SymbolRules symbols, MassRequests many, Outbox outbox, bool canCancelIfOwn)
+    Counterparty party, OrderStore store, SymbolRules symbols, MassRequests many, Outbox outbox)
 {
     private const int MaxUnanswered = 10_000;
 
@@ -89,8 +89,7 @@ internal sealed class RequestQueue(
         Fail(attempt, order, CxlRejReason.TOO_LATE_TO_CANCEL, TooLate);
 
     // Until the order is answered its id may be another client's, whose order must be left alone.
-    private CancelOrder? Cancel(ulong id, FixOrder order) =>
-        order.Stage != OrderStage.Pending ? new(id) : canCancelIfOwn ? new(id) { IfOwn = true } : null;
+    private static CancelOrder Cancel(ulong id, FixOrder order) => new(id) { IfOwn = order.Stage == OrderStage.Pending };
 
     // A fill that is still on its way here would otherwise come on top of the new total.
     private static ModifyOrder Modify(ulong id, OrderRequest request, FixOrder order, decimal open) =>

@@ -28,12 +28,6 @@ internal sealed class ExchangeLink : IAsyncDisposable
 
     public ExchangeClient Client { get; }
 
-    /// <summary>
-    /// Whether a cancel may have <see cref="CancelOrder.IfOwn"/>. A cluster is upgraded one node at a time, and a node
-    /// of the first release would end the session for it.
-    /// </summary>
-    public bool CanCancelIfOwn { get; private init; }
-
     /// <summary>How far the reports have been taken.</summary>
     public ReportPosition Position { get; private set; }
 
@@ -67,7 +61,7 @@ internal sealed class ExchangeLink : IAsyncDisposable
             }
             var options = party.Identity.ToOptions(after, party.CancelOnDisconnect);
             var client = await ExchangeClient.ConnectAsync(dialer, options, cancellation);
-            return new ExchangeLink(client, end, wake) { CanCancelIfOwn = !exchange.IsCluster };
+            return new ExchangeLink(client, end, wake);
         }
         catch (ExchangeException error) when (error.Error is ExchangeError.TooFarBehind or ExchangeError.SessionLost)
         {

@@ -43,7 +43,7 @@ internal sealed class SessionLoop : IDisposable
         Connection = new Connection(party.CompId, layer, () => switchboard!.Disconnected());
         outbox = new Outbox(store.Database, Connection);
         var many = new MassRequests(orders, symbols, answers, outbox);
-        requests = new RequestQueue(party, orders, symbols, many, outbox, link.CanCancelIfOwn);
+        requests = new RequestQueue(party, orders, symbols, many, outbox);
         orderDesk = new OrderDesk(party, state, orders, symbols, requests, outbox);
         reportDesk = new ReportDesk(state, orders, requests, new Executions(orders, answers, outbox));
         subscriptions = new Subscriptions(link.Client, Connection, symbols, wake.Set);

@@ -1,3 +1,4 @@
+using ActorExchange.Host.Startup;
 using ActorExchange.Matching;
 using ActorExchange.Protocol;
 using ActorExchange.Protocol.Text;
@@ -13,8 +14,7 @@ internal sealed class BenchFlow(string[] symbols)
     private const int Cycle = 5;
     private const int CancelLag = (100 * Cycle) + 3;
 
-    // Ids are spent for good, so each run starts beyond all earlier ones.
-    private readonly ulong firstId = (ulong)DateTime.UtcNow.Ticks * 16;
+    private readonly ulong firstId = OrderIds.FirstOfRun();
 
     public Protocol.Command this[long number]
     {

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using ActorExchange.Matching;
+using ActorExchange.Matching.Storage;
 
 namespace ActorExchange.Protocol.Packed;
 
@@ -74,7 +75,7 @@ internal struct PackedReport
         {
             Kind = report.Kind,
             Reason = report.Reason,
-            Side = traded && report.IncomingId is null ? Opposite(report.Side) : report.Side,
+            Side = traded && report.IncomingId is null ? report.Side.Opposite() : report.Side,
             Time = report.Time.UtcTicks,
             Symbol = report.Symbol is null ? default : Symbol.From(report.Symbol),
             Price = Amount.From(report.Price),
@@ -119,7 +120,7 @@ internal struct PackedReport
             Account = account,
             Symbol = Symbol.IsValid ? Symbol.ToString() : null,
             OrderId = incoming ? IncomingId : Id,
-            Side = traded && !incoming ? Opposite(Side) : Side,
+            Side = traded && !incoming ? Side.Opposite() : Side,
             Price = Price.ToNullableDecimal(),
             Quantity = Quantity.ToDecimal(),
             Open = (incoming ? IncomingOpen : Open).ToDecimal(),
@@ -134,6 +135,4 @@ internal struct PackedReport
             Fault = Fault,
         };
     }
-
-    private static Side Opposite(Side side) => side == Side.Buy ? Side.Sell : Side.Buy;
 }

@@ -126,7 +126,14 @@ internal sealed class FixDesk : IApplication
                 new Price(sent), new OrderQty(1), new TransactTime(DateTime.UtcNow),
             ];
             Array.ForEach(fields, order.SetField);
-            Session.SendToTarget(order, id);
+            try
+            {
+                Session.SendToTarget(order, id);
+            }
+            catch (Exception error) when (error is IOException or ObjectDisposedException)
+            {
+                // The connection has just ended, and the library stores a message before it writes it.
+            }
         }
     }
 }

@@ -1,3 +1,4 @@
+using ActorExchange.Host.Startup;
 using ActorExchange.Matching;
 using ActorExchange.Protocol;
 
@@ -15,9 +16,7 @@ internal sealed class OrderDesk(string symbol, Summary summary)
     // Copies that may have more open than the recording has left.
     private readonly HashSet<RecordedOrder> suspects = [];
     private readonly HashSet<RecordedOrder> trimsAfterHalt = [];
-
-    // Ids are spent for good, so each run starts beyond all earlier ones.
-    private readonly ulong firstId = (ulong)DateTime.UtcNow.Ticks * 16;
+    private readonly ulong firstId = OrderIds.FirstOfRun();
     private ulong ids;
 
     public Queue<Protocol.Command> Unsent { get; } = new();
