@@ -118,13 +118,13 @@ public sealed class Exchange : IAsyncDisposable
     }
 
     /// <summary>Begins to take commands, once it has replayed so many entries, which must be all.</summary>
-    internal async Task GoLiveAsync(long position, Inlet inlet)
+    internal async Task GoLiveAsync(long position, Inlet inlet, bool hasFollowed = false)
     {
         var rules = Venue.RulesToStart(Parts.Partition);
         var started = await Recovery.StartAsync(rules, inlet).ConfigureAwait(false);
         if (Parts.Journal is not null)
             await Parts.Journal.AppendAsync(++position, started).ConfigureAwait(false);
-        stages.Sequencer.Tell(new SequencerActor.Recovered(position, rules));
+        stages.Sequencer.Tell(new SequencerActor.Recovered(position, rules, hasFollowed));
         stages.Sessions?.Tell(new SessionsActor.Sweep());
         historian?.Start(new Pipelines(system, this));
     }

@@ -11,6 +11,7 @@ namespace ActorExchange.Actors;
 internal sealed class Standby(Exchange exchange, IJournal journal, long position) : IAsyncDisposable
 {
     private readonly Inlet inlet = exchange.OpenInlet();
+    private bool hasFollowed;
 
     public static async Task<Standby> StartAsync(ActorSystem system, ExchangeParts parts)
     {
@@ -32,6 +33,7 @@ internal sealed class Standby(Exchange exchange, IJournal journal, long position
     public async Task CatchUpAsync(CancellationToken cancellation = default)
     {
         await ReplayAsync(cancellation).ConfigureAwait(false);
+        hasFollowed = true;
         if (exchange.Historian is { Backlog.IsLarge: true } historian)
             await historian.ForgetFiledAsync().ConfigureAwait(false);
     }
@@ -55,7 +57,7 @@ internal sealed class Standby(Exchange exchange, IJournal journal, long position
         while (!await TryFenceAsync().ConfigureAwait(false));
 
         await Recovery.SendAsync(Recovery.Fence(), ++position, inlet).ConfigureAwait(false);
-        await exchange.GoLiveAsync(position, inlet).ConfigureAwait(false);
+        await exchange.GoLiveAsync(position, inlet, hasFollowed).ConfigureAwait(false);
     }
 
     private async Task<bool> TryFenceAsync()

@@ -29,7 +29,14 @@ internal sealed class GroupCommit(IJournal journal, int snapshotEvery, Gauges ga
     /// <summary>Completes when the latest write has ended, well or badly.</summary>
     public Task LastWrite { get; private set; } = Task.CompletedTask;
 
-    public void Open(long position) => gauges.JournalEntries = Position = position;
+    /// <param name="position">How many entries there are.</param>
+    /// <param name="hasFollowed">Whether it has replayed them beside their writer, which has taken the snapshots.</param>
+    public void Open(long position, bool hasFollowed)
+    {
+        gauges.JournalEntries = Position = position;
+        if (hasFollowed)
+            workSinceSnapshot %= snapshotEvery;
+    }
 
     /// <summary>Keeps a batch until its write is done. False if it needs none, and has none to wait behind.</summary>
     public bool Hold(SequencedBatch batch, bool isJournaled)

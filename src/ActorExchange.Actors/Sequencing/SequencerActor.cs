@@ -75,7 +75,7 @@ internal sealed class SequencerActor : UntypedActor
                 captures.Enqueue(capture);
                 break;
             case Recovered recovered:
-                commit?.Open(recovered.JournalPosition);
+                commit?.Open(recovered.JournalPosition, recovered.HasFollowed);
                 if (recovered.Rules is { } rules)
                     GoLive(rules);
                 break;
@@ -205,5 +205,6 @@ internal sealed class SequencerActor : UntypedActor
     /// <summary>Recovery is over. In a live exchange, batches are journaled and the clock counts from now on.</summary>
     /// <param name="JournalPosition">How many entries there are.</param>
     /// <param name="Rules">What it has started with, or null if it only replays.</param>
-    public sealed record Recovered(long JournalPosition, TradingRules? Rules);
+    /// <param name="HasFollowed">Whether it has been a standby.</param>
+    public sealed record Recovered(long JournalPosition, TradingRules? Rules, bool HasFollowed = false);
 }
