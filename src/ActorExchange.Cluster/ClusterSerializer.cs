@@ -29,8 +29,11 @@ internal sealed class ClusterSerializer(ExtendedActorSystem system) : Serializer
                 writer.Byte((byte)Tag.Relayed);
                 writer.Byte((byte)relayed.Role);
                 PacketCodec.Write(writer, relayed.Packet);
-                foreach (var place in (relayed.Packet.Message as Commands)?.SpentElsewhere ?? [])
-                    writer.Signed(place);
+                if (relayed.Packet.Message is Commands { Check: { } check })
+                {
+                    writer.Text(check.Account);
+                    Array.ForEach(check.SpentElsewhere, place => writer.Signed(place));
+                }
                 break;
             case Poke poke:
                 writer.Byte((byte)Tag.Poke);
@@ -75,9 +78,9 @@ internal sealed class ClusterSerializer(ExtendedActorSystem system) : Serializer
         var packet = PacketCodec.Read(ref reader);
         if (packet.Message is not Commands commands || !reader.HasMore)
             return packet;
-        var spent = new List<int>();
+        var (account, spent) = (reader.Text(), new List<int>());
         while (reader.HasMore)
             spent.Add(reader.Count());
-        return packet with { Message = commands with { SpentElsewhere = [.. spent] } };
+        return packet with { Message = commands with { Check = new(account, [.. spent]) } };
     }
 }

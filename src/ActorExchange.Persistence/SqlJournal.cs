@@ -79,7 +79,8 @@ internal sealed class SqlJournal(Store store, Partition partition, IHistoryStore
             await (store.Node?.AppendAsync(partition, stream, position, bytes)
                 ?? store.Entries.AppendAsync(stream, position, bytes).WaitAsync(limit)).ConfigureAwait(false);
 
-            // Not after a failure: a write that has timed out may still be reading it.
+            // Not after a failure: a write that has timed out may still be reading it. An earlier try of one that has
+            // succeeded may too, but finds its position taken.
             ArrayPool<byte>.Shared.Return(buffer);
             Interlocked.Add(ref costSinceSnapshot, EntryCost + entry.Length);
             lock (written)

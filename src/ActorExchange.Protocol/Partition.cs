@@ -16,7 +16,9 @@ internal readonly record struct Partition(int Index, int Count)
 
     public bool HasLedger => Index == OfLedger;
 
-    /// <summary>Symbols with assets are all with the ledger. Stored data depends on this, so it never changes.</summary>
+    /// <summary>
+    /// Symbols with assets are all with the ledger. Stored data depends on this, so it never changes.
+    /// </summary>
     public static int Of(Symbol symbol, int count, bool isFunded = false)
     {
         if (isFunded || count == 1)

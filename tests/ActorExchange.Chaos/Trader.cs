@@ -57,7 +57,8 @@ internal sealed class Trader : RecordedClient
     private async Task SendAsync(int seed, Pace pace)
     {
         var (random, unanswered) = (new Random(seed), new Queue<Task>());
-        var lines = pace.IsForFirstRelease ? new OrderFlow(seed, pace.Symbols) : FullFlow.Of(seed, pace.Symbols, pace.Clock);
+        var lines =
+            pace.IsForFirstRelease ? new OrderFlow(seed, pace.Symbols) : FullFlow.Of(seed, pace.Symbols, pace.Clock);
         using var flow = lines.GetEnumerator();
         while (!isFinishing)
         {

@@ -10,7 +10,9 @@ namespace ActorExchange.Actors.Durability;
 /// </summary>
 internal static class Recovery
 {
-    /// <summary>What reading back an entry, or a batch of one, costs: about as much as replaying so many commands.</summary>
+    /// <summary>
+    /// What reading back an entry, or a batch of one, costs: about as much as replaying so many commands.
+    /// </summary>
     public const int BatchWeight = 50;
 
     /// <summary>Replays the entries after a position, and returns the position of the last.</summary>

@@ -30,7 +30,7 @@ internal sealed class GroupCommit(IJournal journal, int snapshotEvery, Gauges ga
     public Task LastWrite { get; private set; } = Task.CompletedTask;
 
     /// <param name="position">How many entries there are.</param>
-    /// <param name="hasFollowed">Whether it has replayed them beside their writer, which has taken the snapshots.</param>
+    /// <param name="hasFollowed">Whether it has followed their writer, which has taken the snapshots.</param>
     public void Open(long position, bool hasFollowed)
     {
         gauges.JournalEntries = Position = position;

@@ -107,6 +107,8 @@ internal sealed class Intake(
     {
         var reader = new ByteReader(packet.Bytes.Span);
         var restriction = restrictions.Of(session);
+        if (packet.Check is { } check && check.Account != session.Account.Name)
+            throw new InvalidDataException("its order ids were claimed for another account");
         for (var left = packet.Count; left > 0; left--)
         {
             if (restriction is null && CommandCodec.TryReadCancel(ref reader, out var id))
@@ -120,7 +122,7 @@ internal sealed class Intake(
             (command.Account, command.Origin) = (session.Account.Number, session.Number);
             if (restriction is not null || command.Kind.NeedsOperator() || partition.Count > 1)
                 command.Refusal = gate.RefusalOf(command, session, restriction);
-            if (packet.SpentElsewhere is [_, ..] spent && spent.Contains(packet.Count - left))
+            if (packet.Check?.SpentElsewhere is [_, ..] spent && spent.Contains(packet.Count - left))
                 command.Refusal = Reason.DuplicateId;
             batch.Add(command);
         }

@@ -30,7 +30,9 @@ internal sealed class Logins(
             var owner = session?.Account.Name ?? opening.GetValueOrDefault(packet.Session)?.Identity.Account;
             if (owner is not null && owner != login.Account)
                 throw new ExchangeException(ExchangeError.LoginRefused, "login refused: not this account's session");
-            if (session?.IsClosing ?? login.IsResuming)
+            if (session is { IsClosing: true })
+                return Goodbye.Closing;
+            if (session is null && login.IsResuming)
             {
                 throw new ExchangeException(
                     ExchangeError.SessionLost,

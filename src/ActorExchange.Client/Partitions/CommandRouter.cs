@@ -158,7 +158,9 @@ internal sealed class CommandRouter(ClusterSession session, ClientSession[] part
         return default;
     }
 
-    /// <summary>The partition of each entry that has an id. Any symbol takes a node too, which may have moved it.</summary>
+    /// <summary>
+    /// The partition of each entry that has an id. Only a node knows whether a symbol has moved, so any needs asking.
+    /// </summary>
     private async ValueTask<byte[]> OwnersAsync(List<Entry> entries)
     {
         var (ids, hasSymbols) = (new List<ulong>(entries.Count), false);

@@ -15,12 +15,18 @@ namespace ActorExchange.Cluster.Relaying;
 /// <param name="inActor">Has the actor run an action.</param>
 internal sealed class IdDesk(NodeStore database, Action<Action> inActor)
 {
-    private const int MaxResolving = 1000;
+    private const int MaxResolving = 1000, MaxResolvingForAccount = 250, MaxHeldPackets = 1000;
 
     private readonly KnownIds known = new(generationBlocks: 100_000);
     private readonly List<ulong> orderIds = [];
     private readonly List<int> orderPlaces = [];
+    private readonly Dictionary<string, int> resolvingFor = [];
     private int resolving;
+
+    /// <summary>How many packets wait behind a check, on all routes.</summary>
+    public int HeldPackets { get; set; }
+
+    public bool CanHoldMore => HeldPackets < MaxHeldPackets;
 
     /// <summary>Claims or looks up ids, and calls back at once if it needs no database for that.</summary>
     /// <param name="account">Whose they are.</param>
@@ -37,14 +43,14 @@ internal sealed class IdDesk(NodeStore database, Action<Action> inActor)
                 unknown[next++] = at;
         }
 
-        if (unknown.Length == 0 || resolving == MaxResolving)
+        if (unknown.Length == 0 || !TryBegin(account))
         {
             done(unknown.Length == 0 ? new IdsResolved(owners) : null);
             return;
         }
 
-        resolving++;
-        _ = AskAsync(account, Array.ConvertAll(unknown, at => ids[at]), Array.ConvertAll(unknown, at => wanted[at]), answer =>
+        var (asked, claims) = (Array.ConvertAll(unknown, at => ids[at]), Array.ConvertAll(unknown, at => wanted[at]));
+        _ = AskAsync(account, asked, claims, answer =>
         {
             for (var next = 0; answer is IdsResolved found && next < unknown.Length; next++)
                 owners[unknown[next]] = found.Partitions[next];
@@ -62,10 +68,20 @@ internal sealed class IdDesk(NodeStore database, Action<Action> inActor)
         FindOrders(commands);
         var (places, wanted) = (orderPlaces.ToArray(), new byte[orderIds.Count]);
         Array.Fill(wanted, (byte)partition);
-        Resolve(account, [.. orderIds], wanted, answer => done(
-            answer is not IdsResolved { Partitions: var owners } ? answer
-            : owners.SequenceEqual(wanted) ? commands
-            : commands with { SpentElsewhere = [.. places.Where((_, at) => owners[at] != partition)] }));
+        Resolve(account, [.. orderIds], wanted, answer => done(answer is IdsResolved found
+            ? commands with { Check = new(account, Lost(found.Partitions)) }
+            : answer));
+
+        int[] Lost(byte[] owners) =>
+            owners.SequenceEqual(wanted) ? [] : [.. places.Where((_, at) => owners[at] != partition)];
+    }
+
+    private bool TryBegin(string account)
+    {
+        if (resolving == MaxResolving || resolvingFor.GetValueOrDefault(account) == MaxResolvingForAccount)
+            return false;
+        (resolving, resolvingFor[account]) = (resolving + 1, resolvingFor.GetValueOrDefault(account) + 1);
+        return true;
     }
 
     private void FindOrders(Commands commands)
@@ -114,6 +130,8 @@ internal sealed class IdDesk(NodeStore database, Action<Action> inActor)
         inActor(() =>
         {
             resolving--;
+            if (--resolvingFor[account] == 0)
+                resolvingFor.Remove(account);
             if (answer is IdsResolved found)
                 known.Add(account, ids, found.Partitions);
             done(answer);

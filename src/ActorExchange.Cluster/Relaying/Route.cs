@@ -4,7 +4,9 @@ using Akka.Actor;
 
 namespace ActorExchange.Cluster.Relaying;
 
-/// <summary>One login's way through this node to its partition. Its packets go on in the order that they came.</summary>
+/// <summary>
+/// One login's way through this node to its partition. Its packets go on in the order that they came.
+/// </summary>
 /// <param name="client">Where its replies go.</param>
 /// <param name="identity">Who has logged in.</param>
 /// <param name="ids">Null if there is only one partition, which needs no claims.</param>
@@ -24,23 +26,28 @@ internal sealed class Route(IActorRef client, Identity identity, IdDesk? ids, Ac
     public void Take(Packet packet)
     {
         IdleSeconds = 0;
-        if (waiting.Count < MaxWaiting)
+        if (ids is null)
+        {
+            send(new Relayed(packet, identity.Role));
+        }
+        else if (!isChecking || (waiting.Count < MaxWaiting && ids.CanHoldMore))
+        {
             waiting.Enqueue(packet);
-        SendWaiting();
+            ids.HeldPackets++;
+            SendWaiting(ids);
+        }
     }
 
-    private void SendWaiting()
+    private void SendWaiting(IdDesk desk)
     {
         for (isSending = true; !isChecking && waiting.TryDequeue(out var packet);)
         {
-            if (ids is null || packet.Message is not Commands commands)
-            {
+            desk.HeldPackets--;
+            isChecking = packet.Message is Commands;
+            if (packet.Message is Commands commands)
+                desk.Check(identity.Account, packet.Partition, commands, answer => OnChecked(packet, answer));
+            else
                 send(new Relayed(packet, identity.Role));
-                continue;
-            }
-
-            isChecking = true;
-            ids.Check(identity.Account, packet.Partition, commands, answer => OnChecked(packet, answer));
         }
 
         isSending = false;
@@ -54,6 +61,6 @@ internal sealed class Route(IActorRef client, Identity identity, IdDesk? ids, Ac
         else if (answer is Goodbye)
             client.Tell(packet with { Message = answer }, ActorRefs.NoSender);
         if (!isSending)
-            SendWaiting();
+            SendWaiting(ids!);
     }
 }

@@ -36,7 +36,7 @@ internal sealed class LivePartition : IAsyncDisposable
     /// <summary>From this node's standby, or else from the stored data.</summary>
     public static async Task<LivePartition> StartAsync(NodeParts node, int index)
     {
-        for (var attempt = 1; ; attempt++)
+        for (var failures = 0; ;)
         {
             await node.Database.Lock.WhenConnectedAsync();
             try
@@ -47,9 +47,11 @@ internal sealed class LivePartition : IAsyncDisposable
                 Log.Information("Partition {Partition} is here, from {Source:l}", index, source);
                 return new LivePartition(node, exchange);
             }
-            catch (StoreException error) when (attempt < MaxStarts)
+            catch (StoreException error)
             {
-                // The database may have gone away in the middle.
+                // An outage is waited out, however often it comes.
+                if (await node.Database.Lock.AnswersAsync() && ++failures == MaxStarts)
+                    throw;
                 Log.Warning("Partition {Partition} tries again to start: {Cause:l}", index, error.Message);
                 await Task.Delay(StartPause);
             }

@@ -39,7 +39,11 @@ internal sealed class Spare : IAsyncDisposable
                 if (node.HasDatabase)
                     await CatchUpAsync(node, partition);
             }
-            catch (Exception error) when (!stop.IsCancellationRequested)
+            catch (OperationCanceledException stopped) when (stopped.CancellationToken == stop.Token)
+            {
+                return;
+            }
+            catch (Exception error)
             {
                 // A failure to read leaves the standby sound. Any other may not.
                 if (error is not StoreException && Interlocked.Exchange(ref standby, null) is { } unsound)
@@ -47,10 +51,6 @@ internal sealed class Spare : IAsyncDisposable
                 if (node.HasDatabase && told != error.Message)
                     Log.Warning("Partition {Partition} cannot be followed: {Cause:l}", partition, told = error.Message);
                 (hasCaughtUp, pause) = (false, FailurePause);
-            }
-            catch (Exception)
-            {
-                // Whoever takes the standby meets the same failure, if it is one.
             }
 
             await Task.Delay(pause, stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

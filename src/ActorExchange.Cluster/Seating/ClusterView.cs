@@ -56,7 +56,8 @@ internal sealed class ClusterView(Akka.Cluster.Cluster cluster, int count)
         return owners.Contains(-1) || State.Unreachable.Count > 0 ? null : (new(nodes.Length, owners), nodes);
     }
 
-    private NodeNews? NewsOf(Address node) => news.GetValueOrDefault(node) is { IsFresh: true } heard ? heard.What : null;
+    private NodeNews? NewsOf(Address node) =>
+        news.GetValueOrDefault(node) is { IsFresh: true } heard ? heard.What : null;
 
     private sealed record Heard<T>(T What, Address From)
     {

@@ -20,7 +20,8 @@ internal sealed class SparesFirst(ClusterView view) : IShardAllocationStrategy
         return Task.FromResult(best.Key);
     }
 
-    public Task<IImmutableSet<string>> Rebalance(Regions currentShardAllocations, IImmutableSet<string> rebalanceInProgress)
+    public Task<IImmutableSet<string>> Rebalance(
+        Regions currentShardAllocations, IImmutableSet<string> rebalanceInProgress)
     {
         var ready = ImmutableHashSet.CreateBuilder<string>();
         if (rebalanceInProgress.Count > 0 || view.Plan() is not var (plan, nodes))

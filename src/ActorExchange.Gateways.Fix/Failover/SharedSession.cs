@@ -101,7 +101,7 @@ internal sealed class SharedSession : IFixSession
         try
         {
             // It may have waited long, as in a frozen node, and its sender be logged on elsewhere by now.
-            if (!arrival.Wire.HasEnded)
+            if (!arrival.Wire.HasHungUp)
             {
                 lastTrouble = null;
                 Try(() => TakeIfDue(arrival));
@@ -109,7 +109,7 @@ internal sealed class SharedSession : IFixSession
         }
         finally
         {
-            if (tenure is null || arrival.Wire.HasEnded)
+            if (tenure is null || arrival.Wire.HasHungUp)
                 arrival.Wire.Close();
             else
                 tenure.Session.Offer(arrival);
@@ -143,7 +143,7 @@ internal sealed class SharedSession : IFixSession
     private bool Accepts(LogonTrial trial, Arrival logon, SessionRows rows)
     {
         if (trial.Objection(logon.Logon, Counters.Load(rows, settings.CompId, party)) is not { } objection)
-            return !logon.Wire.HasEnded;
+            return !logon.Wire.HasHungUp;
         Log.Warning("A FIX connection is refused: {CompId:l}: {Cause:l}", party.CompId, objection);
         return false;
     }

@@ -47,7 +47,7 @@ internal static class Unseating
         {
             if (packet.Message is Welcome)
                 line!.Send(new Packet(seat.Session, packet.Link, 1, new Logout()) { Partition = seat.Partition });
-            else if (packet.Message is Goodbye goodbye)
+            else if (packet.Message is Goodbye goodbye && goodbye != Goodbye.Closing)
                 ended.TrySetResult(goodbye);
         }
     }

@@ -89,7 +89,8 @@ internal sealed class RequestQueue(
         Fail(attempt, order, CxlRejReason.TOO_LATE_TO_CANCEL, TooLate);
 
     // Until the order is answered its id may be another client's, whose order must be left alone.
-    private static CancelOrder Cancel(ulong id, FixOrder order) => new(id) { IfOwn = order.Stage == OrderStage.Pending };
+    private static CancelOrder Cancel(ulong id, FixOrder order) =>
+        new(id) { IfOwn = order.Stage == OrderStage.Pending };
 
     // A fill that is still on its way here would otherwise come on top of the new total.
     private static ModifyOrder Modify(ulong id, OrderRequest request, FixOrder order, decimal open) =>

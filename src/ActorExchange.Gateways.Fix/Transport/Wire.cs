@@ -25,6 +25,7 @@ internal sealed class Wire(Stream stream, FrameReader reader) : IResponder, IDis
     private readonly TaskCompletionSource closing = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private ArrayBufferWriter<byte> held = new();
     private long unwritten;
+    private volatile bool hasReadAll;
 
     /// <summary>Called when there is input, or room for output.</summary>
     public Action Wake { get; set; } = () => { };
@@ -35,6 +36,9 @@ internal sealed class Wire(Stream stream, FrameReader reader) : IResponder, IDis
     public bool IsDisconnected { get; private set; }
 
     public bool HasEnded => incoming.Reader.Completion.IsCompleted || aborting.IsCancellationRequested;
+
+    /// <summary>Unlike <see cref="HasEnded"/>, this holds while messages are still unread.</summary>
+    public bool HasHungUp => hasReadAll || aborting.IsCancellationRequested;
 
     public bool HasRoom => !IsDisconnected && Volatile.Read(ref unwritten) + held.WrittenCount < BusyBytes;
 
@@ -100,6 +104,7 @@ internal sealed class Wire(Stream stream, FrameReader reader) : IResponder, IDis
         }
         finally
         {
+            hasReadAll = true;
             incoming.Writer.Complete();
             Wake();
         }

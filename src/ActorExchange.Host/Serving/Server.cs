@@ -59,8 +59,12 @@ internal static class Server
         Log.Information("{Description:l}", backend.Description);
         if (settings.Accounts.IsSandbox)
             Log.Information("No accounts are configured, so this is a sandbox: loopback only, and any account name");
-        var flags = (address.ToString() == ExchangeClient.DefaultAddress ? "" : $" --to {address}")
-            + (host.Certificate is null ? "" : " --tls")
+        var isAny = address.Address.Equals(IPAddress.Any) || address.Address.Equals(IPAddress.IPv6Any);
+        var to = isAny ? $"HOST:{address.Port}" : address.ToString();
+        var flags = (to == ExchangeClient.DefaultAddress ? "" : $" --to {to}")
+            + (host.Certificate?.TargetCertificate is not { } own ? ""
+                : own.Issuer == own.Subject ? " --trust FILE"
+                : " --tls")
             + (settings.Accounts.IsSandbox ? "" : " --account NAME --key-file FILE");
         Log.Information("ActorExchange is ready on {Address:l} (Akka.Remote)", address.ToString());
         Log.Information(

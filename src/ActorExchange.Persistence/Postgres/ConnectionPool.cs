@@ -35,16 +35,14 @@ internal sealed class ConnectionPool : IDisposable
 
     private readonly SemaphoreSlim[] free = Array.ConvertAll(Shares, share => new SemaphoreSlim(share));
     private readonly NpgsqlConnectionStringBuilder settings;
-    private readonly NpgsqlDataSource source;
     private readonly string place;
+    private volatile Era era;
 
     public ConnectionPool(NpgsqlConnectionStringBuilder settings, string place)
     {
         (this.settings, this.place) = (settings, place);
         (settings.MinPoolSize, settings.MaxPoolSize) = (Math.Min(settings.MinPoolSize, Shares.Sum()), Shares.Sum());
-        source = new NpgsqlDataSourceBuilder(settings.ConnectionString)
-            .UsePhysicalConnectionInitializer(_ => throw new NotSupportedException(), InitializeAsync)
-            .Build();
+        era = new(NewSource(), CancellationToken.None);
     }
 
     /// <summary>
@@ -60,22 +58,16 @@ internal sealed class ConnectionPool : IDisposable
     public async Task UseAsync(Purpose purpose, Func<NpgsqlConnection, bool, Task> work)
     {
         await free[(int)purpose].WaitAsync().ConfigureAwait(false);
+        var (source, lost) = era;
         try
         {
-            for (var isRepeat = false; ; isRepeat = true)
-            {
-                using var connection = await OpenAsync(source.CreateConnection()).ConfigureAwait(false);
-                try
-                {
-                    await work(connection, isRepeat).ConfigureAwait(false);
-                    return;
-                }
-                catch (NpgsqlException) when (!isRepeat && connection.State != ConnectionState.Open)
-                {
-                    // Whatever ended this one has probably ended the idle ones too.
-                    Clear();
-                }
-            }
+            lost.ThrowIfCancellationRequested();
+            await UseAsync(source, work).WaitAsync(lost).ConfigureAwait(false);
+        }
+        catch (Exception error) when (lost.IsCancellationRequested
+            && error is OperationCanceledException or ObjectDisposedException)
+        {
+            throw new StoreException(place, "is out of reach");
         }
         finally
         {
@@ -90,10 +82,35 @@ internal sealed class ConnectionPool : IDisposable
         return OpenAsync(new NpgsqlConnection(alone.ConnectionString), PinSettings);
     }
 
-    /// <summary>Lets go of the connections that are open now.</summary>
-    public void Clear() => source.Clear();
+    /// <summary>
+    /// Goes on with new connections, until a token says that the server is lost. Work that is then under way is left
+    /// behind, since a server that has merely fallen silent would hold it, and its share, for many minutes.
+    /// </summary>
+    public void Renew(CancellationToken lost) => Interlocked.Exchange(ref era, new(NewSource(), lost)).Source.Dispose();
 
-    public void Dispose() => source.Dispose();
+    public void Dispose() => era.Source.Dispose();
+
+    private NpgsqlDataSource NewSource() => new NpgsqlDataSourceBuilder(settings.ConnectionString)
+        .UsePhysicalConnectionInitializer(_ => throw new NotSupportedException(), InitializeAsync)
+        .Build();
+
+    private async Task UseAsync(NpgsqlDataSource source, Func<NpgsqlConnection, bool, Task> work)
+    {
+        for (var isRepeat = false; ; isRepeat = true)
+        {
+            using var connection = await OpenAsync(source.CreateConnection()).ConfigureAwait(false);
+            try
+            {
+                await work(connection, isRepeat).ConfigureAwait(false);
+                return;
+            }
+            catch (NpgsqlException) when (!isRepeat && connection.State != ConnectionState.Open)
+            {
+                // Whatever ended this one has probably ended the idle ones too.
+                source.Clear();
+            }
+        }
+    }
 
     private async Task InitializeAsync(NpgsqlConnection connection)
     {
@@ -117,4 +134,6 @@ internal sealed class ConnectionPool : IDisposable
             throw error as StoreException ?? new StoreException(place, $"cannot connect: {Sql.CauseOf(error)}");
         }
     }
+
+    private sealed record Era(NpgsqlDataSource Source, CancellationToken Lost);
 }

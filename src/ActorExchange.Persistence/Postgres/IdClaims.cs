@@ -17,7 +17,7 @@ internal sealed class IdClaims(PostgresDatabase database)
     private readonly string claim = IdTable.Claim(database.Partitions), find = IdTable.Find(database.Partitions);
 
     /// <inheritdoc cref="ResolveIds"/>
-    public async Task<byte[]> ResolveAsync(string account, ulong[] ids, byte[] wanted, CancellationToken lost = default)
+    public async Task<byte[]> ResolveAsync(string account, ulong[] ids, byte[] wanted)
     {
         var asked = new Dictionary<long, Block>();
         for (var at = 0; at < ids.Length; at++)
@@ -56,9 +56,9 @@ internal sealed class IdClaims(PostgresDatabase database)
         {
             using var command = new NpgsqlCommand(sql, connection);
             command.Parameters.AddValues(values);
-            await command.PrepareAsync(lost).ConfigureAwait(false);
-            using var rows = await command.ExecuteReaderAsync(lost).ConfigureAwait(false);
-            while (await rows.ReadAsync(lost).ConfigureAwait(false))
+            await command.PrepareAsync().ConfigureAwait(false);
+            using var rows = await command.ExecuteReaderAsync().ConfigureAwait(false);
+            while (await rows.ReadAsync().ConfigureAwait(false))
             {
                 var block = default(Block);
                 for (var column = 0; column <= bits; column++)

@@ -1,6 +1,8 @@
 namespace ActorExchange.Persistence.Postgres;
 
-/// <summary>A table that is there for as long as an import is unfinished, so that no node starts on half of it.</summary>
+/// <summary>
+/// A table that is there for as long as an import is unfinished, so that no node starts on half of it.
+/// </summary>
 internal sealed class ImportMark(PostgresDatabase database)
 {
     private const string Table = "exchange_import_unfinished";

@@ -26,6 +26,7 @@ internal sealed class NodeLock : IDisposable
     {
         (this.database, this.log, seen) = (database, log, new long[database.Partitions]);
         (current, next) = (first, Task.FromResult(first));
+        database.Pool.Renew(first.Lost);
         _ = KeepAsync();
     }
 
@@ -36,6 +37,14 @@ internal sealed class NodeLock : IDisposable
 
     /// <inheritdoc cref="LockConnection.RunAsync"/>
     public Task<object?> RunAsync(string sql) => current.RunAsync(sql);
+
+    /// <summary>Unlike <see cref="IsConnected"/>, this cannot be a second out of date.</summary>
+    public async Task<bool> AnswersAsync()
+    {
+        var asking = (Task)RunAsync("SELECT 1");
+        await asking.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return asking.IsCompletedSuccessfully;
+    }
 
     /// <summary>From now on, a new connection takes the members' lock too.</summary>
     public void NoteMember() => isMember = true;
@@ -53,10 +62,10 @@ internal sealed class NodeLock : IDisposable
             await Task.Delay(Pause).ConfigureAwait(false);
     }
 
-    /// <summary>Runs work that may be repeated until it has succeeded while the lock was held.</summary>
-    /// <param name="work">It is cancelled when the server is lost.</param>
+    /// <summary>Runs work until it has succeeded.</summary>
+    /// <param name="work">It must be safe to repeat, also while an earlier try goes on.</param>
     /// <param name="limit">How long it may take, or go on failing, while the server does answer.</param>
-    public async Task RunThroughOutagesAsync(Func<CancellationToken, Task> work, TimeSpan limit)
+    public async Task RunThroughOutagesAsync(Func<Task> work, TimeSpan limit)
     {
         var (locks, since) = (current, Stopwatch.GetTimestamp());
         while (true)
@@ -66,11 +75,8 @@ internal sealed class NodeLock : IDisposable
                 (locks, since) = (current, Stopwatch.GetTimestamp());
             try
             {
-                await work(locks.Lost).WaitAsync(limit).ConfigureAwait(false);
-
-                // A commit that is cancelled while it waits for the replicas still counts as a success.
-                if (!locks.Lost.IsCancellationRequested)
-                    return;
+                await work().WaitAsync(limit).ConfigureAwait(false);
+                return;
             }
             catch (Exception error)
                 when (IsLoss(error) && (locks.Held.IsCompleted || Stopwatch.GetElapsedTime(since) < limit))
@@ -87,7 +93,7 @@ internal sealed class NodeLock : IDisposable
     }
 
     private static bool IsLoss(Exception error) =>
-        error is StoreException or OperationCanceledException or NpgsqlException { IsTransient: true };
+        error is StoreException or NpgsqlException { IsTransient: true };
 
     private async Task KeepAsync()
     {
@@ -128,9 +134,10 @@ internal sealed class NodeLock : IDisposable
                 throw database.Refusal(found.Fault ?? "is closed");
             }
 
-            database.Pool.Clear();
+            current = found.Locks;
+            database.Pool.Renew(current.Lost);
             log.Information("The database is back");
-            return current = found.Locks;
+            return current;
         }
 
         throw database.Refusal("is closed");

@@ -66,7 +66,7 @@ internal sealed class NodeStore(PostgresDatabase database, NodeLock locks, TimeS
     {
         var (created, tries) = (DateTime.UtcNow.Ticks, 0);
         await locks.RunThroughOutagesAsync(
-            lost => database.AppendAsync(created, stream, position, entry, wasTried: tries++ > 0, lost), writeTimeout)
+            () => database.AppendAsync(created, stream, position, entry, wasTried: tries++ > 0), writeTimeout)
             .ConfigureAwait(false);
         locks.NoteEntry(partition, position);
     }
@@ -76,7 +76,7 @@ internal sealed class NodeStore(PostgresDatabase database, NodeLock locks, TimeS
     {
         byte[] owners = [];
         await locks.RunThroughOutagesAsync(
-            async lost => owners = await claims.ResolveAsync(account, ids, wanted, lost).ConfigureAwait(false),
+            async () => owners = await claims.ResolveAsync(account, ids, wanted).ConfigureAwait(false),
             writeTimeout).ConfigureAwait(false);
         return owners;
     }

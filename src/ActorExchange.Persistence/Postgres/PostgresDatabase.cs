@@ -40,7 +40,7 @@ internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings, i
                 CommandTimeout = (int)Patience.TotalSeconds,
                 NoResetOnClose = true,
                 Multiplexing = false,
-                MaxAutoPrepare = 16,
+                MaxAutoPrepare = 64,
                 ClientEncoding = "UTF8",
             };
             settings.ApplicationName ??= "actor-exchange";
@@ -95,19 +95,18 @@ internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings, i
     }
 
     public override Task AppendAsync(string stream, long position, ReadOnlyMemory<byte> entry) =>
-        AppendAsync(DateTime.UtcNow.Ticks, stream, position, entry, wasTried: false, CancellationToken.None);
+        AppendAsync(DateTime.UtcNow.Ticks, stream, position, entry, wasTried: false);
 
     /// <summary>Every try of one write has the same time of creation, by which it knows its own row.</summary>
-    public Task AppendAsync(
-        long created, string stream, long position, ReadOnlyMemory<byte> entry, bool wasTried, CancellationToken lost) =>
+    public Task AppendAsync(long created, string stream, long position, ReadOnlyMemory<byte> entry, bool wasTried) =>
         Pool.UseAsync(Purpose.Journal, async (connection, isRepeat) =>
         {
             using var command = new NpgsqlCommand(wasTried || isRepeat ? AppendAgain : Append, connection);
             command.Parameters.AddValues([created, stream, position, entry]);
 
             // Npgsql remembers it for the connection, so only the first costs a round trip.
-            await command.PrepareAsync(lost).ConfigureAwait(false);
-            if (await command.ExecuteNonQueryAsync(lost).ConfigureAwait(false) == 0)
+            await command.PrepareAsync().ConfigureAwait(false);
+            if (await command.ExecuteNonQueryAsync().ConfigureAwait(false) == 0)
                 throw new IOException(PositionTaken);
         });
 

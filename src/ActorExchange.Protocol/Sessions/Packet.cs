@@ -43,9 +43,14 @@ internal sealed record Login(string Account, string Key, bool CancelOnDisconnect
 /// <summary>Commands <paramref name="First"/> and onwards of the session, which counts them from 1.</summary>
 internal sealed record Commands(long First, int Count, ReadOnlyMemory<byte> Bytes) : SessionMessage
 {
-    /// <summary>The orders whose id is another partition's, by place from 0. A node sets it, and no client can.</summary>
-    public int[] SpentElsewhere { get; init; } = [];
+    /// <summary>Set by a node of a cluster with several partitions. No client can send it.</summary>
+    public IdCheck? Check { get; init; }
 }
+
+/// <summary>What a node has found of the order ids in a packet.</summary>
+/// <param name="Account">For whom it has claimed them.</param>
+/// <param name="SpentElsewhere">The orders whose id is another partition's, by their place from 0.</param>
+internal sealed record IdCheck(string Account, int[] SpentElsewhere);
 
 /// <summary>Makes room for more reports and, if it is a heartbeat, asks for one back.</summary>
 internal sealed record Acknowledge(long Reports, bool IsHeartbeat) : SessionMessage;
@@ -108,7 +113,11 @@ internal sealed record Heartbeat : SessionMessage;
 internal sealed record LinkBroken : SessionMessage;
 
 /// <summary>The session is over: the answer to a logout, or a refusal with its cause.</summary>
-internal sealed record Goodbye(ExchangeError Error, string Cause) : SessionMessage;
+internal sealed record Goodbye(ExchangeError Error, string Cause) : SessionMessage
+{
+    /// <summary>To a login. The session's last commands may still be on their way to the journal.</summary>
+    public static readonly Goodbye Closing = new(ExchangeError.SessionLost, "the host is closing this session");
+}
 
 internal enum PageKind : byte
 {

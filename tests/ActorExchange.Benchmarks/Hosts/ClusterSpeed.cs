@@ -7,7 +7,8 @@ using ActorExchange.Tests.Durability;
 namespace ActorExchange.Benchmarks.Hosts;
 
 /// <summary>
-/// <c>exchange bench --symbols 120</c> against one host and against clusters of three nodes, in turn, on one PostgreSQL.
+/// <c>exchange bench --symbols 120</c> against one host and against clusters of three nodes, in turn, on one
+/// PostgreSQL.
 /// </summary>
 internal static class ClusterSpeed
 {
@@ -41,7 +42,8 @@ internal static class ClusterSpeed
         }
     }
 
-    private static double Median(List<double[]> runs, int at) => runs.Select(run => run[at]).Order().ElementAt(runs.Count / 2);
+    private static double Median(List<double[]> runs, int at) =>
+        runs.Select(run => run[at]).Order().ElementAt(runs.Count / 2);
 
     private static async Task<double[]> MeasureAsync(string program, string server, int partitions, int door)
     {
@@ -62,23 +64,28 @@ internal static class ClusterSpeed
                 _ = hosts[^1].Address;
             }
 
-            while (partitions > 0 && !IsSettled(Output(program, "status", "--to", hosts[0].Address), partitions))
+            while (partitions > 0 && !IsSettled(Status(), partitions))
                 await Task.Delay(500);
 
             // The first run is not counted: each node is compiling its code meanwhile, all on the same cores.
             string[] bench = ["bench", "--to", hosts[door].Address, "--symbols", "120", "--rates"];
             Output(program, [.. bench, $"{Rates[0]}"]);
             var table = Output(program, [.. bench, string.Join(',', Rates)]);
+            if (partitions > 0 && Regex.Count(Status(), " up ") < ports.Length)
+                throw new IOException("the load has cost the cluster a node");
             return
             [
                 .. Regex.Matches(table, @"pipelined: (\d+)|(?m:^ +\d+ +\d+ +(\d+))")
-                    .Select(row => double.Parse(row.Groups[1].Value + row.Groups[2].Value, CultureInfo.InvariantCulture)),
+                    .Select(
+                        row => double.Parse(row.Groups[1].Value + row.Groups[2].Value, CultureInfo.InvariantCulture)),
             ];
         }
         finally
         {
             hosts.ForEach(host => host.Dispose());
         }
+
+        string Status() => Output(program, "status", "--to", hosts[0].Address);
     }
 
     // Every partition has exactly one spare, and they are evenly spread.

@@ -20,5 +20,6 @@ internal sealed record ClusterOptions(string Program, string Postgres, string Po
     /// <summary>Through its Unix socket, which every network namespace can reach.</summary>
     public string Server => new Npgsql.NpgsqlConnectionStringBuilder(Postgres) { Host = PostgresFolder }.ToString();
 
-    public void ControlPostgres(params string[] command) => Network.Run(Path.Combine(PostgresFolder, "control"), command);
+    public void ControlPostgres(params string[] command) =>
+        Network.Run(Path.Combine(PostgresFolder, "control"), command);
 }

@@ -41,7 +41,8 @@ internal static class ClusterTest
         network.Create();
         var hasPassed = true;
         foreach (var count in partitionCounts)
-            hasPassed &= await RunAsync($"Faults, with {count} partition(s)", count, FaultRun.Settings, FaultRun.RunAsync);
+            hasPassed &= await RunAsync(
+                $"Faults, with {count} partition(s)", count, FaultRun.Settings, FaultRun.RunAsync);
         if (options.Release is not null)
             hasPassed &= await RunAsync("The upgrade from 0.1.0", 12, UpgradeRun.Settings, UpgradeRun.RunAsync);
         return hasPassed ? 0 : 1;

@@ -17,7 +17,8 @@ internal sealed class Credentials
     public Credentials(ScratchData data, Network network)
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var (request, names) = (new CertificateRequest("CN=cluster", key, HashAlgorithmName.SHA256), new SubjectAlternativeNameBuilder());
+        var (request, names) =
+            (new CertificateRequest("CN=cluster", key, HashAlgorithmName.SHA256), new SubjectAlternativeNameBuilder());
         for (var node = 0; node < Network.Nodes; node++)
             names.AddIpAddress(IPAddress.Parse(network.AddressOf(node)));
         request.CertificateExtensions.Add(names.Build());

@@ -4,7 +4,9 @@ using Npgsql;
 
 namespace ActorExchange.Chaos.Clusters;
 
-/// <summary>Clients trade while the nodes are killed, frozen, cut off and restarted, and PostgreSQL with them.</summary>
+/// <summary>
+/// Clients trade while the nodes are killed, frozen, cut off and restarted, and PostgreSQL with them.
+/// </summary>
 internal sealed class FaultRun(ClusterOptions options, TestCluster cluster, Load load)
 {
     public const string Settings = $"{Bank.Settings}\n{FixDesk.Settings}\nexchange.snapshot-every = 200000";
@@ -64,7 +66,8 @@ internal sealed class FaultRun(ClusterOptions options, TestCluster cluster, Load
         var places = await cluster.SettleAsync();
         var node = places[0];
         await using var near = await Probe.StartAsync(cluster.From(node), places.Length);
-        await using var far = await Probe.StartAsync(cluster.From(cluster.Up.First(other => other != node)), places.Length);
+        await using var far =
+            await Probe.StartAsync(cluster.From(cluster.Up.First(other => other != node)), places.Length);
         cluster.NoteDown(node);
         await fault(node);
 

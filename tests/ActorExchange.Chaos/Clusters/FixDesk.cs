@@ -11,7 +11,7 @@ namespace ActorExchange.Chaos.Clusters;
 /// A stock QuickFIX/n initiator on TLS, which knows every node's address and never resets its sequence numbers. It
 /// keeps placing orders that rest, and each must be acknowledged once and be in the book once.
 /// </summary>
-internal sealed class FixDesk : IApplication
+internal sealed class FixDesk : IApplication, IDisposable
 {
     public const string Settings = "host.fix.sessions.DESK.account = desk";
 
@@ -28,7 +28,8 @@ internal sealed class FixDesk : IApplication
     {
         this.cluster = cluster;
         var hosts = cluster.FixPorts.Select((node, at) => (Suffix: at == 0 ? "" : $"{at}", node.Host, node.Port))
-            .Select(node => $"SocketConnectHost{node.Suffix}={node.Host}\nSocketConnectPort{node.Suffix}={node.Port}\n");
+            .Select(
+                node => $"SocketConnectHost{node.Suffix}={node.Host}\nSocketConnectPort{node.Suffix}={node.Port}\n");
         var settings = $"""
             [DEFAULT]
             ReconnectInterval=1
@@ -46,10 +47,13 @@ internal sealed class FixDesk : IApplication
             {string.Concat(hosts)}
             """;
         initiator = new SocketInitiator(
-            this, new MemoryStoreFactory(), new(new StringReader(settings)), (ILogFactory?)null, new DefaultMessageFactory());
+            this, new MemoryStoreFactory(), new(new StringReader(settings)), (ILogFactory?)null,
+            new DefaultMessageFactory());
         initiator.Start();
         sending = Task.Run(SendAsync);
     }
+
+    public void Dispose() => initiator.Dispose();
 
     public async Task ProgressAsync()
     {
@@ -70,7 +74,7 @@ internal sealed class FixDesk : IApplication
             await Task.Delay(20);
         await using var owner = await cluster.From(cluster.Up[0])(new() { Account = "desk" });
         var prices = (await owner.GetOrdersAsync()).Select(order => (int)order.Price!).Order();
-        await Task.Run(initiator.Dispose);
+        await Task.Run(Dispose);
         if (!acknowledged.Select(int.Parse).Order().SequenceEqual(Enumerable.Range(1, sent)))
             problems.Enqueue($"FIX: {acknowledged.Count} acknowledgements are not one for each of {sent} orders");
         if (!prices.SequenceEqual(Enumerable.Range(1, sent)))

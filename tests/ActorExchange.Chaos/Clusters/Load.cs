@@ -4,7 +4,9 @@ using ActorExchange.Protocol;
 
 namespace ActorExchange.Chaos.Clusters;
 
-/// <summary>The clients that work on a cluster throughout a run, and the check of all that they sent and heard.</summary>
+/// <summary>
+/// The clients that work on a cluster throughout a run, and the check of all that they sent and heard.
+/// </summary>
 internal sealed class Load(TestCluster cluster)
 {
     private const int TraderCount = 4, FillerSymbols = 120;
@@ -52,8 +54,10 @@ internal sealed class Load(TestCluster cluster)
             problems.Add("the snapshots and the whole journals give different states");
         if (bank is null)
             return ($"{audit}", problems);
-        string[] rows = ["--format=jsonl", "--key-file", cluster.Data.Write("bank.key", cluster.Credentials.KeyOf("bank"))];
-        problems.AddRange(bank.Problems(await ExportAsync(["ledger", .. rows]), await ExportAsync(["balances", .. rows])));
+        string[] rows =
+            ["--format=jsonl", "--key-file", cluster.Data.Write("bank.key", cluster.Credentials.KeyOf("bank"))];
+        problems.AddRange(
+            bank.Problems(await ExportAsync(["ledger", .. rows]), await ExportAsync(["balances", .. rows])));
         return ($"{audit}, {bank}, {desk}", problems);
     }
 

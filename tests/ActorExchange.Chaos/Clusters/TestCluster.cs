@@ -3,7 +3,9 @@ using ActorExchange.Tests;
 
 namespace ActorExchange.Chaos.Clusters;
 
-/// <summary>Four real nodes on TLS, with the shipped timings, of which any may be running. They are numbered from 0.</summary>
+/// <summary>
+/// Four real nodes on TLS, with the shipped timings, of which any may be running. They are numbered from 0.
+/// </summary>
 internal sealed class TestCluster : IDisposable
 {
     private readonly int[] clusterPorts = FreePorts.Take(Network.Nodes), fixPorts = FreePorts.Take(Network.Nodes);
@@ -82,7 +84,8 @@ internal sealed class TestCluster : IDisposable
             var status = await client.Session.StatusAsync();
             int[] places = [.. Regex.Matches(status, @"(?m)^\d+ +(\S+) +trading +\d+ +[\d.:]+$").Select(NodeIn)];
             var loads = Array.ConvertAll(Up, node => places.Count(node));
-            if (loads.Sum() == Data.Partitions && loads.Max() - loads.Min() <= 1 && Regex.Count(status, " up ") == up.Count)
+            if (loads.Sum() == Data.Partitions && loads.Max() - loads.Min() <= 1
+                && Regex.Count(status, " up ") == up.Count)
                 return places;
         }
 

@@ -32,12 +32,14 @@ internal static class UpgradeRun
         await load.FinishAsync();
         return load;
 
-        void Install(string program, params int[] nodes) => Array.ForEach(nodes, node => cluster[node].Program = program);
+        void Install(string program, params int[] nodes) =>
+            Array.ForEach(nodes, node => cluster[node].Program = program);
 
         async Task ExpectRefusalAsync(int node, string cause)
         {
             cluster[node].Launch();
-            if (await cluster[node].ExitAsync() != 1 || !cluster[node].LastLine.Contains(cause, StringComparison.Ordinal))
+            if (await cluster[node].ExitAsync() != 1
+                || !cluster[node].LastLine.Contains(cause, StringComparison.Ordinal))
                 throw new IOException($"a node of the other version was not refused with '{cause}'");
         }
     }

@@ -44,7 +44,8 @@ public sealed class OnePartitionTests : ClusterTest
 
         Assert.Equal(
             ["R 2 duplicate-id", "E 1 3 2 5 2"],
-            await SendThenStopAsync(Bench.Start("serve", "--port", "0", "--config", "cluster.conf"), "B 2 B 1 1;B 3 A 5 2"));
+            await SendThenStopAsync(
+                Bench.Start("serve", "--port", "0", "--config", "cluster.conf"), "B 2 B 1 1;B 3 A 5 2"));
     }
 
     [PostgresFact]

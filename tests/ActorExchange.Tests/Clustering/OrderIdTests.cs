@@ -34,7 +34,8 @@ public sealed class OrderIdTests : ClusterTest
 
         Assert.All(answers.Select(answer => Assert.Single(answer)).Chunk(3), tries => Assert.Equal(
             [Reason.None, Reason.DuplicateId, Reason.DuplicateId], tries.Select(report => report.Reason).Order()));
-        Assert.Equal(ids.Select(id => $"X {id} A"), await SendAsync(other, string.Join(';', ids.Select(id => $"C {id}"))));
+        Assert.Equal(
+            ids.Select(id => $"X {id} A"), await SendAsync(other, string.Join(';', ids.Select(id => $"C {id}"))));
     }
 
     [PostgresFact]
@@ -80,7 +81,8 @@ public sealed class OrderIdTests : ClusterTest
         }
         await using var sql = await ConnectAsync();
         var claims = ((string[])(await sql.RunAsync(
-            "SELECT array_agg(concat_ws(' ', account, id, partition)) FROM exchange_ids"))!).Select(row => row.Split(' '));
+            "SELECT array_agg(concat_ws(' ', account, id, partition)) FROM exchange_ids"))!).Select(
+                row => row.Split(' '));
 
         await sql.RunAsync($"SELECT pg_advisory_lock_shared({LockConnection.HostKey})");
         var refusal = await Assert.ThrowsAsync<StoreException>(() => OpenAsync(partitions: 4));
@@ -94,7 +96,8 @@ public sealed class OrderIdTests : ClusterTest
         await stores[1].DisposeAsync();
         Assert.Equal(2L, await sql.RunAsync("SELECT format FROM exchange_store"));
         Assert.Equal(
-            (long)claims.Count(), await sql.RunAsync("SELECT sum(bit_count(taken::bit(64)))::bigint FROM exchange_id_blocks"));
+            (long)claims.Count(),
+            await sql.RunAsync("SELECT sum(bit_count(taken::bit(64)))::bigint FROM exchange_id_blocks"));
         foreach (var claim in claims)
         {
             var (id, partition) = ((ulong)long.Parse(claim[1], null), byte.Parse(claim[2], null));

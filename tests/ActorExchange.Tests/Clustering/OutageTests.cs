@@ -30,7 +30,8 @@ public sealed class OutageTests : ClusterTest
 
         Assert.Equal(HttpStatusCode.ServiceUnavailable, (await http.GetAsync("/health")).StatusCode);
         Assert.Equal(HttpStatusCode.ServiceUnavailable, (await http.PostAsJsonAsync("/api/orders", order)).StatusCode);
-        Assert.Contains("waiting for its database", (await Bench.PipeAsync("B 1 A 5 1", "send", "--to", address)).Errors);
+        Assert.Contains(
+            "waiting for its database", (await Bench.PipeAsync("B 1 A 5 1", "send", "--to", address)).Errors);
         Assert.False(held.IsCompleted);
 
         await Database.SetDownAsync(false);
@@ -58,6 +59,24 @@ public sealed class OutageTests : ClusterTest
 
         await write.Soon();
         Assert.Equal([[1], [2]], await store.Journal().ReadAsync(after: 0).ToListAsync());
+    }
+
+    [PostgresFact]
+    public async Task A_server_that_falls_silent_holds_up_nothing_once_another_answers()
+    {
+        var server = new NpgsqlConnectionStringBuilder(Database.ConnectionString);
+        using var proxy = new FaultyProxy(server.Host!, server.Port);
+        (server.Host, server.Port) = ("127.0.0.1", proxy.Port);
+        await using var store = await OpenAsync(server.ToString());
+        await store.Journal().AppendAsync(1, [1]);
+
+        proxy.FallSilent();
+        var reads =
+            Enumerable.Range(0, 3).Select(_ => store.Journal().ReadAsync(after: 0).CountAsync().AsTask()).ToList();
+        await store.Journal().AppendAsync(2, [2]).Soon();
+
+        await Assert.ThrowsAsync<StoreException>(() => Task.WhenAll(reads).Soon());
+        Assert.Equal([[1], [2]], await store.Journal().ReadAsync(after: 0).ToListAsync().AsTask().Soon());
     }
 
     [PostgresFact]
@@ -102,6 +121,6 @@ public sealed class OutageTests : ClusterTest
         Assert.Contains("cannot reach the database, and the others can", (await cutOff.ExitAsync()).Errors);
     }
 
-    private Task<Store> OpenAsync() =>
-        Store.OpenAsync(new() { Directory = "", Postgres = Database.ConnectionString, IsShared = true });
+    private Task<Store> OpenAsync(string? server = null) =>
+        Store.OpenAsync(new() { Directory = "", Postgres = server ?? Database.ConnectionString, IsShared = true });
 }

@@ -1,4 +1,5 @@
 using ActorExchange.Actors.Access;
+using ActorExchange.Client;
 using ActorExchange.Client.Partitions;
 using ActorExchange.Cluster;
 using ActorExchange.Host.Startup;
@@ -7,6 +8,7 @@ using ActorExchange.Protocol.Packed;
 using ActorExchange.Protocol.Sessions;
 using ActorExchange.Tests.Sessions;
 using Akka.Configuration;
+using SentCommands = ActorExchange.Protocol.Sessions.Commands;
 
 namespace ActorExchange.Tests.Clustering;
 
@@ -42,6 +44,22 @@ public sealed class PartitionTests : ExchangeTest
         var client = await LogInAsync(await StartAsync(Parts() with { Partition = own }), "a");
 
         Assert.Equal(["R 1 duplicate-id", "B 1 A 1 1"], await SendAsync(client, "B 1 B 1 1;B 1 A 1 1"));
+    }
+
+    [Fact]
+    public async Task Orders_whose_ids_a_node_claimed_for_another_account_end_the_session()
+    {
+        var exchange = await StartAsync();
+        var node = new FaultyDialer(exchange.Access.Dialer, _ => false)
+        {
+            Change = message => message is SentCommands sent ? sent with { Check = new("bob", []) } : message,
+        };
+        await using var ann = await ExchangeClient.ConnectAsync(node, new() { Account = "ann" }, default);
+
+        var refusal = await Assert.ThrowsAsync<ExchangeException>(() => SendAsync(ann, "B 1 A 1 1"));
+
+        Assert.Contains("claimed for another account", refusal.Message);
+        Assert.Empty(await (await LogInAsync(exchange, "ann")).GetOrdersAsync());
     }
 
     [Fact]

@@ -55,7 +55,8 @@ public sealed class StandbyTests : DurableTest
     {
         var store = await OpenAsync(await SiteAsync());
         var clock = new FakeTimeProvider(DateTimeOffset.UtcNow);
-        await using (var first = await Exchange.StartAsync(Sys, Parts() with { Journal = store.Journal(), Clock = clock }))
+        await using (var first =
+            await Exchange.StartAsync(Sys, Parts() with { Journal = store.Journal(), Clock = clock }))
         await using (var ann = await first.ConnectAsync(new() { Account = "ann" }))
             await SendAsync(ann, $"B 1 A 5 1 until={clock.GetUtcNow().AddSeconds(5).UtcDateTime:O}");
         var journal = new HeldJournal(store.Journal());

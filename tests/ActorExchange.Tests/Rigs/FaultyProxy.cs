@@ -9,7 +9,7 @@ internal sealed class FaultyProxy : IDisposable
 {
     private readonly TcpListener listener = new(IPAddress.Loopback, 0);
     private readonly ConcurrentQueue<(Socket Client, Socket Server)> pairs = new();
-    private readonly ConcurrentDictionary<Socket, bool> abandoned = new();
+    private readonly ConcurrentDictionary<Socket, bool> abandoned = new(), silent = new();
     private byte[]? fatalReply;
 
     public FaultyProxy(string host, int port)
@@ -33,6 +33,13 @@ internal sealed class FaultyProxy : IDisposable
             abandoned[server] = true;
             client.Dispose();
         }
+    }
+
+    /// <summary>The connections that are open carry nothing more, and never close. New ones work.</summary>
+    public void FallSilent()
+    {
+        foreach (var (client, server) in pairs)
+            silent[client] = silent[server] = true;
     }
 
     public void Dispose()
@@ -75,7 +82,8 @@ internal sealed class FaultyProxy : IDisposable
                 fatalReply = null;
                 return;
             }
-            await to.SendAsync(buffer.AsMemory(0, count));
+            if (!silent.ContainsKey(from))
+                await to.SendAsync(buffer.AsMemory(0, count));
         }
     }
 }

@@ -6,6 +6,8 @@ namespace ActorExchange.Tests.Sessions;
 /// <summary>A real connection that loses the packets that a test picks, as Akka.Remote may.</summary>
 internal sealed class FaultyDialer(IDialer real, Func<Packet, bool> isLost) : IDialer
 {
+    public Func<SessionMessage, SessionMessage> Change { get; init; } = message => message;
+
     public string Name => real.Name;
 
     public int Choices => real.Choices;
@@ -16,7 +18,7 @@ internal sealed class FaultyDialer(IDialer real, Func<Packet, bool> isLost) : ID
     private void Pass(Packet packet, Action<Packet> onward)
     {
         if (!isLost(packet))
-            onward(packet);
+            onward(packet with { Message = Change(packet.Message) });
     }
 
     private sealed class Connection(IConnection real, FaultyDialer owner) : IConnection

@@ -14,9 +14,7 @@ internal sealed class ConnectionStock(string connectionString) : IDisposable
     // Every statement has an index made for it, and a plan must not depend on how small its table once was.
     private const string PinPlans = "SET enable_seqscan = off; SET plan_cache_mode = force_generic_plan; SET jit = off";
 
-    private readonly PostgresDatabase database =
-        PostgresDatabase.At($"{connectionString};Max Auto Prepare=64", partitions: 1);
-
+    private readonly PostgresDatabase database = PostgresDatabase.At(connectionString, partitions: 1);
     private readonly SemaphoreSlim free = new(Size);
     private readonly Stack<NpgsqlConnection> idle = new();
 

@@ -21,10 +21,10 @@ internal sealed record Lease(int Session, long Epoch, bool HasLapsed)
     private const string Find =
         "SELECT id, epoch, held_until < clock_timestamp() FROM exchange_fix_sessions WHERE comp_id = $1";
 
-    // The column refuses a null. So another epoch fails the statement, and the commit that may be right behind it.
+    // Another epoch, or no row, divides by zero. That fails the statement, and the commit that may be right behind it.
     private const string CheckAndRenew = $"""
-        UPDATE exchange_fix_sessions SET epoch = CASE WHEN epoch = $2 THEN epoch END, held_until = {Renewed}
-        WHERE id = $1
+        WITH held AS (UPDATE exchange_fix_sessions SET held_until = {Renewed} WHERE id = $1 AND epoch = $2 RETURNING 1)
+        SELECT 1 / count(*) FROM held
         """;
 
     private static readonly string TakeLock = $"SELECT FROM pg_advisory_xact_lock({LockClass}, $1)";
@@ -42,7 +42,7 @@ internal sealed record Lease(int Session, long Epoch, bool HasLapsed)
     /// <summary>Whether a transaction failed for <see cref="Hold"/>, or because the session has been deleted.</summary>
     public static bool WasLost(StoreException failure) => failure.InnerException is PostgresException
     {
-        SqlState: PostgresErrorCodes.NotNullViolation or PostgresErrorCodes.ForeignKeyViolation,
+        SqlState: PostgresErrorCodes.DivisionByZero or PostgresErrorCodes.ForeignKeyViolation,
     };
 
     /// <summary>

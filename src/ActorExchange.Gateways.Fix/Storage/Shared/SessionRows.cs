@@ -123,7 +123,8 @@ internal sealed class SessionRows : SessionDatabase
         }
         catch (StoreException error)
         {
-            throw Failure = Lease.WasLost(error) ? new StoreException(Name, "has been taken by another node") : error;
+            throw Failure =
+                Lease.WasLost(error) ? new StoreException(Name, "has been taken by another node, or deleted") : error;
         }
     }
 }

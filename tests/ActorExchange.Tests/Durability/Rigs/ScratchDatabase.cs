@@ -17,10 +17,15 @@ internal sealed class ScratchDatabase(string server) : IAsyncDisposable
         return database;
     }
 
-    /// <summary>Ends every connection and refuses new ones, as a server that is down does; or takes them again.</summary>
+    /// <summary>
+    /// Ends every connection and refuses new ones, as a server that is down does; or takes them again.
+    /// </summary>
     public Task SetDownAsync(bool isDown) => RunAsync($"""
         ALTER DATABASE {name} ALLOW_CONNECTIONS {!isDown}; COMMIT;
-        SELECT count(pg_terminate_backend(pid, 60000)) FROM pg_stat_activity WHERE datname = '{name}' AND {isDown}
+        SELECT count(pg_terminate_backend(pid, 60000)) FROM (
+            -- Those that wait go first, or they would get their lock and finish.
+            SELECT pid FROM pg_stat_activity WHERE datname = '{name}' AND {isDown}
+            ORDER BY wait_event_type IS DISTINCT FROM 'Lock') AS doomed
         """);
 
     public async ValueTask DisposeAsync() => await RunAsync($"DROP DATABASE {name} WITH (FORCE)");

@@ -106,6 +106,22 @@ public sealed class SharedStoreTests : SharedFixTest
     }
 
     [PostgresFact]
+    public async Task The_owner_of_a_deleted_session_is_told_so_and_does_not_take_it_for_empty()
+    {
+        await SetUpAsync();
+        using var stock = new ConnectionStock(Tables.ConnectionString);
+        SharedFormat.Prepare(stock);
+        using var owner = new SessionRows(stock, "CLIENT1");
+        Assert.True(owner.TryTake(() => true));
+        owner.Commit();
+
+        await Tables.SqlAsync("DELETE FROM exchange_fix_sessions");
+
+        var refusal = Assert.Throws<StoreException>(() => owner.Read<string>(Table.Sent, SessionDatabase.Everything));
+        Assert.Contains("deleted", refusal.Message);
+    }
+
+    [PostgresFact]
     public async Task Many_sessions_share_four_connections()
     {
         await SetUpAsync();

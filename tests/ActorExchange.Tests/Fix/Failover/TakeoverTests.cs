@@ -1,6 +1,11 @@
 using System.Globalization;
+using System.Text;
 using ActorExchange.Actors.Access;
 using ActorExchange.Client;
+using ActorExchange.Gateways.Fix.Failover;
+using ActorExchange.Gateways.Fix.Sessions;
+using ActorExchange.Gateways.Fix.Storage.Shared;
+using ActorExchange.Gateways.Fix.Transport;
 using ActorExchange.Protocol.Operating;
 using ActorExchange.Protocol.Sessions;
 using ActorExchange.Tests.Durability;
@@ -57,6 +62,44 @@ public sealed class TakeoverTests : SharedFixTest
         await refused.ExpectHangUpAsync();
         await peer.AskAsync($"35=D 11=a {Sell} 44=100 38=10", "34=2 150=0");
         Assert.Equal(epoch, await Tables.EpochAsync());
+    }
+
+    [PostgresFact]
+    public async Task A_Logon_whose_sender_has_hung_up_leaves_the_session_where_it_is()
+    {
+        await SetUpAsync();
+        using var peer = await ConnectRawAsync(await OpenNodeAsync());
+        var (settings, epoch) = (Settings(Venue, ""), await Tables.EpochAsync());
+        var party = settings.Counterparties.Single(party => party.CompId == "CLIENT1");
+        using var stock = new ConnectionStock(Tables.ConnectionString);
+        await using var other = await SharedSession.StartAsync(party, settings, dataPath: null, stock, Venue.Access);
+        var header = $"49=CLIENT1 56=EXCHANGE 52={FixText.Time(DateTime.UtcNow)}";
+        using var unread = new MemoryStream(Encoding.Latin1.GetBytes(FixText.Frame($"35=5 {header} 34=2")));
+        using var wire = new Wire(Stream.Null, new FrameReader(unread));
+        var running = wire.RunAsync();
+
+        other.Offer(new Arrival(wire, FixText.Frame($"35=A {header} 34=1 98=0 108=30 141=Y"), party.Identity));
+        await running.Soon();
+
+        Assert.Equal(epoch, await Tables.EpochAsync());
+        await peer.AskAsync($"35=D 11=a {Sell} 44=100 38=10", "34=2 150=0");
+    }
+
+    [Fact]
+    public async Task The_old_node_counts_as_logged_out_only_once_the_journal_says_so()
+    {
+        var journal = new HeldJournal((await OpenAsync(await SiteAsync())).Journal());
+        var venue = await StartAsync(Parts() with { Journal = journal });
+        var (party, dialer) = (Settings(venue, "").Counterparties[0], new SeatDialer(venue.Access.Dialer));
+        await using var old = await ExchangeClient.ConnectAsync(dialer, party.Identity.ToOptions(), default);
+        journal.Hold();
+
+        var unseating = Unseating.RunAsync(venue.Access, party.Identity, dialer.Seats, default);
+
+        // Long enough for it to ask again, and to hear that the session is closing.
+        await Assert.ThrowsAsync<TimeoutException>(() => unseating.WaitAsync(TimeSpan.FromSeconds(1.5)));
+        journal.Release();
+        await unseating.Soon();
     }
 
     [PostgresFact]
