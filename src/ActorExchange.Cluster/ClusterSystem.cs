@@ -11,7 +11,7 @@ namespace ActorExchange.Cluster;
 internal static class ClusterSystem
 {
     /// <summary>For the actors on a command's path. It is defined in <c>cluster.conf</c>.</summary>
-    public const string Dispatcher = "hand-off-dispatcher";
+    public const string Dispatcher = "akka.hand-off-dispatcher";
 
     private const string Name = "cluster";
 

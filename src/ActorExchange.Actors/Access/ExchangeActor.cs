@@ -55,8 +55,8 @@ internal sealed class ExchangeActor(IActorRef sessions, AccountDirectory account
             {
                 CommandRequest { Command: var command } when command?.Pack() is { IsWellFormed: true } =>
                     Answer.OfFirst(await client.SubmitAsync(command).ConfigureAwait(false)),
-                ReportsRequest { After: >= 0 } reports =>
-                    Answer.OfFirst(await client.GetReportsAsync(reports.After, reports.Partition).ConfigureAwait(false)),
+                ReportsRequest { After: >= 0 } reports => Answer.OfFirst(
+                    await client.GetReportsAsync(reports.After, reports.Partition).ConfigureAwait(false)),
                 DepthRequest depth when Symbol.From(depth.Symbol).IsValid =>
                     await client.GetDepthAsync(depth.Symbol, Answer.MaxRows).ConfigureAwait(false),
                 DepthRequest => new Refusal(ExchangeError.BadMessage, Symbol.Rule),

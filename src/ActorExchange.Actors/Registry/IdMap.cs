@@ -6,8 +6,8 @@ using ActorExchange.Matching.Storage;
 namespace ActorExchange.Actors.Registry;
 
 /// <summary>
-/// Maps any 64-bit id to a value other than the default, by open addressing in one array. Removal shifts entries back, so endless
-/// churn leaves no tombstones, and the array shrinks again when its entries have gone.
+/// Maps any 64-bit id to a value other than the default, by open addressing in one array. Removal shifts entries back,
+/// so endless churn leaves no tombstones, and the array shrinks again when its entries have gone.
 /// </summary>
 internal sealed class IdMap<T>
     where T : struct, IEquatable<T>

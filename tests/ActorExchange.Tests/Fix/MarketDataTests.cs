@@ -62,7 +62,8 @@ public sealed class MarketDataTests : FixTest
         await fix.AskAsync($"35=V 262=m 263=1 264=0 265=0 {Everything} 146=1 55=A", "35=W 268=0");
 
         await fix.AskAsync($"35=V 262=m 263=1 264=0 {Everything} 146=1 55=B", "35=Y 281=1");
-        await fix.AskAsync($"35=V 262=n 263=1 264=0 {Everything} 146=1 55=THIRTY-THREE-LETTERS-IS-TOO-LONG!", "35=Y 281=0");
+        await fix.AskAsync(
+            $"35=V 262=n 263=1 264=0 {Everything} 146=1 55=THIRTY-THREE-LETTERS-IS-TOO-LONG!", "35=Y 281=0");
         await fix.AskAsync($"35=V 262=n 263=1 264=1001 {Everything} 146=1 55=A", "35=Y 281=5");
         await fix.AskAsync("35=V 262=n 263=1 264=0 267=1 269=4 146=1 55=A", "35=Y 281=8");
         var many = string.Join(' ', Enumerable.Range(0, 256).Select(i => $"55=S{i}"));
