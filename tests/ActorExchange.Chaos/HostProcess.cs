@@ -75,11 +75,7 @@ internal sealed class HostProcess(string program, ScratchData data, params strin
         Stop();
     }
 
-    public void Signal(string name)
-    {
-        using var kill = Process.Start("/bin/sh", ["-c", $"kill -{name} {process!.Id}"]);
-        kill.WaitForExit();
-    }
+    public void Signal(string name) => ProcessSignal.Send(process!, name);
 
     /// <summary>Waits for it to end by itself, and returns its exit code.</summary>
     public async Task<int> ExitAsync()

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 
@@ -55,11 +54,7 @@ internal sealed class RunningProgram : IDisposable
     /// <summary>Waits until <c>serve</c> is ready, and returns its Akka.Remote address.</summary>
     public Task<string> AddressAsync() => LoggedAsync(@"is ready on (\S+) ");
 
-    public void Signal(string name)
-    {
-        using var kill = Process.Start("/bin/sh", ["-c", $"kill -{name} {Id.ToString(CultureInfo.InvariantCulture)}"]);
-        kill.WaitForExit();
-    }
+    public void Signal(string name) => ProcessSignal.Send(process, name);
 
     public async Task<(int Code, string Output, string Errors)> ExitAsync()
     {
