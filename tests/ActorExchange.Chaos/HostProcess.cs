@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using ActorExchange.Tests;
 
@@ -6,6 +7,9 @@ namespace ActorExchange.Chaos;
 /// <summary>The real host, launched again and again on one port and the same data.</summary>
 internal sealed class HostProcess(string program, ScratchData data, params string[] options) : IDisposable
 {
+    private const int KeptWarnings = 30;
+
+    private readonly ConcurrentQueue<string> warnings = new();
     private Process? process;
     private Task logging = Task.CompletedTask;
     private TaskCompletionSource ready = new();
@@ -25,6 +29,9 @@ internal sealed class HostProcess(string program, ScratchData data, params strin
 
     /// <summary>Whether its warnings are printed too, or only the cause of its end.</summary>
     public bool ShowsWarnings { get; init; } = true;
+
+    /// <summary>The latest that were not printed.</summary>
+    public IEnumerable<string> Warnings => warnings;
 
     /// <summary>How long the last full start took.</summary>
     public TimeSpan StartTime { get; private set; }
@@ -113,6 +120,10 @@ internal sealed class HostProcess(string program, ScratchData data, params strin
             else if (line.StartsWith("exchange:", StringComparison.Ordinal)
                 || (ShowsWarnings && !line.Contains(" INF] ") && !line.Contains(" DBG] ")))
                 Console.WriteLine($"host: {line}");
+            else if (line.Contains(" WRN] ") || line.Contains(" ERR] "))
+                warnings.Enqueue(line);
+            if (warnings.Count > KeptWarnings)
+                warnings.TryDequeue(out _);
         }
     }
 }

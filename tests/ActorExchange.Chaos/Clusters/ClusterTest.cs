@@ -48,15 +48,16 @@ internal static class ClusterTest
         return hasPassed ? 0 : 1;
 
         async Task<bool> RunAsync(
-            string name, int partitions, string settings, Func<ClusterOptions, TestCluster, Task<Load>> run)
+            string name, int partitions, string settings, Func<ClusterOptions, TestCluster, Load, Task> run)
         {
             Console.WriteLine($"== {name}");
             await using var data = await ScratchData.CreateAsync(options.Server, partitions);
+            var cluster = new TestCluster(options, network, data, settings);
             try
             {
-                Load load;
-                using (var cluster = new TestCluster(options, network, data, settings))
-                    load = await run(options, cluster);
+                using var load = new Load(cluster);
+                using (cluster)
+                    await run(options, cluster, load);
                 var (summary, problems) = await load.AuditAsync();
                 problems.ForEach(Console.WriteLine);
                 Console.WriteLine($"{(problems.Count == 0 ? "PASS" : "FAIL")}: {summary}");
@@ -65,6 +66,8 @@ internal static class ClusterTest
             catch (Exception error)
                 when (error is ExchangeException or IOException or TimeoutException or OperationCanceledException)
             {
+                for (var node = 0; node < Network.Nodes; node++)
+                    Console.Write(string.Concat(cluster[node].Warnings.Select(line => $"node {node}: {line}\n")));
                 Console.WriteLine($"FAIL: {(options.IsVerbose ? error : error.Message.ReplaceLineEndings(" "))}");
                 return false;
             }

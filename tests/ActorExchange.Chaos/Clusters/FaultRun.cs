@@ -13,9 +13,8 @@ internal sealed class FaultRun(ClusterOptions options, TestCluster cluster, Load
 
     private static readonly TimeSpan Outage = TimeSpan.FromSeconds(2);
 
-    public static async Task<Load> RunAsync(ClusterOptions options, TestCluster cluster)
+    public static async Task RunAsync(ClusterOptions options, TestCluster cluster, Load load)
     {
-        var load = new Load(cluster);
         await cluster.StartAsync(0);
         await cluster.StartAsync(1, 2);
         await load.FillAsync(options.OpenOrders);
@@ -23,7 +22,6 @@ internal sealed class FaultRun(ClusterOptions options, TestCluster cluster, Load
         await load.StartBankAndFixAsync(options.Seed);
         await new FaultRun(options, cluster, load).InjectAsync();
         await load.FinishAsync();
-        return load;
     }
 
     private async Task InjectAsync()

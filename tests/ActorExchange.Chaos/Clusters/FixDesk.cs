@@ -53,7 +53,13 @@ internal sealed class FixDesk : IApplication, IDisposable
         sending = Task.Run(SendAsync);
     }
 
-    public void Dispose() => initiator.Dispose();
+    // Also after a failure: the library finds a session by its name, so these orders would go to the next run's.
+    public void Dispose()
+    {
+        isFinishing = true;
+        sending.Wait();
+        initiator.Dispose();
+    }
 
     public async Task ProgressAsync()
     {
@@ -74,7 +80,7 @@ internal sealed class FixDesk : IApplication, IDisposable
             await Task.Delay(20);
         await using var owner = await cluster.From(cluster.Up[0])(new() { Account = "desk" });
         var prices = (await owner.GetOrdersAsync()).Select(order => (int)order.Price!).Order();
-        await Task.Run(Dispose);
+        await Task.Run(() => initiator.Stop());
         if (!acknowledged.Select(int.Parse).Order().SequenceEqual(Enumerable.Range(1, sent)))
             problems.Enqueue($"FIX: {acknowledged.Count} acknowledgements are not one for each of {sent} orders");
         if (!prices.SequenceEqual(Enumerable.Range(1, sent)))

@@ -7,7 +7,7 @@ namespace ActorExchange.Chaos.Clusters;
 /// <summary>
 /// The clients that work on a cluster throughout a run, and the check of all that they sent and heard.
 /// </summary>
-internal sealed class Load(TestCluster cluster)
+internal sealed class Load(TestCluster cluster) : IDisposable
 {
     private const int TraderCount = 4, FillerSymbols = 120;
 
@@ -44,6 +44,8 @@ internal sealed class Load(TestCluster cluster)
         await AllAsync([.. traders.Select(trader => trader.FinishAsync()), bank?.FinishAsync()]);
         problems.AddRange(desk is null ? [] : await desk.FinishAsync().WaitAsync(CrashTest.Patience));
     }
+
+    public void Dispose() => desk?.Dispose();
 
     public async Task<(string Summary, List<string> Problems)> AuditAsync()
     {

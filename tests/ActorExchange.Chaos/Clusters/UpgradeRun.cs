@@ -8,9 +8,8 @@ internal static class UpgradeRun
 {
     public const string Settings = $"{FixDesk.Settings}\nexchange.snapshot-every = 5000";
 
-    public static async Task<Load> RunAsync(ClusterOptions options, TestCluster cluster)
+    public static async Task RunAsync(ClusterOptions options, TestCluster cluster, Load load)
     {
-        var load = new Load(cluster);
         Install(options.Release!, 0, 1, 2);
         await cluster.StartAsync(0);
         await cluster.StartAsync(1, 2);
@@ -30,7 +29,6 @@ internal static class UpgradeRun
         Install(options.Release!, 3);
         await ExpectRefusalAsync(3, "is from a newer version");
         await load.FinishAsync();
-        return load;
 
         void Install(string program, params int[] nodes) =>
             Array.ForEach(nodes, node => cluster[node].Program = program);
