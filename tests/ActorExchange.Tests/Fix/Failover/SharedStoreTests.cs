@@ -21,12 +21,12 @@ public sealed class SharedStoreTests : SharedFixTest
         using var first = await ConnectRawAsync(node);
         await first.AskAsync(Order, "34=2 150=0");
 
-        await Tables.GoDownAsync();
+        await Database.SetDownAsync(true);
         await BuyAsync("B 1 A 100 4");
 
         await first.ExpectHangUpAsync();
         await Assert.ThrowsAsync<EndOfStreamException>(() => first.MoveToAsync(node.Address, answer: 3));
-        await Tables.ComeBackAsync();
+        await Database.SetDownAsync(false);
         using var second = await first.MoveToAsync(node.Address, answer: 3);
         await second.AskAsync("35=0", "34=4 150=F 14=4");
         await second.AskAsync("35=H 11=a 55=A 54=2", "34=5 150=I 14=4");
@@ -90,10 +90,7 @@ public sealed class SharedStoreTests : SharedFixTest
     {
         await SetUpAsync();
         using var stock = new ConnectionStock(Tables.ConnectionString);
-        SharedFormat.Prepare(stock);
-        using var stalled = new SessionRows(stock, "CLIENT1");
-        Assert.True(stalled.TryTake(() => true));
-        stalled.Commit();
+        using var stalled = TakeSession(stock);
         stalled.Insert(Table.Sent, 1L, 2L, SessionDatabase.Seal("stale"));
         if (isInWrite)
             Assert.Single(stalled.Read<string>(Table.Sent, SessionDatabase.Everything));
@@ -110,10 +107,7 @@ public sealed class SharedStoreTests : SharedFixTest
     {
         await SetUpAsync();
         using var stock = new ConnectionStock(Tables.ConnectionString);
-        SharedFormat.Prepare(stock);
-        using var owner = new SessionRows(stock, "CLIENT1");
-        Assert.True(owner.TryTake(() => true));
-        owner.Commit();
+        using var owner = TakeSession(stock);
 
         await Tables.SqlAsync("DELETE FROM exchange_fix_sessions");
 
@@ -194,5 +188,14 @@ public sealed class SharedStoreTests : SharedFixTest
         first.NextNumber = 1;
         using var second = await first.MoveToAsync(node.Address, answer: 1);
         await second.AskAsync(Order, "34=2 150=0");
+    }
+
+    private static SessionRows TakeSession(ConnectionStock stock)
+    {
+        SharedFormat.Prepare(stock);
+        var rows = new SessionRows(stock, "CLIENT1");
+        Assert.True(rows.TryTake(() => true));
+        rows.Commit();
+        return rows;
     }
 }

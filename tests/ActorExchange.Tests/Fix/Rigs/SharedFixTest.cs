@@ -8,13 +8,16 @@ public abstract class SharedFixTest : FixTest
 {
     internal const string Sell = "55=A 54=2 40=2";
 
+    internal ScratchDatabase Database { get; private set; } = null!;
+
     internal SharedTables Tables { get; private set; } = null!;
 
     internal Exchange Venue { get; private set; } = null!;
 
     internal async Task SetUpAsync(ExchangeParts? parts = null)
     {
-        Tables = new SharedTables(Own(await ScratchDatabase.CreateAsync(OnAttribute.Server!)).ConnectionString);
+        Database = Own(await ScratchDatabase.CreateAsync(OnAttribute.Server!));
+        Tables = new SharedTables(Database.ConnectionString);
         Venue = await StartAsync(parts ?? Parts());
     }
 

@@ -1,5 +1,4 @@
 using ActorExchange.Persistence.Databases;
-using ActorExchange.Tests.Durability;
 using Npgsql;
 
 namespace ActorExchange.Tests.Fix;
@@ -14,7 +13,11 @@ internal sealed class SharedTables(string connectionString)
     private string Backends =>
         $"FROM pg_stat_activity WHERE datname = '{Database}' AND application_name = 'actor-exchange'";
 
-    public Task<object?> SqlAsync(string sql) => RunAsync(connectionString, sql);
+    public async Task<object?> SqlAsync(string sql)
+    {
+        await using var connection = await OpenAsync();
+        return await connection.RunAsync(sql);
+    }
 
     /// <summary>How often CLIENT1 has been taken.</summary>
     public async Task<long> EpochAsync() =>
@@ -30,14 +33,6 @@ internal sealed class SharedTables(string connectionString)
         return connection;
     }
 
-    /// <summary>Ends the nodes' connections and refuses new ones, as a server that is restarting does.</summary>
-    public Task GoDownAsync() => RunAsync(OnAttribute.Server!, $"""
-        BEGIN; ALTER DATABASE {Database} ALLOW_CONNECTIONS false; COMMIT;
-        SELECT pg_terminate_backend(pid, 60000) {Backends}
-        """);
-
-    public Task ComeBackAsync() => RunAsync(OnAttribute.Server!, $"ALTER DATABASE {Database} ALLOW_CONNECTIONS true");
-
     /// <summary>Has the database run something inside each write to a table, until it is mended.</summary>
     public Task SabotageAsync(string table, string statement) => SqlAsync($"""
         CREATE FUNCTION sabotage() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN {statement}; RETURN NEW; END $$;
@@ -45,10 +40,4 @@ internal sealed class SharedTables(string connectionString)
         """);
 
     public Task MendAsync() => SqlAsync("DROP FUNCTION sabotage CASCADE");
-
-    private static async Task<object?> RunAsync(string where, string sql)
-    {
-        await using var connection = await new SharedTables(where).OpenAsync();
-        return await connection.RunAsync(sql);
-    }
 }
